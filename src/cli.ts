@@ -1,13 +1,13 @@
 #!/usr/bin/env node
-import { systemClock as clock } from './clock.js';
+import { systemClock as clock } from './base/clock.js';
+import { createLogger } from './base/logger.js';
+import { plural } from './base/plural.js';
+import { StartError } from './base/start-error.js';
+import { VERSION } from './base/version.js';
 import { type Arguments, readArguments, USAGE, UsageError } from './command/arguments.js';
 import { readConfig } from './command/read-config.js';
 import { ConfigError } from './config/config-error.js';
-import { createLogger } from './logger.js';
-import { plural } from './plural.js';
-import { StartError } from './start-error.js';
 import { StoreError } from './store/store.js';
-import { VERSION } from './version.js';
 
 const FAILED = 1;
 const MISUSED = 2;
@@ -24,7 +24,7 @@ async function run(args: Arguments): Promise<number> {
     case 'check': {
       const { config, warnings } = readConfig(args);
       for (const warning of warnings) console.log(`Warning: ${warning}`);
-      const { check } = await import('./check/check.js');
+      const { check } = await import('./command/check/check.js');
       return (await check(config, { offline: args.offline, clock, print: console.log }))
         ? 0
         : FAILED;

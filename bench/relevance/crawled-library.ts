@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import type { Book, Library } from '../../src/aggregate/library/library.js';
 import { LibraryKeeper } from '../../src/aggregate/library/library-keeper.js';
-import { systemClock as clock } from '../../src/clock.js';
+import { systemClock as clock } from '../../src/base/clock.js';
 import { Rel } from '../../src/opds/links.js';
 import type { Entry } from '../../src/opds/model.js';
 import { openStore } from '../../src/store/open-store.js';

@@ -1,7 +1,7 @@
+import { RequestError } from '../base/request-error.js';
 import { readNameInUrl } from '../proxy/download-name.js';
 import { firstToAnswer } from '../proxy/first-to-answer.js';
 import { type Relayed, relayFile } from '../proxy/relay.js';
-import { RequestError } from '../request-error.js';
 import { terms } from '../search/analyzer.js';
 import type { StreamRequest } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';

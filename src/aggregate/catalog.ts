@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Feed } from '../opds/model.js';
 import type { Hrefs } from '../proxy/hrefs.js';

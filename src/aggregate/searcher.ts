@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
 import { FanOut } from '../search/fan-out.js';
 import { plainWords } from '../search/plain-words.js';
 import type { SearchRequest } from '../search/search-request.js';

@@ -1,6 +1,6 @@
-import { type Clock, MINUTE, SECOND, sleep, within } from '../clock.js';
-import type { Logger } from '../logger.js';
-import { RequestError } from '../request-error.js';
+import { type Clock, MINUTE, SECOND, sleep, within } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
+import { RequestError } from '../base/request-error.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Store } from '../store/store.js';
 import type { ReadingList } from '../wanted/reading-list.js';

@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Surroundings } from '../app.js';
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
 import type { Config, Source } from '../config/config.js';
 import { withTitles } from '../config/with-titles.js';
 import { createUpstream } from '../upstream/create-upstream.js';

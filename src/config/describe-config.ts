@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
-import { MASK, maskUrl } from '../upstream/url-secrets.js';
 import type { Config, Credentials, ServerConfig, Source } from './config.js';
 import { formatDuration } from './duration.js';
+import { MASK, maskUrl } from './url-secrets.js';
 
 /** The settings in force, in the form of a config file, with secrets masked. */
 export function describeConfig(config: Config): string {

@@ -1,4 +1,4 @@
-import { HOUR, MINUTE, SECOND } from '../clock.js';
+import { HOUR, MINUTE, SECOND } from '../base/clock.js';
 
 const UNITS: Readonly<Record<string, number>> = {
   h: HOUR,

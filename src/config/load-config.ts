@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
-import { HOUR, SECOND } from '../clock.js';
-import { digest } from '../hash.js';
+import { HOUR, SECOND } from '../base/clock.js';
+import { digest } from '../base/hash.js';
 import { buildServer } from './build-server.js';
 import { buildSources } from './build-sources.js';
 import type { Config, Source, StorageConfig } from './config.js';

@@ -1,4 +1,4 @@
-import { fingerprint } from '../hash.js';
+import { fingerprint } from '../base/hash.js';
 
 export function slugOf(name: string): string {
   const slug = dashed(name).replace(/^-/, '');

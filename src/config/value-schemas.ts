@@ -3,8 +3,8 @@
 
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { parseHttpUrl } from '../upstream/origin.js';
 import { parseDuration } from './duration.js';
+import { parseHttpUrl } from './origin.js';
 
 const SERVICE_PORTS: Readonly<Record<string, string>> = {
   http: '80',

@@ -1,6 +1,6 @@
 import { escapeUTF8 as text } from 'entities';
 import { strToU8, zipSync } from 'fflate';
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
 import type { DemoBook } from './books.js';
 import { coverOf } from './cover.js';
 

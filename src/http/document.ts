@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
 import { acceptsGzip } from './negotiation.js';
 
 /** A finished body, which can be sent many times. */

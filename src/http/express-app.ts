@@ -1,5 +1,5 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
-import { RequestError } from '../request-error.js';
+import { RequestError } from '../base/request-error.js';
 import type { RouteContext } from './route-context.js';
 import { adminRoutes } from './routes/admin-routes.js';
 import { feedRoutes } from './routes/feed-routes.js';

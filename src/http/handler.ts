@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Request } from 'express';
 import helmet from 'helmet';
 import proxyAddress from 'proxy-addr';
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
 import { sendDocument } from './document.js';
 import { createExpressApp } from './express-app.js';
 import { createLogin } from './login.js';

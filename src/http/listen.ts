@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type Clock, MINUTE, SECOND, within } from '../clock.js';
+import { type Clock, MINUTE, SECOND, within } from '../base/clock.js';
+import { StartError } from '../base/start-error.js';
 import type { ServerConfig } from '../config/config.js';
-import { StartError } from '../start-error.js';
 
 export interface Listener {
   readonly address: AddressInfo;

@@ -1,9 +1,9 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import basicAuth from 'basic-auth';
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
+import { RequestError } from '../base/request-error.js';
 import type { ServerConfig } from '../config/config.js';
-import { RequestError } from '../request-error.js';
 import type { WrongGuesses } from './wrong-guesses.js';
 
 /** A device may only read. A guest has reached one of the few routes that need no login. */

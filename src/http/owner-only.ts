@@ -1,5 +1,5 @@
 import type { NextFunction, Request, Response } from 'express';
-import { RequestError } from '../request-error.js';
+import { RequestError } from '../base/request-error.js';
 import { visitOf } from './visit.js';
 
 /** Guards every route that changes something. */

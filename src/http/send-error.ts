@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { STATUS_CODES } from 'node:http';
-import type { Logger } from '../logger.js';
+import type { Logger } from '../base/logger.js';
+import { RequestError } from '../base/request-error.js';
 import { createHrefs } from '../proxy/hrefs.js';
-import { RequestError } from '../request-error.js';
 import { QueryError } from '../search/search-request.js';
 import { StoreError } from '../store/store.js';
 import { ReadingListError } from '../wanted/reading-list-error.js';

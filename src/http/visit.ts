@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import { RequestError } from '../base/request-error.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Format } from '../proxy/hrefs.js';
-import { RequestError } from '../request-error.js';
 import type { Role } from './login.js';
 import { formatOf, isBrowser } from './negotiation.js';
 

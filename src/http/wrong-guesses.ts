@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
-import { type Clock, DAY, MINUTE } from '../clock.js';
+import { type Clock, DAY, MINUTE } from '../base/clock.js';
 
 const ALLOWED = 10;
 const PERIOD = MINUTE;

@@ -1,8 +1,8 @@
-import { fingerprint } from '../hash.js';
+import { fingerprint } from '../base/hash.js';
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Entry, Feed } from '../opds/model.js';
-import { TimeSlice } from '../time-slice.js';
 import type { Page, Window } from './window.js';
 
 export type LoadPage = (url: string) => Promise<Feed>;

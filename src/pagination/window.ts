@@ -1,4 +1,4 @@
-import { RequestError } from '../request-error.js';
+import { RequestError } from '../base/request-error.js';
 
 export interface Window {
   readonly offset: number;

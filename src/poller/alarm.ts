@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
 
 /** A sleep that can be cut short. A ring while nobody sleeps cuts the next sleep short. */
 export class Alarm {

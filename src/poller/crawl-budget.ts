@@ -1,6 +1,6 @@
+import { FingerprintSet } from '../base/typed-lists/fingerprint-set.js';
 import type { Source } from '../config/config.js';
 import type { PageHead } from '../store/page-store.js';
-import { FingerprintSet } from './fingerprint-set.js';
 
 export const MAX_PAGES = 50_000;
 /** Entries that aren't books don't count towards `max_books`, yet they take memory too. */

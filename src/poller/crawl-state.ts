@@ -1,8 +1,8 @@
 import { scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
-import { DAY, MINUTE } from '../clock.js';
+import { DAY, MINUTE } from '../base/clock.js';
+import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
-import { digest } from '../hash.js';
 import { StoreError } from '../store/store.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
 import type { CrawlResult } from './crawl.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
 import { holdsPage, type PageStore } from '../store/page-store.js';
 import type { Listing, PageRef, Snapshot } from '../store/snapshot.js';
 import type { Store } from '../store/store.js';

@@ -1,9 +1,9 @@
-import { fingerprint } from '../hash.js';
+import { fingerprint } from '../base/hash.js';
+import { FingerprintSet } from '../base/typed-lists/fingerprint-set.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import type { Feed } from '../opds/model.js';
 import type { PageRef } from '../store/snapshot.js';
 import { safeFolders } from './crawl-plan.js';
-import { FingerprintSet } from './fingerprint-set.js';
 import type { StoredPage } from './page-fetcher.js';
 
 /** The pages of a listing as they come in, with the entries that they repeat marked. */

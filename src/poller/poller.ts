@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { untilAborted } from '../abort.js';
-import { HOUR } from '../clock.js';
+import { untilAborted } from '../base/abort.js';
+import { HOUR } from '../base/clock.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { Alarm } from './alarm.js';

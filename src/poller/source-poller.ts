@@ -1,5 +1,5 @@
-import { untilAborted } from '../abort.js';
-import { SECOND } from '../clock.js';
+import { untilAborted } from '../base/abort.js';
+import { SECOND } from '../base/clock.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Lock } from '../store/store.js';
 import type { Upstream } from '../upstream/upstream.js';

@@ -1,4 +1,4 @@
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
 import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';

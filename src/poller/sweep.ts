@@ -1,4 +1,4 @@
-import { DAY, MINUTE } from '../clock.js';
+import { DAY, MINUTE } from '../base/clock.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
 import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';
 import {

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { type Clock, DAY } from '../clock.js';
-import type { Logger } from '../logger.js';
+import { type Clock, DAY } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
 
 export interface Cover {
   readonly type: string;

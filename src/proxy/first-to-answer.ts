@@ -1,4 +1,4 @@
-import { type Clock, SECOND } from '../clock.js';
+import { type Clock, SECOND } from '../base/clock.js';
 import type { Relayed } from './relay.js';
 
 /** KOReader gives a download 15 seconds to start, which leaves room for three tries. */

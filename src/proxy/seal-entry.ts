@@ -1,5 +1,5 @@
+import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
-import { digest } from '../hash.js';
 import { bookFileName } from '../opds/book-file-name.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { bareType, formatOf } from '../opds/file-formats.js';

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, createHmac, createSecretKey } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { RequestError } from '../base/request-error.js';
 import type { Source } from '../config/config.js';
-import { RequestError } from '../request-error.js';
 
 /** What a sealed link is good for. A file's is also bound to the name that follows it. */
 export type Purpose = 'feed' | 'cover' | 'stream' | 'page' | `file/${string}`;

@@ -1,7 +1,7 @@
+import { placesIn, type Steps, sortedPositions, times } from '../base/slicing/steps.js';
+import { upTo } from '../base/typed-lists/id-sets.js';
+import { type IntLists, IntListsBuilder, mapRow, tally } from '../base/typed-lists/int-lists.js';
 import { fold } from './analyzer.js';
-import { upTo } from './id-sets.js';
-import { type IntLists, IntListsBuilder, mapRow, tally } from './int-lists.js';
-import { placesIn, type Steps, sortedPositions, times } from './steps.js';
 
 /** One field of all books. Its values are numbered in alphabetical order. */
 export interface Column {

@@ -1,6 +1,6 @@
+import { gather, type IdSet, radixSorted, upTo } from '../base/typed-lists/id-sets.js';
+import { tally } from '../base/typed-lists/int-lists.js';
 import { type Column, valueKey } from './column.js';
-import { gather, type IdSet, radixSorted, upTo } from './id-sets.js';
-import { tally } from './int-lists.js';
 import type { SearchResult } from './search-index.js';
 import type { SearchRequest, ValueCount } from './search-request.js';
 import type { Segment } from './segment.js';

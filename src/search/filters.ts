@@ -1,5 +1,5 @@
+import { type IdSet, keep } from '../base/typed-lists/id-sets.js';
 import { type Column, valueKey } from './column.js';
-import { type IdSet, keep } from './id-sets.js';
 import { parseQuery } from './query-parser.js';
 import { matching } from './query-runner.js';
 import type { FacetField, SearchRequest } from './search-request.js';

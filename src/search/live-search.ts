@@ -1,14 +1,14 @@
+import { runAtOnce } from '../base/slicing/steps.js';
+import { type IdSet, keep } from '../base/typed-lists/id-sets.js';
 import { facetsOf } from './facets.js';
 import { filtered } from './filters.js';
 import { find, inOrder, pageOf } from './finding.js';
-import { type IdSet, keep } from './id-sets.js';
 import { restricted, without } from './matcher.js';
 import { ranked } from './query-runner.js';
 import type { ExtraDocument, SearchContext, SearchResult } from './search-index.js';
 import type { SearchRequest } from './search-request.js';
 import { documentIn, keywordsIn, type Segment } from './segment.js';
 import { type Built, SegmentBuilder } from './segment-builder.js';
-import { runAtOnce } from './steps.js';
 
 interface Member {
   /** As the caller knows it. */

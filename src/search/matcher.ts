@@ -1,4 +1,4 @@
-import { type IdSet, inAny, seek, shortened, union } from './id-sets.js';
+import { type IdSet, inAny, seek, shortened, union } from '../base/typed-lists/id-sets.js';
 import type { Clause } from './query.js';
 
 export interface Hits {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
+import { seek } from '../base/typed-lists/id-sets.js';
 import { facetsOf } from './facets.js';
 import { find, inOrder, pageOf } from './finding.js';
-import { seek } from './id-sets.js';
 import { searchWithLive } from './live-search.js';
 import type { Ordered } from './orders.js';
 import type { SearchContext, SearchIndex, SearchResult } from './search-index.js';

@@ -1,9 +1,9 @@
-import { gather, radixSorted, upTo } from './id-sets.js';
-import { firstOf } from './int-lists.js';
+import { placesIn, type Steps, sortedPositions, times } from '../base/slicing/steps.js';
+import { gather, radixSorted, upTo } from '../base/typed-lists/id-sets.js';
+import { firstOf } from '../base/typed-lists/int-lists.js';
 import type { Hits } from './matcher.js';
 import type { Sort } from './search-request.js';
 import type { ColumnName, Segment } from './segment.js';
-import { placesIn, type Steps, sortedPositions, times } from './steps.js';
 
 /** What makes every order a sort of small integers. */
 export interface Orders {

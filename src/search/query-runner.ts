@@ -1,4 +1,4 @@
-import type { IdSet } from './id-sets.js';
+import type { IdSet } from '../base/typed-lists/id-sets.js';
 import { groupMatcher, type Hits, type Matcher } from './matcher.js';
 import { allOf, leavesOf, type Query, type Word } from './query.js';
 import { QueryError, type SearchRequest, type TextField } from './search-request.js';

@@ -1,13 +1,13 @@
+import { placesIn, type Steps, sortedPositions, times } from '../base/slicing/steps.js';
+import { upTo } from '../base/typed-lists/id-sets.js';
+import { type IntLists, IntListsBuilder } from '../base/typed-lists/int-lists.js';
 import { initialOf, sortKey, surnameKey } from './alphabet.js';
 import { terms } from './analyzer.js';
 import { type Column, ColumnBuilder } from './column.js';
-import { upTo } from './id-sets.js';
-import { type IntLists, IntListsBuilder } from './int-lists.js';
 import { packIsbn } from './isbn.js';
 import { buildOrders, type Orders } from './orders.js';
 import type { SearchDocument, StoredDocument } from './search-index.js';
 import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
-import { placesIn, type Steps, sortedPositions, times } from './steps.js';
 import { buildTermLists } from './term-lists.js';
 import { type Initials, initialsOf } from './value-list.js';
 import type { Vocabulary } from './vocabulary.js';

@@ -1,6 +1,6 @@
+import type { IdSet } from '../base/typed-lists/id-sets.js';
+import { type IntLists, mapRow } from '../base/typed-lists/int-lists.js';
 import { type Column, valuesOf } from './column.js';
-import type { IdSet } from './id-sets.js';
-import { type IntLists, mapRow } from './int-lists.js';
 import { unpackIsbn } from './isbn.js';
 import type { StoredDocument } from './search-index.js';
 import type { FacetField, TextField } from './search-request.js';

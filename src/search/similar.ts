@@ -1,6 +1,6 @@
+import { firstOf, lengthOf, mapRow, rowHas, rowOf } from '../base/typed-lists/int-lists.js';
 import { terms } from './analyzer.js';
 import { valueKey } from './column.js';
-import { firstOf, lengthOf, mapRow, rowHas, rowOf } from './int-lists.js';
 import type { StoredDocument } from './search-index.js';
 import type { Segment } from './segment.js';
 import { STOP_WORDS } from './stop-words.js';

@@ -1,4 +1,4 @@
-import { type Clock, MINUTE, SECOND } from '../clock.js';
+import { type Clock, MINUTE, SECOND } from '../base/clock.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Entry, Feed } from '../opds/model.js';

@@ -1,6 +1,12 @@
 import { Index } from 'flexsearch';
-import { countsToStarts, type IntLists, inverted, lengthOf, rowOf } from './int-lists.js';
-import { type Steps, times } from './steps.js';
+import { type Steps, times } from '../base/slicing/steps.js';
+import {
+  countsToStarts,
+  type IntLists,
+  inverted,
+  lengthOf,
+  rowOf,
+} from '../base/typed-lists/int-lists.js';
 import type { TermRange, Vocabulary } from './vocabulary.js';
 
 /** For each term, the ids of the books that have it, ascending. */

@@ -1,6 +1,6 @@
+import { type IdSet, union } from '../base/typed-lists/id-sets.js';
+import { type IntLists, lengthOf, rowHas } from '../base/typed-lists/int-lists.js';
 import { fold, terms } from './analyzer.js';
-import { type IdSet, union } from './id-sets.js';
-import { type IntLists, lengthOf, rowHas } from './int-lists.js';
 import { type Matcher, NO_MATCH, narrowByLists, scored } from './matcher.js';
 import type { Literal, Phrase, Word } from './query.js';
 import type { TextField } from './search-request.js';

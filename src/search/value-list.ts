@@ -1,8 +1,8 @@
+import { type Steps, times } from '../base/slicing/steps.js';
 import { initialOf, isInitial } from './alphabet.js';
 import type { Column } from './column.js';
 import type { ValueList } from './search-index.js';
 import type { ValueCount } from './search-request.js';
-import { type Steps, times } from './steps.js';
 
 /** For each heading of a letter index, the numbers of the values under it. */
 export type Initials = ReadonlyMap<string, readonly number[]>;

@@ -1,7 +1,7 @@
+import { bisect, type IdSet, inAny, keep } from '../base/typed-lists/id-sets.js';
+import { type IntLists, lengthOf } from '../base/typed-lists/int-lists.js';
 import { fold } from './analyzer.js';
 import type { Column } from './column.js';
-import { bisect, type IdSet, inAny, keep } from './id-sets.js';
-import { type IntLists, lengthOf } from './int-lists.js';
 import { packIsbn, toIsbn13 } from './isbn.js';
 import type { Matcher } from './matcher.js';
 import type { Present, Value, Years } from './query.js';

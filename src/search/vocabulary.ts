@@ -1,5 +1,5 @@
+import { bisect } from '../base/typed-lists/id-sets.js';
 import { isUnspaced } from './analyzer.js';
-import { bisect } from './id-sets.js';
 
 /** All terms of an index, sorted. A term's place is its id, so a prefix is a range of ids. */
 export type Vocabulary = readonly string[];

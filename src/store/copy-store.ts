@@ -1,4 +1,4 @@
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
 import type { StoreContext } from './open-store.js';
 import { readPostgres, writePostgres } from './postgres/postgres-copy.js';
 import { readSqlite, writeSqlite } from './sqlite/sqlite-copy.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { fingerprint } from '../hash.js';
+import { fingerprint } from '../base/hash.js';
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { folderLink, isBook } from '../opds/links.js';
 import type { Entry, Feed } from '../opds/model.js';
-import { TimeSlice } from '../time-slice.js';
 import { type Store, StoreError } from './store.js';
 
 /** What a crawl needs of a page that hasn't changed, and a reader of any page, but the entries. */

@@ -1,6 +1,6 @@
+import { isOwnOrigin } from '../config/origin.js';
 import { addressScope } from './address-scope.js';
 import { addressesOf, type Network } from './network.js';
-import { isOwnOrigin } from './origin.js';
 import { UpstreamError } from './upstream-error.js';
 
 /** Decides which addresses one source may lead to. */

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
 import { Agent, type Dispatcher } from 'undici';
-import { type Clock, SECOND } from '../clock.js';
+import { type Clock, SECOND } from '../base/clock.js';
+import { portOf } from '../config/origin.js';
 import { AddressGuard } from './address-guard.js';
 import { withDeadline } from './deadline.js';
 import { bareHostname, type Network } from './network.js';
-import { portOf } from './origin.js';
 import { UpstreamError } from './upstream-error.js';
 
 const CONNECT_TIME = 30 * SECOND;

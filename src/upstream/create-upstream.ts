@@ -1,6 +1,6 @@
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
 import type { Source } from '../config/config.js';
-import type { Logger } from '../logger.js';
 import { parseSearchDescription } from '../opds/parse-document.js';
 import { ParseError } from '../opds/parse-error.js';
 import { DocumentFetcher } from './document-fetcher.js';

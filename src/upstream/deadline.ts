@@ -1,5 +1,5 @@
-import { onAbort, untilAborted } from '../abort.js';
-import type { Clock } from '../clock.js';
+import { onAbort, untilAborted } from '../base/abort.js';
+import type { Clock } from '../base/clock.js';
 
 export interface Deadline {
   readonly clock: Clock;

@@ -1,7 +1,7 @@
 import { addAbortSignal, type Readable } from 'node:stream';
 import pLimit from 'p-limit';
-import { untilAborted } from '../abort.js';
-import { type Clock, MINUTE, SECOND, sleep } from '../clock.js';
+import { untilAborted } from '../base/abort.js';
+import { type Clock, MINUTE, SECOND, sleep } from '../base/clock.js';
 import type { RawDocument } from '../opds/parse-document.js';
 import { withDeadline } from './deadline.js';
 import { contentCodings, decompressDocument } from './decompress.js';

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
-import { onAbort } from '../abort.js';
-import type { Clock } from '../clock.js';
+import { onAbort } from '../base/abort.js';
+import type { Clock } from '../base/clock.js';
 import { cutShort, silence } from './faults.js';
 import type { UpstreamStream } from './upstream.js';
 

@@ -1,7 +1,7 @@
 // The wording of failures. The network's own messages name hosts, so only their codes are used.
 
 import { STATUS_CODES } from 'node:http';
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
 import type { Source } from '../config/config.js';
 import type { ParseError } from '../opds/parse-error.js';
 import type { UpstreamStream } from './upstream.js';

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
-import { untilAborted } from '../abort.js';
+import { untilAborted } from '../base/abort.js';
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import type { Entry, Feed } from '../opds/model.js';
 import { parseFeed, type RawDocument } from '../opds/parse-document.js';
 import { ParseError, tooComplex } from '../opds/parse-error.js';
-import { TimeSlice } from '../time-slice.js';
 import type { ParseReply } from './parse-worker.js';
 
 /** A crawl's pages use the other core, and leave this thread to readers and to indexing. */

@@ -1,13 +1,13 @@
 import { unescape as percentDecode } from 'node:querystring';
-import type { Clock } from '../clock.js';
+import type { Clock } from '../base/clock.js';
+import { VERSION } from '../base/version.js';
 import type { Source } from '../config/config.js';
-import { VERSION } from '../version.js';
+import { isOwnOrigin, parseHttpUrl, upgraded } from '../config/origin.js';
 import { Connections } from './connections.js';
 import { discard, exchange, type Request, type Send } from './exchange.js';
 import { networkFault, statusFault } from './faults.js';
 import { basicAuthorization, Login } from './login.js';
 import type { Network } from './network.js';
-import { isOwnOrigin, parseHttpUrl, upgraded } from './origin.js';
 import type { UpstreamStream } from './upstream.js';
 import { UpstreamError } from './upstream-error.js';
 

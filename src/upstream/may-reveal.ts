@@ -1,8 +1,8 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Source } from '../config/config.js';
+import { parseHttpUrl } from '../config/origin.js';
 import { addressScope } from './address-scope.js';
 import { addressesOf, type Network } from './network.js';
-import { parseHttpUrl } from './origin.js';
 import type { Redact } from './redact.js';
 
 /** Whether a reader may be sent there: a public host, not the source's, and no secret in it. */

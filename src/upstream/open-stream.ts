@@ -1,4 +1,4 @@
-import { SECOND } from '../clock.js';
+import { SECOND } from '../base/clock.js';
 import { contentCodings, decompressFile } from './decompress.js';
 import { discard } from './exchange.js';
 import type { HttpClient } from './http-client.js';

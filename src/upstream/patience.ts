@@ -1,4 +1,4 @@
-import { type Clock, LATE, SECOND, within } from '../clock.js';
+import { type Clock, LATE, SECOND, within } from '../base/clock.js';
 import { UpstreamError } from './upstream-error.js';
 
 /** KOReader gives up after 10 seconds of silence. */

@@ -1,5 +1,5 @@
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import type { Entry, Feed, Subject } from '../opds/model.js';
-import { TimeSlice } from '../time-slice.js';
 import type { Redact } from './redact.js';
 
 /** These must keep their values; they are sealed or hashed before a reader sees them. */

@@ -1,5 +1,5 @@
 import type { Source } from '../config/config.js';
-import { urlSecrets } from './url-secrets.js';
+import { urlSecrets } from '../config/url-secrets.js';
 
 export type Redact = (text: string) => string;
 

@@ -1,6 +1,6 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Source } from '../config/config.js';
-import { isOwnOrigin, parseHttpUrl, upgraded } from './origin.js';
+import { isOwnOrigin, parseHttpUrl, upgraded } from '../config/origin.js';
 
 /** Real servers and proxies decode once or twice between them. */
 const MAX_DECODINGS = 4;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { RequestError } from '../base/request-error.js';
 import type { Source } from '../config/config.js';
-import { RequestError } from '../request-error.js';
 import type { Upstream } from './upstream.js';
 
 /** The configured sources, which a reload may replace. */

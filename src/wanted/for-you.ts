@@ -1,9 +1,9 @@
-import { inSlices } from '../aggregate/library/in-slices.js';
 import type { Library, Metadata, Suggestion } from '../aggregate/library/library.js';
 import { workOf } from '../aggregate/library/suggestions.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
+import { inSlices } from '../base/slicing/in-slices.js';
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import { fold } from '../search/analyzer.js';
-import { TimeSlice } from '../time-slice.js';
 import { entryOf, type MatchedRow } from './match-row.js';
 
 const SHELF_SIZE = 100;

@@ -1,6 +1,6 @@
-import { inSlices } from '../aggregate/library/in-slices.js';
 import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
+import { inSlices } from '../base/slicing/in-slices.js';
 import { fold } from '../search/analyzer.js';
 import { suggestBooks } from './for-you.js';
 import { type MatchedRow, matchRow } from './match-row.js';

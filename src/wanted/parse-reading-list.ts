@@ -1,10 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
 import { cleanText } from '../aggregate/metadata/clean-text.js';
+import { TimeSlice } from '../base/slicing/time-slice.js';
 import { decodeText } from '../opds/decode-text.js';
 import { fold } from '../search/analyzer.js';
 import { toIsbn13 } from '../search/isbn.js';
-import { TimeSlice } from '../time-slice.js';
 import { type Column, findHeader, type Header } from './columns.js';
 import { ReadingListError } from './reading-list-error.js';
 import type { ReadingRow } from './reading-row.js';

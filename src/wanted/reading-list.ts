@@ -1,6 +1,6 @@
 import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
-import { waitForLock } from '../aggregate/library/wait-for-lock.js';
 import type { Lock } from '../store/store.js';
+import { waitForLock } from '../store/wait-for-lock.js';
 import type { MatchedRow } from './match-row.js';
 import { arrivedBooks, type MatchedList, matchList, newcomers } from './matched-list.js';
 import { parseReadingList } from './parse-reading-list.js';

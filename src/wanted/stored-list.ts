@@ -1,5 +1,5 @@
-import { inSlices } from '../aggregate/library/in-slices.js';
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
+import { inSlices } from '../base/slicing/in-slices.js';
 import { readJson, type Store } from '../store/store.js';
 import type { ReadingRow } from './reading-row.js';
 

@@ -1,5 +1,5 @@
 import type { Book } from '../aggregate/library/library.js';
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
 
 const BOOKS_NAMED = 5;
 

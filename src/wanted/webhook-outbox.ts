@@ -1,5 +1,5 @@
-import { type Clock, DAY, HOUR, SECOND, within } from '../clock.js';
-import type { Logger } from '../logger.js';
+import { type Clock, DAY, HOUR, SECOND, within } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
 import { PostError, postJson } from '../upstream/post-json.js';
 

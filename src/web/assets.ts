@@ -1,4 +1,4 @@
-import { digest } from '../hash.js';
+import { digest } from '../base/hash.js';
 import { BOOKS_OUTLINE } from './parts/icon.js';
 import { BASE } from './style/base.js';
 import { BOOKS } from './style/books.js';

@@ -1,6 +1,6 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../clock.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../base/clock.js';
+import { plural } from '../base/plural.js';
 import type { Price } from '../opds/model.js';
-import { plural } from '../plural.js';
 
 const NUMBER = new Intl.NumberFormat('en', { maximumFractionDigits: 1 });
 const SPANS = [

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../src/clock.js';
+import { DAY } from '../../src/base/clock.js';
 import { crawled } from '../support/aggregator.js';
 
 const books = [

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MINUTE } from '../../src/clock.js';
+import { MINUTE } from '../../src/base/clock.js';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { mockCatalog } from '../support/mock-catalog.js';

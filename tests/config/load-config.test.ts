@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, MINUTE } from '../../src/clock.js';
+import { HOUR, MINUTE } from '../../src/base/clock.js';
 import { withTitles } from '../../src/config/with-titles.js';
 import { source } from '../support/source.js';
 import { FEED, load } from './load.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fingerprint } from '../../src/hash.js';
+import { fingerprint } from '../../src/base/hash.js';
 import { CrawlBudget } from '../../src/poller/crawl-budget.js';
 import { source } from '../support/source.js';
 

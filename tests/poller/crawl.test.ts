@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../src/clock.js';
+import { HOUR } from '../../src/base/clock.js';
 import { mockCatalog } from '../support/mock-catalog.js';
 import { source } from '../support/source.js';
 import { crawled, numberedTitles, site } from './polling.js';

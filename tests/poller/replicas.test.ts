@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, MINUTE, SECOND } from '../../src/clock.js';
+import { DAY, MINUTE, SECOND } from '../../src/base/clock.js';
 import { StoreError } from '../../src/store/store.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { mockCatalog } from '../support/mock-catalog.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../src/clock.js';
+import { HOUR } from '../../src/base/clock.js';
 import { StoreError } from '../../src/store/store.js';
 import { mockCatalog } from '../support/mock-catalog.js';
 import { source } from '../support/source.js';

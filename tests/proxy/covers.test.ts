@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../src/clock.js';
+import { DAY } from '../../src/base/clock.js';
 import { CoverCache } from '../../src/proxy/cover-cache.js';
 import { crawled } from '../support/aggregator.js';
 import { fakeClock } from '../support/fake-clock.js';

@@ -1,6 +1,6 @@
 // A process for tests to kill or to starve of disk: it opens a store and writes until that fails.
 import { pino } from 'pino';
-import { systemClock } from '../../src/clock.js';
+import { systemClock } from '../../src/base/clock.js';
 import { openStore } from '../../src/store/open-store.js';
 
 const logger = pino({ enabled: false });

@@ -1,4 +1,4 @@
-import { HOUR } from '../../src/clock.js';
+import { HOUR } from '../../src/base/clock.js';
 
 export function source(url, overrides = {}) {
   return {

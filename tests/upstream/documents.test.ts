@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { brotliCompressSync, createGzip, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
-import { MINUTE, SECOND } from '../../src/clock.js';
+import { MINUTE, SECOND } from '../../src/base/clock.js';
+import { VERSION } from '../../src/base/version.js';
 import { NOT_MODIFIED } from '../../src/upstream/upstream.js';
-import { VERSION } from '../../src/version.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { atom, client, failure, redirect, sendFeed } from './client-setup.js';
 

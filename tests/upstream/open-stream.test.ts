@@ -5,7 +5,7 @@ import { buffer, text } from 'node:stream/consumers';
 import { finished } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
-import { HOUR, SECOND } from '../../src/clock.js';
+import { HOUR, SECOND } from '../../src/base/clock.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { client, failure } from './client-setup.js';
 

@@ -2,7 +2,7 @@ import { json } from 'node:stream/consumers';
 import { pino } from 'pino';
 import { describe, expect, it, vi } from 'vitest';
 import { emptyLibrary } from '../../src/aggregate/library/empty-library.js';
-import { DAY, HOUR, SECOND } from '../../src/clock.js';
+import { DAY, HOUR, SECOND } from '../../src/base/clock.js';
 import { book } from '../aggregate/library/shelving.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { wanting } from './wanting.js';

@@ -1,6 +1,6 @@
+import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
-import { plural } from '../../plural.js';
 import type { SearchRequest } from '../../search/search-request.js';
 import type { MissingSource } from '../../search/source-answers.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';

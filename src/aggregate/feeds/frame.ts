@@ -1,4 +1,4 @@
-import { digest } from '../../hash.js';
+import { digest } from '../../base/hash.js';
 import { MediaType, Rel } from '../../opds/links.js';
 import type { Entry, FacetGroup, Link } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';

@@ -1,6 +1,6 @@
+import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import { type Page, pageOf } from '../../pagination/window.js';
-import { plural } from '../../plural.js';
 import type { ValueCount } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
 import type { ShelfField } from '../library/library.js';

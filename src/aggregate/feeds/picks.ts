@@ -1,5 +1,5 @@
+import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
-import { RequestError } from '../../request-error.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
 import type { Book } from '../library/library.js';
 import { bookEntries, type Shelved, shelved } from './book-entries.js';

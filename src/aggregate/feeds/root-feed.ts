@@ -1,7 +1,7 @@
-import { SECOND } from '../../clock.js';
+import { SECOND } from '../../base/clock.js';
+import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import { plural } from '../../plural.js';
 import type { Hrefs } from '../../proxy/hrefs.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';

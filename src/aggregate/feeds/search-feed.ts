@@ -1,5 +1,5 @@
+import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
-import { RequestError } from '../../request-error.js';
 import type { FeedRoute } from '../catalog.js';
 import { bookList } from './book-list.js';
 import { frame, searchPath } from './frame.js';

@@ -1,4 +1,4 @@
-import { DAY } from '../../clock.js';
+import { DAY } from '../../base/clock.js';
 import type { FeedRoute } from '../catalog.js';
 import { readChoice } from './book-facets.js';
 import { bookList } from './book-list.js';

@@ -1,11 +1,11 @@
+import { inSlices } from '../../base/slicing/in-slices.js';
+import { TimeSlice } from '../../base/slicing/time-slice.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { IndexBuilder } from '../../search/search-index.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { TimeSlice } from '../../time-slice.js';
 import type { CardStore } from './card-store.js';
 import { type CopyList, type ReadCopies, readCopies } from './copy-list.js';
-import { FingerprintIndex } from './fingerprint-index.js';
-import { inSlices } from './in-slices.js';
 import type { Ledger } from './ledger.js';
 import type { LibraryParts } from './merged-library.js';
 import { type Registry, registerBooks } from './register-books.js';

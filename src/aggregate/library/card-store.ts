@@ -1,9 +1,9 @@
-import type { Logger } from '../../logger.js';
+import type { Logger } from '../../base/logger.js';
+import { TimeSlice } from '../../base/slicing/time-slice.js';
 import { isBook } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { type PageAddress, type PageStore, pagePrefix } from '../../store/page-store.js';
 import { type Store, StoreError } from '../../store/store.js';
-import { TimeSlice } from '../../time-slice.js';
 import { isBookmark } from '../metadata/title-and-series.js';
 import { type Card, cardOf } from './card.js';
 

@@ -1,4 +1,4 @@
-import { fingerprint } from '../../hash.js';
+import { fingerprint } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import { isAcquisition, isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';

@@ -1,8 +1,8 @@
+import { inSlices } from '../../base/slicing/in-slices.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import type { EntryAddress } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { CardStore, CountedPage } from './card-store.js';
-import { FingerprintIndex } from './fingerprint-index.js';
-import { inSlices } from './in-slices.js';
 import { Merger } from './merger.js';
 import { bothMarks } from './recognise-books.js';
 import type { Arrivals } from './register-books.js';

@@ -1,6 +1,6 @@
+import { TimeSlice } from '../../base/slicing/time-slice.js';
+import { NumberList } from '../../base/typed-lists/number-list.js';
 import type { Lock, Store } from '../../store/store.js';
-import { TimeSlice } from '../../time-slice.js';
-import { NumberList } from './number-list.js';
 
 /**
  * A stored record, described in docs/library.md. Every later release must read it. Books are

@@ -1,5 +1,5 @@
-import type { Clock } from '../../clock.js';
-import type { Logger } from '../../logger.js';
+import type { Clock } from '../../base/clock.js';
+import type { Logger } from '../../base/logger.js';
 import type { Entry } from '../../opds/model.js';
 import type { PageAddress, PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';

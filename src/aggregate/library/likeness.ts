@@ -1,4 +1,4 @@
-import { fingerprint } from '../../hash.js';
+import { fingerprint } from '../../base/hash.js';
 import { FILE_FORMATS } from '../../opds/file-formats.js';
 import type { Entry } from '../../opds/model.js';
 import { fold } from '../../search/analyzer.js';

@@ -1,10 +1,10 @@
+import type { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import type { Entry } from '../../opds/model.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Marks } from './card.js';
 import { addressOf, type CopyList } from './copy-list.js';
-import type { FingerprintIndex } from './fingerprint-index.js';
 import { type Ledger, parseId, spellId } from './ledger.js';
 import type {
   Book,

@@ -1,5 +1,6 @@
-import { TimeSlice } from '../../time-slice.js';
-import { FingerprintIndex } from './fingerprint-index.js';
+import { TimeSlice } from '../../base/slicing/time-slice.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { NumberList } from '../../base/typed-lists/number-list.js';
 import { type Likeness, TRAIT_COUNT } from './likeness.js';
 import {
   alike,
@@ -10,7 +11,6 @@ import {
   mayJoinByIdentifier,
   mayJoinByName,
 } from './merge-rules.js';
-import { NumberList } from './number-list.js';
 
 const STEPS_PER_PAUSE = 4096;
 

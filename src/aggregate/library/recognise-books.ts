@@ -1,5 +1,5 @@
-import { FingerprintIndex } from './fingerprint-index.js';
-import { inSlices } from './in-slices.js';
+import { inSlices } from '../../base/slicing/in-slices.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import type { Ledger } from './ledger.js';
 
 /** The copies of one build. No two have both marks in common. */

@@ -1,8 +1,8 @@
-import { FingerprintIndex } from './fingerprint-index.js';
-import { inSlices } from './in-slices.js';
+import { inSlices } from '../../base/slicing/in-slices.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
 import { type Ledger, type Segment, spellId } from './ledger.js';
 import { bothMarks, type Recognised, recogniseBooks, type Sightings } from './recognise-books.js';
-import { type LockContext, waitForLock } from './wait-for-lock.js';
 
 export interface Arrivals extends Sightings {
   /** The copies of each source, in the order in which the sources were crawled. */

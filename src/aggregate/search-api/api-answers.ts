@@ -1,4 +1,4 @@
-import { digest } from '../../hash.js';
+import { digest } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import { readCount } from '../../pagination/window.js';
 import { terms } from '../../search/analyzer.js';

@@ -1,5 +1,5 @@
+import { RequestError } from '../../base/request-error.js';
 import { LARGEST_LIMIT, readCount } from '../../pagination/window.js';
-import { RequestError } from '../../request-error.js';
 import type { FacetField, SearchRequest, Sort, TextField } from '../../search/search-request.js';
 
 export interface ApiRequest {

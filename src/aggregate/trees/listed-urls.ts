@@ -1,8 +1,8 @@
-import { fingerprint } from '../../hash.js';
+import { fingerprint } from '../../base/hash.js';
+import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import type { PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { TimeSlice } from '../../time-slice.js';
 
 // Only links saved from the Go project need this, so it is built when the first one arrives.
 const listedBySnapshot = new WeakMap<Snapshot, Promise<Float64Array>>();

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import { type Clock, MINUTE } from '../../clock.js';
+import { type Clock, MINUTE } from '../../base/clock.js';
+import { SingleFlight } from '../../base/single-flight.js';
 import type { Metrics } from '../../metrics/metrics.js';
 import type { Feed } from '../../opds/model.js';
-import { SingleFlight } from '../../single-flight.js';
 import { orCopy } from '../../upstream/patience.js';
 import { type FetchedFeed, NOT_MODIFIED, type Upstream } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';

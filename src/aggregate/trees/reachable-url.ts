@@ -1,4 +1,4 @@
-import { RequestError } from '../../request-error.js';
+import { RequestError } from '../../base/request-error.js';
 import { isBelow, urlBelow } from '../../upstream/source-url.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog, FeedRequest } from '../catalog.js';

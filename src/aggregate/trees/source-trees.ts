@@ -1,4 +1,4 @@
-import type { Clock } from '../../clock.js';
+import type { Clock } from '../../base/clock.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import { Chain, type LoadPage } from '../../pagination/chain.js';
 import type { Page, Window } from '../../pagination/window.js';

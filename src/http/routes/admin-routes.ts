@@ -1,5 +1,5 @@
 import { type Response, Router } from 'express';
-import { RequestError } from '../../request-error.js';
+import { RequestError } from '../../base/request-error.js';
 import { documentOf, jsonDocument, sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';
 import type { RouteContext } from '../route-context.js';

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { SECOND, within } from '../../clock.js';
+import { SECOND, within } from '../../base/clock.js';
 import { isChanging, statusPage } from '../../web/pages/status-page.js';
 import { sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';

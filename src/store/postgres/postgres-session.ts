@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import pg from 'pg';
-import { SECOND } from '../../clock.js';
+import { SECOND } from '../../base/clock.js';
 import { TABLE } from '../format.js';
 import { type Lock, StoreError } from '../store.js';
 import { postgresFailure } from './postgres-failure.js';

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { SECOND } from '../../clock.js';
+import { SECOND } from '../../base/clock.js';
 
 /** Short enough to answer 503 before a reader gives up. */
 const CONNECT_TIMEOUT = 4 * SECOND;

@@ -1,7 +1,7 @@
 import type { KeyvPostgres } from '@keyv/postgres';
 import type { Keyv } from 'keyv';
-import { untilAborted } from '../../abort.js';
-import { SECOND, sleep, within } from '../../clock.js';
+import { untilAborted } from '../../base/abort.js';
+import { SECOND, sleep, within } from '../../base/clock.js';
 import { NEW_STORE } from '../format.js';
 import type { StoreContext } from '../open-store.js';
 import { endOfPrefix, type Row } from '../rows.js';

@@ -1,7 +1,7 @@
 import type { SourceReport, StatusReport } from '../../aggregate/status-report.js';
+import { plural } from '../../base/plural.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
-import { plural } from '../../plural.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
 import { coverGrid, folderTile, inGroups, section, type Tile, tiles } from '../parts/entries.js';

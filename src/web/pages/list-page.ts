@@ -1,8 +1,8 @@
 import { searchPath } from '../../aggregate/feeds/frame.js';
+import { plural } from '../../base/plural.js';
 import type { Source } from '../../config/config.js';
 import { findLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
-import { plural } from '../../plural.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
 import { type Display, entryList, furtherLinks, inGroups, section } from '../parts/entries.js';

@@ -1,6 +1,6 @@
+import { plural } from '../../base/plural.js';
 import type { Feed } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';
-import { plural } from '../../plural.js';
 import type { ReadingRow } from '../../wanted/reading-row.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';

@@ -1,4 +1,4 @@
-import { fingerprint } from '../../hash.js';
+import { fingerprint } from '../../base/hash.js';
 import { findLink, isImage, Rel } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { type Html, html } from '../html.js';

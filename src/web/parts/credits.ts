@@ -1,7 +1,7 @@
 import { languageName } from '../../aggregate/feeds/book-facets.js';
+import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
 import type { Contributor, Entry } from '../../opds/model.js';
-import { plural } from '../../plural.js';
 import { type Content, type Html, html, joined } from '../html.js';
 
 interface Named {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { HOUR } from '../../../src/clock.js';
+import { HOUR } from '../../../src/base/clock.js';
 import { book, booksOf, newestFirst, shelving } from './shelving.js';
 
 const lasting = ({ id, firstSeen, fileName }) => ({ id, firstSeen, fileName });

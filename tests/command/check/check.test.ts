@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { check } from '../../src/check/check.js';
-import { FEED, load } from '../config/load.js';
-import { fakeClock } from '../support/fake-clock.js';
-import { loopbackServer } from '../support/loopback-server.js';
-import { mockCatalog } from '../support/mock-catalog.js';
-import { lacks, program } from '../support/prerequisites.js';
-import { source } from '../support/source.js';
-import { atom, sendFeed } from '../upstream/client-setup.js';
-import { tlsServer } from '../upstream/tls-server.js';
+import { check } from '../../../src/command/check/check.js';
+import { FEED, load } from '../../config/load.js';
+import { fakeClock } from '../../support/fake-clock.js';
+import { loopbackServer } from '../../support/loopback-server.js';
+import { mockCatalog } from '../../support/mock-catalog.js';
+import { lacks, program } from '../../support/prerequisites.js';
+import { source } from '../../support/source.js';
+import { atom, sendFeed } from '../../upstream/client-setup.js';
+import { tlsServer } from '../../upstream/tls-server.js';
 
 async function checked(sources, offline = false) {
   const lines = [];

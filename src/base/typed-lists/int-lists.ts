@@ -1,4 +1,4 @@
-import { type Steps, times } from './steps.js';
+import { type Steps, times } from '../slicing/steps.js';
 
 /** Many short lists of integers in two arrays. Row `n` is `items` from `starts[n]` to `starts[n + 1]`. */
 export interface IntLists {

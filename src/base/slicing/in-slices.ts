@@ -1,4 +1,4 @@
-import { TimeSlice } from '../../time-slice.js';
+import { TimeSlice } from './time-slice.js';
 
 /** Reading the time costs more than most steps do. */
 const STEPS_PER_CHECK = 64;

@@ -1,5 +1,5 @@
-import { type Clock, sleep } from '../../clock.js';
-import type { Lock, Store } from '../../store/store.js';
+import { type Clock, sleep } from '../base/clock.js';
+import type { Lock, Store } from './store.js';
 
 export interface LockContext {
   readonly store: Store;

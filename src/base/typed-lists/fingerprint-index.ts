@@ -1,4 +1,4 @@
-import { inSlices } from './in-slices.js';
+import { inSlices } from '../slicing/in-slices.js';
 
 /** Finds the positions of a fingerprint in a list, in 12 bytes a key where a `Map` takes 50. */
 export class FingerprintIndex {

@@ -1,12 +1,12 @@
-import type { Source } from '../config/config.js';
-import { findLink, folderLink, isBook, Rel } from '../opds/links.js';
-import type { Feed } from '../opds/model.js';
-import { type CrawlPlan, crawlPlan } from '../poller/crawl-plan.js';
-import { findSearchForm } from '../upstream/find-search.js';
-import { urlBelow } from '../upstream/source-url.js';
-import { NOT_MODIFIED, type Upstream } from '../upstream/upstream.js';
-import { UpstreamError } from '../upstream/upstream-error.js';
-import { maskUrl } from '../upstream/url-secrets.js';
+import type { Source } from '../../config/config.js';
+import { maskUrl } from '../../config/url-secrets.js';
+import { findLink, folderLink, isBook, Rel } from '../../opds/links.js';
+import type { Feed } from '../../opds/model.js';
+import { type CrawlPlan, crawlPlan } from '../../poller/crawl-plan.js';
+import { findSearchForm } from '../../upstream/find-search.js';
+import { urlBelow } from '../../upstream/source-url.js';
+import { NOT_MODIFIED, type Upstream } from '../../upstream/upstream.js';
+import { UpstreamError } from '../../upstream/upstream-error.js';
 import { type CrawlPreview, previewCrawl, type Read } from './preview-crawl.js';
 
 export interface Finding {

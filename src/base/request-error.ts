@@ -1,5 +1,5 @@
-import type { Source } from './config/config.js';
-import { UpstreamError } from './upstream/upstream-error.js';
+import type { Source } from '../config/config.js';
+import { UpstreamError } from '../upstream/upstream-error.js';
 
 /** A request that can't be served. The message is for the reader, so it holds no secret. */
 export class RequestError extends Error {

@@ -1,4 +1,4 @@
-import { TimeSlice } from '../time-slice.js';
+import { TimeSlice } from './time-slice.js';
 
 /** Long work that yields wherever it may be paused. */
 export type Steps<T> = Generator<void, T, void>;
