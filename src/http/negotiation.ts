@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { ReaderApp } from '../aggregate/catalog.js';
+import type { ReaderApp } from '../catalog/catalog.js';
 import { MediaType } from '../opds/links.js';
 import type { Format } from '../proxy/hrefs.js';
 

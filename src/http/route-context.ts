@@ -1,6 +1,6 @@
-import type { Catalog } from '../aggregate/catalog.js';
-import type { StatusReport } from '../aggregate/status-report.js';
 import type { Logger } from '../base/logger.js';
+import type { Catalog } from '../catalog/catalog.js';
+import type { StatusReport } from '../catalog/status-report.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers.js';

@@ -1,6 +1,6 @@
 import { Gauge, type Registry } from 'prom-client';
-import type { SourceReport, StatusReport } from '../aggregate/status-report.js';
 import { SECOND } from '../base/clock.js';
+import type { SourceReport, StatusReport } from '../catalog/status-report.js';
 
 /** Read at each scrape, so a source that a reload removed leaves no series behind. */
 export function addStateGauges(registry: Registry, report: () => StatusReport): void {

@@ -1,6 +1,6 @@
 import type { Book, Library } from '../aggregate/library/library.js';
-import { nameKey } from '../aggregate/library/name-key.js';
-import { titleKey } from '../aggregate/library/title-key.js';
+import { nameKey } from '../aggregate/merge/name-key.js';
+import { titleKey } from '../aggregate/merge/title-key.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
 import type { Entry } from '../opds/model.js';
 import { terms } from '../search/analyzer.js';

@@ -4,11 +4,11 @@ import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { IndexBuilder } from '../../search/search-index.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import type { Ledger } from '../identity/ledger.js';
+import { type Registry, registerBooks } from '../identity/register-books.js';
 import type { CardStore } from './card-store.js';
 import { type CopyList, type ReadCopies, readCopies } from './copy-list.js';
-import type { Ledger } from './ledger.js';
 import type { LibraryParts } from './merged-library.js';
-import { type Registry, registerBooks } from './register-books.js';
 
 export interface Workshop extends Registry {
   readonly cards: CardStore;

@@ -3,9 +3,9 @@ import { entryIdentity } from '../../opds/entry-identity.js';
 import { isAcquisition, isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { keywords } from '../../search/analyzer.js';
+import { type Likeness, likenessOf, Trait } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from './library.js';
-import { type Likeness, likenessOf, Trait } from './likeness.js';
 
 /** All that a build needs of an entry. It reads all marks first, and all texts afterwards. */
 export interface Card {

@@ -2,10 +2,10 @@ import { inSlices } from '../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import type { EntryAddress } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { bothMarks } from '../identity/recognise-books.js';
+import type { Arrivals } from '../identity/register-books.js';
+import { Merger } from '../merge/merger.js';
 import type { CardStore, CountedPage } from './card-store.js';
-import { Merger } from './merger.js';
-import { bothMarks } from './recognise-books.js';
-import type { Arrivals } from './register-books.js';
 
 /** Every crawled copy, numbered by source in the order of the config, then as its source lists it. */
 export interface CopyList {

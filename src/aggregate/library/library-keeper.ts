@@ -4,11 +4,11 @@ import type { Entry } from '../../opds/model.js';
 import type { PageAddress, PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
+import { Ledger } from '../identity/ledger.js';
 import { buildLibrary, type Workshop } from './build-library.js';
 import { CardStore } from './card-store.js';
 import { DownloadCounter } from './download-counter.js';
 import { emptyLibrary } from './empty-library.js';
-import { Ledger } from './ledger.js';
 import type { Library } from './library.js';
 import { MergedLibrary } from './merged-library.js';
 

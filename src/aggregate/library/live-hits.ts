@@ -1,8 +1,8 @@
 import { isBook } from '../../opds/links.js';
 import type { ExtraDocument } from '../../search/search-index.js';
+import { Merger } from '../merge/merger.js';
 import { type Card, cardOf, type Marks } from './card.js';
 import type { LiveHit } from './library.js';
-import { Merger } from './merger.js';
 
 export interface SortedHits {
   /** By the number of the book that they are copies of. */

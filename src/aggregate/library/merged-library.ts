@@ -2,10 +2,11 @@ import type { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.
 import type { Entry } from '../../opds/model.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
+import { type Ledger, parseId, spellId } from '../identity/ledger.js';
+import { likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Marks } from './card.js';
 import { addressOf, type CopyList } from './copy-list.js';
-import { type Ledger, parseId, spellId } from './ledger.js';
 import type {
   Book,
   Found,
@@ -16,7 +17,6 @@ import type {
   ShelfField,
   Suggestion,
 } from './library.js';
-import { likenessOf } from './likeness.js';
 import { sortLiveHits } from './live-hits.js';
 import { suggestions } from './suggestions.js';
 

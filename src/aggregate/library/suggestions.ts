@@ -1,7 +1,7 @@
 import type { Similar } from '../../search/similar.js';
+import { nameKey } from '../merge/name-key.js';
+import { titleKey } from '../merge/title-key.js';
 import type { Book, Metadata, Suggestion } from './library.js';
-import { nameKey } from './name-key.js';
-import { titleKey } from './title-key.js';
 
 const MOST_NAMED = 3;
 const list = new Intl.ListFormat('en-GB');

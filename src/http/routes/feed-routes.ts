@@ -1,7 +1,7 @@
 import { type Request, type Response, Router } from 'express';
-import type { Catalog, FeedRequest, FeedRoute } from '../../aggregate/catalog.js';
-import { FEED_ROUTES } from '../../aggregate/feed-routes.js';
-import { searchTemplate } from '../../aggregate/feeds/frame.js';
+import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
+import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
+import { searchTemplate } from '../../catalog/feeds/frame.js';
 import { MediaType } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { feedMediaType, renderAtom } from '../../opds/render-atom.js';

@@ -1,10 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
-import { bookOfFile, relayBook } from '../../aggregate/book-files.js';
-import { requireBook } from '../../aggregate/feeds/picks.js';
 import type { Book } from '../../aggregate/library/library.js';
-import { urlInQuery } from '../../aggregate/trees/reachable-url.js';
 import { blame, RequestError } from '../../base/request-error.js';
+import { bookOfFile, relayBook } from '../../catalog/book-files.js';
+import { requireBook } from '../../catalog/feeds/picks.js';
+import { urlInQuery } from '../../catalog/reachable-url.js';
 import type { ProxiedKind } from '../../metrics/metrics.js';
 import { readCount } from '../../pagination/window.js';
 import { readNameInUrl } from '../../proxy/download-name.js';

@@ -1,5 +1,5 @@
 import express, { type Request, type Response, Router } from 'express';
-import { openLibraryAnswer, solrAnswer } from '../../aggregate/search-api/api-answers.js';
+import { openLibraryAnswer, solrAnswer } from '../../catalog/api/api-answers.js';
 import { jsonDocument, sendDocument } from '../document.js';
 import type { RouteContext } from '../route-context.js';
 import { queryOf } from '../visit.js';

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { Catalog, FeedRequest } from '../../aggregate/catalog.js';
+import type { Catalog, FeedRequest } from '../../catalog/catalog.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
 import { type Document, documentOf } from '../document.js';

@@ -1,8 +1,8 @@
 import { Router } from 'express';
-import type { FeedRequest, FeedRoute } from '../../aggregate/catalog.js';
-import { FEED_ROUTES } from '../../aggregate/feed-routes.js';
-import { oneBook, similarBooks } from '../../aggregate/feeds/picks.js';
-import { rootFeed } from '../../aggregate/feeds/root-feed.js';
+import type { FeedRequest, FeedRoute } from '../../catalog/catalog.js';
+import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
+import { oneBook, similarBooks } from '../../catalog/feeds/picks.js';
+import { rootFeed } from '../../catalog/feeds/root-feed.js';
 import type { Feed } from '../../opds/model.js';
 import { FAVICON, STYLESHEET } from '../../web/assets.js';
 import type { Html } from '../../web/html.js';

@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import express, { type Response as Reply, type Request, Router } from 'express';
-import { wantedBooks } from '../../aggregate/feeds/picks.js';
 import { RequestError } from '../../base/request-error.js';
+import { wantedBooks } from '../../catalog/feeds/picks.js';
 import { pageOf, readCount } from '../../pagination/window.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { type WantedView, wantedPage } from '../../web/pages/wanted-page.js';

@@ -1,5 +1,5 @@
-import type { SourceReport, StatusReport } from '../../aggregate/status-report.js';
 import { plural } from '../../base/plural.js';
+import type { SourceReport, StatusReport } from '../../catalog/status-report.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';

@@ -1,5 +1,5 @@
-import { searchPath } from '../../aggregate/feeds/frame.js';
 import { plural } from '../../base/plural.js';
+import { searchPath } from '../../catalog/feeds/frame.js';
 import type { Source } from '../../config/config.js';
 import { findLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';

@@ -1,6 +1,6 @@
-import type { SourceReport, StatusReport } from '../../aggregate/status-report.js';
 import { MINUTE } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
+import type { SourceReport, StatusReport } from '../../catalog/status-report.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { icon } from '../parts/icon.js';

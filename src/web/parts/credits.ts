@@ -1,5 +1,5 @@
-import { languageName } from '../../aggregate/feeds/book-facets.js';
 import { plural } from '../../base/plural.js';
+import { languageName } from '../../catalog/feeds/book-facets.js';
 import { Rel } from '../../opds/links.js';
 import type { Contributor, Entry } from '../../opds/model.js';
 import { type Content, type Html, html, joined } from '../html.js';

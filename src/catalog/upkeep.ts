@@ -1,10 +1,10 @@
+import type { LibraryKeeper } from '../aggregate/library/library-keeper.js';
 import { type Clock, MINUTE, SECOND, sleep, within } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import { RequestError } from '../base/request-error.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Store } from '../store/store.js';
 import type { ReadingList } from '../wanted/reading-list.js';
-import type { LibraryKeeper } from './library/library-keeper.js';
 
 export interface UpkeepParts {
   readonly store: Store;

@@ -1,3 +1,4 @@
+import type { Book } from '../../aggregate/library/library.js';
 import { SECOND } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
@@ -5,7 +6,6 @@ import type { Entry } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/hrefs.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
-import type { Book } from '../library/library.js';
 import { bookEntries, shelved } from './book-entries.js';
 import { ORDERS } from './book-facets.js';
 import { type Folder, folderEntry, frame } from './frame.js';

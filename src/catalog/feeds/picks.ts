@@ -1,7 +1,7 @@
+import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
-import type { Book } from '../library/library.js';
 import { bookEntries, type Shelved, shelved } from './book-entries.js';
 import { frame } from './frame.js';
 import { syncWindow } from './page-size.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { HOUR } from '../../../src/base/clock.js';
-import { book, booksOf, newestFirst, shelving } from './shelving.js';
+import { book, booksOf, newestFirst, shelving } from '../library/shelving.js';
 
 const lasting = ({ id, firstSeen, fileName }) => ({ id, firstSeen, fileName });
 const named = (library, title) => booksOf(library).find((found) => found.title === title);

@@ -1,3 +1,4 @@
+import type { Book, Hit, Metadata } from '../../aggregate/library/library.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { FILE_FORMATS, type FileFormat } from '../../opds/file-formats.js';
 import { isAcquisition, isBook, isImage, Rel } from '../../opds/links.js';
@@ -7,7 +8,6 @@ import type { Hrefs } from '../../proxy/hrefs.js';
 import { type Sealing, sealEntry, sealLinks } from '../../proxy/seal-entry.js';
 import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, copiesOf, wholeFormat } from '../copies.js';
-import type { Book, Hit, Metadata } from '../library/library.js';
 
 export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {
   /** Why it is on this shelf. */

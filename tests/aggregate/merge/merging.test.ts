@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Rel } from '../../../src/opds/links.js';
-import { book, booksOf, shelving } from './shelving.js';
+import { book, booksOf, shelving } from '../library/shelving.js';
 
 const isbn = { identifiers: ['urn:isbn:9780441172719'] };
 const uuid = 'urn:uuid:520144ee-65c5-4c43-8817-3b7de9511a07';

@@ -1,10 +1,10 @@
+import type { Hit } from '../../aggregate/library/library.js';
 import { digest } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import { readCount } from '../../pagination/window.js';
 import { terms } from '../../search/analyzer.js';
 import type { ValueCount } from '../../search/search-request.js';
 import type { Catalog } from '../catalog.js';
-import type { Hit } from '../library/library.js';
 import type { SearchOutcome } from '../searcher.js';
 import { type ApiRequest, readApiRequest } from './api-request.js';
 

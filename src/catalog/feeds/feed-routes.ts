@@ -1,10 +1,10 @@
-import type { FeedRoute } from './catalog.js';
-import { NAME_SHELVES, nameShelf } from './feeds/name-shelves.js';
-import { booksForYou, oneBook, similarBooks, wantedBooks } from './feeds/picks.js';
-import { rootFeed } from './feeds/root-feed.js';
-import { searchFeed } from './feeds/search-feed.js';
-import { allBooks, newBooks, popularBooks } from './feeds/shelves.js';
-import { sealedFeed, sourcePath } from './feeds/source-feed.js';
+import type { FeedRoute } from '../catalog.js';
+import { NAME_SHELVES, nameShelf } from './name-shelves.js';
+import { booksForYou, oneBook, similarBooks, wantedBooks } from './picks.js';
+import { rootFeed } from './root-feed.js';
+import { searchFeed } from './search-feed.js';
+import { allBooks, newBooks, popularBooks } from './shelves.js';
+import { sealedFeed, sourcePath } from './source-feed.js';
 
 const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
   '/all': allBooks,

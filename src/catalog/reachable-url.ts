@@ -1,7 +1,7 @@
-import { RequestError } from '../../base/request-error.js';
-import { isBelow, urlBelow } from '../../upstream/source-url.js';
-import type { Upstream } from '../../upstream/upstream.js';
-import type { Catalog, FeedRequest } from '../catalog.js';
+import { RequestError } from '../base/request-error.js';
+import { isBelow, urlBelow } from '../upstream/source-url.js';
+import type { Upstream } from '../upstream/upstream.js';
+import type { Catalog, FeedRequest } from './catalog.js';
 
 // Links saved from the Go project name their target in the clear, so anyone can make one up.
 

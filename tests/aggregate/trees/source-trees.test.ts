@@ -1,10 +1,18 @@
 import { describe, expect, it } from 'vitest';
-import { MINUTE } from '../../src/base/clock.js';
-import { aggregator, crawled } from '../support/aggregator.js';
-import { loopbackServer } from '../support/loopback-server.js';
-import { mockCatalog } from '../support/mock-catalog.js';
-import { ATOM, atom, book, entry, folder, link, staticSource } from '../support/static-source.js';
-import { until } from '../support/until.js';
+import { MINUTE } from '../../../src/base/clock.js';
+import { aggregator, crawled } from '../../support/aggregator.js';
+import { loopbackServer } from '../../support/loopback-server.js';
+import { mockCatalog } from '../../support/mock-catalog.js';
+import {
+  ATOM,
+  atom,
+  book,
+  entry,
+  folder,
+  link,
+  staticSource,
+} from '../../support/static-source.js';
+import { until } from '../../support/until.js';
 
 const ALL = '/opds/source/home/all';
 const titlesOf = ({ books }) => books.map(({ title }) => title);

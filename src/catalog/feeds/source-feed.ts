@@ -5,7 +5,7 @@ import { sealEntry, sealedFeedPath, sealFeedHref, sealLinks } from '../../proxy/
 import type { Upstream } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
-import { urlInPath, urlInQuery } from '../trees/reachable-url.js';
+import { urlInPath, urlInQuery } from '../reachable-url.js';
 import { frame } from './frame.js';
 import { windowOf } from './page-size.js';
 

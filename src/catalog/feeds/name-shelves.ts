@@ -1,9 +1,9 @@
+import type { ShelfField } from '../../aggregate/library/library.js';
 import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import { type Page, pageOf } from '../../pagination/window.js';
 import type { ValueCount } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
-import type { ShelfField } from '../library/library.js';
 import type { Order } from './book-facets.js';
 import { bookList } from './book-list.js';
 import { type Folder, folderEntry, frame } from './frame.js';

@@ -1,3 +1,6 @@
+import type { Found, Library } from '../aggregate/library/library.js';
+import type { LivePages } from '../aggregate/trees/live-pages.js';
+import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
 import { FanOut } from '../search/fan-out.js';
 import { plainWords } from '../search/plain-words.js';
@@ -7,9 +10,6 @@ import type { Snapshot } from '../store/snapshot.js';
 import { findSearch } from '../upstream/find-search.js';
 import type { Sources } from '../upstream/sources.js';
 import type { Upstream } from '../upstream/upstream.js';
-import type { Found, Library } from './library/library.js';
-import type { LivePages } from './trees/live-pages.js';
-import type { SourceTrees } from './trees/source-trees.js';
 
 export interface SearcherOptions {
   readonly library: () => Library;

@@ -1,9 +1,9 @@
+import type { Book } from '../aggregate/library/library.js';
 import { type FileFormat, formatOf } from '../opds/file-formats.js';
 import { isWholeFile } from '../opds/links.js';
 import type { Entry, Link } from '../opds/model.js';
 import type { Upstream } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
-import type { Book } from './library/library.js';
 
 /** One source's entry for a book. */
 export interface Copy {

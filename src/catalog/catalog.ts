@@ -1,3 +1,5 @@
+import type { Library } from '../aggregate/library/library.js';
+import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Feed } from '../opds/model.js';
@@ -6,9 +8,7 @@ import type { Sealer } from '../proxy/sealer.js';
 import type { PageStore } from '../store/page-store.js';
 import type { Sources } from '../upstream/sources.js';
 import type { ReadingList } from '../wanted/reading-list.js';
-import type { Library } from './library/library.js';
 import type { Searcher } from './searcher.js';
-import type { SourceTrees } from './trees/source-trees.js';
 
 /** All that a feed is made from. */
 export interface Catalog {

@@ -1,3 +1,4 @@
+import type { Book } from '../aggregate/library/library.js';
 import { RequestError } from '../base/request-error.js';
 import { readNameInUrl } from '../proxy/download-name.js';
 import { firstToAnswer } from '../proxy/first-to-answer.js';
@@ -6,7 +7,6 @@ import { terms } from '../search/analyzer.js';
 import type { StreamRequest } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
 import { copiesOf, wholeFormat } from './copies.js';
-import type { Book } from './library/library.js';
 
 const CANDIDATES = 20;
 
