@@ -27,10 +27,10 @@ import { openStore } from './store/open-store.js';
 import { PageStore } from './store/page-store.js';
 import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
-import { createUpstream } from './upstream/create-upstream.js';
-import { FeedParser } from './upstream/feed-parser.js';
-import type { Network } from './upstream/network.js';
 import { READER_PATIENCE } from './upstream/patience.js';
+import { createUpstream } from './upstream/remote/create-upstream.js';
+import { FeedParser } from './upstream/remote/feed-parser.js';
+import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
 import { ReadingList } from './wanted/reading-list.js';
 

@@ -3,7 +3,7 @@ import { RequestError } from '../base/request-error.js';
 import { readNameInUrl } from '../proxy/download-name.js';
 import { firstToAnswer } from '../proxy/first-to-answer.js';
 import { type Relayed, relayFile } from '../proxy/relay.js';
-import { terms } from '../search/analyzer.js';
+import { terms } from '../search/text/analyzer.js';
 import type { StreamRequest } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
 import { copiesOf, wholeFormat } from './copies.js';

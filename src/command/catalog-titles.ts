@@ -4,8 +4,8 @@ import type { Surroundings } from '../app.js';
 import { SECOND } from '../base/clock.js';
 import type { Config, Source } from '../config/config.js';
 import { withTitles } from '../config/with-titles.js';
-import { createUpstream } from '../upstream/create-upstream.js';
-import { FeedParser } from '../upstream/feed-parser.js';
+import { createUpstream } from '../upstream/remote/create-upstream.js';
+import { FeedParser } from '../upstream/remote/feed-parser.js';
 import { NOT_MODIFIED } from '../upstream/upstream.js';
 
 const PATIENCE = 5 * SECOND;

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../opds/decode-text.js';
+import { decodeText } from '../opds/parse/decode-text.js';
 import type { Findings } from './config-error.js';
 
 const NAMES = ['config.yaml', 'config.yml'];

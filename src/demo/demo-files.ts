@@ -1,7 +1,7 @@
 import { MediaType, Rel } from '../opds/links.js';
 import type { Entry, Link } from '../opds/model.js';
-import { renderAtom } from '../opds/render-atom.js';
-import { renderOpds2 } from '../opds/render-opds2.js';
+import { renderAtom } from '../opds/render/render-atom.js';
+import { renderOpds2 } from '../opds/render/render-opds2.js';
 import type { DemoBook, DemoCatalog } from './books.js';
 import { coverOf } from './cover.js';
 import { epubOf } from './epub.js';

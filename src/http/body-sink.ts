@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { Writable } from 'node:stream';
-import { giveBack } from '../upstream/large-reads.js';
+import { giveBack } from '../upstream/remote/network/large-reads.js';
 
 /** The response as a stream that counts each chunk, and gives it back once it is sent. */
 export function bodySink(response: ServerResponse, count: (bytes: number) => void): Writable {

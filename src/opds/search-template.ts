@@ -1,7 +1,7 @@
 import { parseTemplate } from 'url-template';
 import type { SearchDescription } from './model.js';
-import { legalText } from './plain-text.js';
 import { decodeBraces } from './resolve-href.js';
+import { legalText } from './values/plain-text.js';
 
 type Offsets = Pick<SearchDescription, 'pageOffset' | 'indexOffset'>;
 

@@ -1,7 +1,7 @@
 import { runSliced } from '../base/slicing/steps.js';
 import { openIndex } from './open-index.js';
 import type { SearchDocument, SearchIndex, StoredDocument } from './search-index.js';
-import { SegmentBuilder } from './segment-builder.js';
+import { SegmentBuilder } from './segment/segment-builder.js';
 
 /** Collects books, and makes one index of them. */
 export class IndexBuilder {

@@ -1,15 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import { seek } from '../base/typed-lists/id-sets.js';
-import { facetsOf } from './facets.js';
-import { find, inOrder, pageOf } from './finding.js';
-import { searchWithLive } from './live-search.js';
-import type { Ordered } from './orders.js';
+import { searchWithLive } from './live/live-search.js';
+import { find, inOrder, pageOf } from './match/finding.js';
+import { facetsOf } from './results/facets.js';
+import { similarBooks } from './results/similar.js';
 import type { SearchContext, SearchIndex, SearchResult } from './search-index.js';
 import type { SearchRequest } from './search-request.js';
-import { documentIn } from './segment.js';
-import type { Built } from './segment-builder.js';
-import { similarBooks } from './similar.js';
-import { valueCount, valueList } from './value-list.js';
+import type { Ordered } from './segment/orders.js';
+import { documentIn } from './segment/segment.js';
+import type { Built } from './segment/segment-builder.js';
+import { valueCount, valueList } from './segment/value-list.js';
 
 /** Room for about eight shelves of the whole library, and for many more small ones. */
 const SHELF_CACHE = { leastBytes: 4 * 2 ** 20, bytesPerBook: 32 };

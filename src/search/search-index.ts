@@ -1,5 +1,5 @@
+import type { Example, Similar } from './results/similar.js';
 import type { FacetField, SearchRequest, ValueCount } from './search-request.js';
-import type { Example, Similar } from './similar.js';
 
 export { IndexBuilder } from './index-builder.js';
 

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { fold } from '../search/analyzer.js';
+import { fold } from '../search/text/analyzer.js';
 import { ReadingListError } from './reading-list-error.js';
 
 /** Without case, spaces and punctuation, and the likeliest first. */

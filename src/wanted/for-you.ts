@@ -3,7 +3,7 @@ import { workOf } from '../aggregate/library/suggestions.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
 import { inSlices } from '../base/slicing/in-slices.js';
 import { TimeSlice } from '../base/slicing/time-slice.js';
-import { fold } from '../search/analyzer.js';
+import { fold } from '../search/text/analyzer.js';
 import { entryOf, type MatchedRow } from './match-row.js';
 
 const SHELF_SIZE = 100;

@@ -3,7 +3,7 @@ import { nameKey } from '../aggregate/merge/name-key.js';
 import { titleKey } from '../aggregate/merge/title-key.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
 import type { Entry } from '../opds/model.js';
-import { terms } from '../search/analyzer.js';
+import { terms } from '../search/text/analyzer.js';
 import type { ReadingRow } from './reading-row.js';
 
 export interface MatchedRow extends ReadingRow {

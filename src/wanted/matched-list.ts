@@ -1,7 +1,7 @@
 import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
 import { digest } from '../base/hash.js';
 import { inSlices } from '../base/slicing/in-slices.js';
-import { fold } from '../search/analyzer.js';
+import { fold } from '../search/text/analyzer.js';
 import { suggestBooks } from './for-you.js';
 import { type MatchedRow, matchRow } from './match-row.js';
 import type { ReadingRow } from './reading-row.js';

@@ -1,7 +1,7 @@
 import { type Clock, DAY, HOUR, SECOND, within } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
-import { PostError, postJson } from '../upstream/post-json.js';
+import { PostError, postJson } from '../upstream/remote/post-json.js';
 
 interface Message {
   readonly body: unknown;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseFeed } from '../../src/opds/parse-document.js';
-import { systemNetwork } from '../../src/upstream/network.js';
+import { parseFeed } from '../../src/opds/parse/parse-document.js';
+import { systemNetwork } from '../../src/upstream/remote/network/network.js';
 import { aggregator } from '../support/aggregator.js';
 import { mockCatalog } from '../support/mock-catalog.js';
 import { lacks, materialDir, program } from '../support/prerequisites.js';

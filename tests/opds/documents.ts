@@ -1,5 +1,5 @@
 import { Rel } from '../../src/opds/links.js';
-import { parseFeed } from '../../src/opds/parse-document.js';
+import { parseFeed } from '../../src/opds/parse/parse-document.js';
 
 export const BASE = 'https://books.test/opds/';
 export const EPUB = 'application/epub+zip';

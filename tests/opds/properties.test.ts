@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { folderLink, isImage, MediaType, Rel } from '../../src/opds/links.js';
-import { ParseError } from '../../src/opds/parse-error.js';
-import { renderAtom } from '../../src/opds/render-atom.js';
-import { renderOpds2 } from '../../src/opds/render-opds2.js';
+import { ParseError } from '../../src/opds/parse/parse-error.js';
+import { renderAtom } from '../../src/opds/render/render-atom.js';
+import { renderOpds2 } from '../../src/opds/render/render-opds2.js';
 import { hostileFeed, mutated, SEEDED, soundFeed } from '../support/arbitraries.js';
 import { lacks, materialDir, program } from '../support/prerequisites.js';
 import { atomProblems, opds2Problems, readWithThorium } from '../support/validators.js';

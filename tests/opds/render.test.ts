@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { MediaType, Rel } from '../../src/opds/links.js';
-import { feedMediaType, renderAtom } from '../../src/opds/render-atom.js';
-import { renderOpds2 } from '../../src/opds/render-opds2.js';
+import { feedMediaType, renderAtom } from '../../src/opds/render/render-atom.js';
+import { renderOpds2 } from '../../src/opds/render/render-opds2.js';
 import { koreader, lacksKOReader } from '../support/koreader.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { EPUB, parse } from './documents.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MediaType } from '../../src/opds/links.js';
-import { parseSearchDescription } from '../../src/opds/parse-document.js';
-import { renderSearchDescription } from '../../src/opds/render-search-description.js';
+import { parseSearchDescription } from '../../src/opds/parse/parse-document.js';
+import { renderSearchDescription } from '../../src/opds/render/render-search-description.js';
 import { expandSearchTemplate } from '../../src/opds/search-template.js';
 import { anyString, SEEDED } from '../support/arbitraries.js';
 import { atom, failure, raw } from './documents.js';

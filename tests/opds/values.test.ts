@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { publicationDate, timestamp } from '../../src/opds/dates.js';
-import { htmlToText } from '../../src/opds/html-to-text.js';
-import { languageTag } from '../../src/opds/language-tag.js';
+import { htmlToText } from '../../src/opds/parse/html-to-text.js';
+import { publicationDate, timestamp } from '../../src/opds/values/dates.js';
+import { languageTag } from '../../src/opds/values/language-tag.js';
 
 it.each([
   ['2024-05-05T11:41:50.104460+02:00', '2024-05-05T11:41:50.104+02:00'],

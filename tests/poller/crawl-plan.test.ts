@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseFeed } from '../../src/opds/parse-document.js';
+import { parseFeed } from '../../src/opds/parse/parse-document.js';
 import { crawlPlan } from '../../src/poller/crawl-plan.js';
 import { allowsReadAhead } from '../../src/upstream/profiles.js';
 import { lacks, materialDir } from '../support/prerequisites.js';

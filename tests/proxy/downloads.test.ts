@@ -2,7 +2,7 @@ import { createCipheriv, hash } from 'node:crypto';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { describe, expect, it } from 'vitest';
-import { systemNetwork } from '../../src/upstream/network.js';
+import { systemNetwork } from '../../src/upstream/remote/network/network.js';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { mockCatalog } from '../support/mock-catalog.js';

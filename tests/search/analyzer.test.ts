@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fold, keywords, terms } from '../../src/search/analyzer.js';
+import { fold, keywords, terms } from '../../src/search/text/analyzer.js';
 
 describe('fold', () => {
   it.each([

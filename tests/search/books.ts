@@ -1,5 +1,5 @@
-import { keywords } from '../../src/search/analyzer.js';
 import { IndexBuilder } from '../../src/search/search-index.js';
+import { keywords } from '../../src/search/text/analyzer.js';
 
 export function book(title, { description = '', ...rest } = {}) {
   return {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { toIsbn13 } from '../../src/search/isbn.js';
+import { toIsbn13 } from '../../src/search/text/isbn.js';
 
 it.each([
   '0441172717',

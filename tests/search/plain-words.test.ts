@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { plainWords } from '../../src/search/plain-words.js';
+import { plainWords } from '../../src/search/query/plain-words.js';
 
 it.each([
   [' Dune: Messiah (2nd) ', 'Dune: Messiah 2nd', []],

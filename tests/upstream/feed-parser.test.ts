@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
-import { parseFeed } from '../../src/opds/parse-document.js';
-import { ParseError } from '../../src/opds/parse-error.js';
-import { FeedParser } from '../../src/upstream/feed-parser.js';
+import { parseFeed } from '../../src/opds/parse/parse-document.js';
+import { ParseError } from '../../src/opds/parse/parse-error.js';
+import { FeedParser } from '../../src/upstream/remote/feed-parser.js';
 import { atom, book, raw } from '../opds/documents.js';
 
 const summary = `<summary>${'Long enough. '.repeat(30)}</summary>`;
@@ -57,7 +57,7 @@ it('fails what is under way when it is closed', async () => {
 });
 
 it('refuses bombs in a 512 MB heap, goes on working, and lets the process end', async () => {
-  const module = new URL('../../dist/upstream/feed-parser.js', import.meta.url);
+  const module = new URL('../../dist/upstream/remote/feed-parser.js', import.meta.url);
   const script = `
     const parser = new (await import('${module}')).FeedParser();
     const link = '{"href":"a","title":"a"},';

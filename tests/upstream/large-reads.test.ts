@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { giveBack, largeReads } from '../../src/upstream/large-reads.js';
+import { giveBack, largeReads } from '../../src/upstream/remote/network/large-reads.js';
 
 /** Plays the socket: reads until a slab is used up, and returns its chunks. */
 function socket() {

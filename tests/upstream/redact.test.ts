@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { maskUrl } from '../../src/config/url-secrets.js';
-import { redactor } from '../../src/upstream/redact.js';
+import { redactor } from '../../src/upstream/remote/secrets/redact.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { source } from '../support/source.js';
 import { atom, client } from './client-setup.js';

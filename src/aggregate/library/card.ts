@@ -2,7 +2,7 @@ import { fingerprint } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import { isAcquisition, isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import { keywords } from '../../search/analyzer.js';
+import { keywords } from '../../search/text/analyzer.js';
 import { type Likeness, likenessOf, Trait } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from './library.js';

@@ -1,4 +1,4 @@
-import type { Similar } from '../../search/similar.js';
+import type { Similar } from '../../search/results/similar.js';
 import { nameKey } from '../merge/name-key.js';
 import { titleKey } from '../merge/title-key.js';
 import type { Book, Metadata, Suggestion } from './library.js';

@@ -1,4 +1,4 @@
-import { fold } from '../../search/analyzer.js';
+import { fold } from '../../search/text/analyzer.js';
 
 /** Each part is empty where the name doesn't tell. */
 export interface NameKey {

@@ -1,4 +1,4 @@
-import { fold } from '../../search/analyzer.js';
+import { fold } from '../../search/text/analyzer.js';
 
 export interface TitleKey {
   /** Equal for two spellings of a title. */

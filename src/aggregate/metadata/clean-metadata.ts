@@ -1,8 +1,8 @@
 import { formatOf } from '../../opds/file-formats.js';
-import { languageTag } from '../../opds/language-tag.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import { toIsbn13 } from '../../search/isbn.js';
+import { languageTag } from '../../opds/values/language-tag.js';
+import { toIsbn13 } from '../../search/text/isbn.js';
 import type { Metadata } from '../library/library.js';
 import { authorNames } from './author-names.js';
 import { cleanText } from './clean-text.js';

@@ -1,8 +1,8 @@
 import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
+import type { MissingSource } from '../../search/live/source-answers.js';
 import type { SearchRequest } from '../../search/search-request.js';
-import type { MissingSource } from '../../search/source-answers.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
 import { bookEntries } from './book-entries.js';
 import {

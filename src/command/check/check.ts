@@ -3,8 +3,8 @@ import { pino } from 'pino';
 import type { Clock } from '../../base/clock.js';
 import type { Config, Source } from '../../config/config.js';
 import { describeConfig } from '../../config/describe-config.js';
-import { createUpstream } from '../../upstream/create-upstream.js';
-import { FeedParser } from '../../upstream/feed-parser.js';
+import { createUpstream } from '../../upstream/remote/create-upstream.js';
+import { FeedParser } from '../../upstream/remote/feed-parser.js';
 import { counted, examineSource, type Finding } from './examine-source.js';
 
 const SOURCES_AT_ONCE = 8;

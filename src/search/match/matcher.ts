@@ -1,0 +1,142 @@
+import { type IdSet, inAny, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
+import type { Clause } from '../query/query.js';
+
+export interface Hits {
+  readonly ids: IdSet;
+  /** In step with `ids`. Absent when they are all 0. */
+  readonly scores?: Float32Array;
+}
+
+/** Part of a query, bound to a segment. It looks only among the books that it is given. */
+export interface Matcher {
+  /** About how many books it finds. The rarest part of a query goes first. */
+  readonly cost: number;
+  /** The score of a perfect match. */
+  readonly weight: number;
+  /** Drops books that the term lists rule out. What is left may still not match. */
+  narrow(within: IdSet): IdSet;
+  match(within: IdSet): Hits;
+}
+
+export const NO_MATCH = -1;
+
+/** Keeps the candidates whose score isn't `NO_MATCH`. */
+export function scored(candidates: IdSet, score: (id: number, at: number) => number): Hits {
+  const ids = new Int32Array(candidates.length);
+  const scores = new Float32Array(candidates.length);
+  let count = 0;
+  for (let at = 0; at < candidates.length; at++) {
+    const id = candidates[at] ?? 0;
+    const value = score(id, at);
+    if (value === NO_MATCH) continue;
+    ids[count] = id;
+    scores[count++] = value;
+  }
+  return { ids: shortened(ids, count), scores: shortened(scores, count) };
+}
+
+/** The hits among `ids`, which must be a subset of them. */
+export function restricted(hits: Hits, ids: IdSet): Hits {
+  if (ids.length === hits.ids.length) return hits;
+  return { ids, scores: hits.scores && addScores(new Float32Array(ids.length), ids, hits, 1) };
+}
+
+export function without(ids: IdSet, unwanted: IdSet): IdSet {
+  if (unwanted.length === 0) return ids;
+  const kept = new Int32Array(ids.length);
+  let count = 0;
+  for (let at = 0, place = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    place = seek(unwanted, id, place);
+    if (unwanted[place] !== id) kept[count++] = id;
+  }
+  return kept.subarray(0, count);
+}
+
+export interface Part extends Omit<Clause, 'query'> {
+  readonly matcher: Matcher;
+}
+
+export function groupMatcher(parts: readonly Part[], size: number): Matcher {
+  const having = (occur: Part['occur']): Part[] => parts.filter((part) => part.occur === occur);
+  const must = having('must').sort((a, b) => a.matcher.cost - b.matcher.cost);
+  const should = having('should');
+  const not = having('not');
+  const needsOne = must.length === 0 && (should.length > 0 || not.length === 0);
+  const weightOf = ({ matcher, boost = 1 }: Part): number => matcher.weight * boost;
+
+  const narrowed = (within: IdSet): IdSet =>
+    must.reduce((ids, { matcher }) => (ids.length > 0 ? matcher.narrow(ids) : ids), within);
+
+  const match = (within: IdSet): Hits => {
+    const found = new Map<Part, Hits>();
+    const matchPart = (part: Part, among: IdSet): IdSet => {
+      const hits = part.matcher.match(among);
+      found.set(part, hits);
+      return hits.ids;
+    };
+    let ids = must.length > 1 ? narrowed(within) : within;
+    for (const part of must) ids = matchPart(part, ids);
+    if (ids.length === 0) return { ids };
+    const optional = should.map((part) => matchPart(part, ids));
+    if (needsOne) ids = union(optional, size);
+    for (const { matcher } of not) ids = without(ids, matcher.match(ids).ids);
+    return { ids, scores: summedScores(ids, found) };
+  };
+
+  const sum = (of: (part: Part) => number, among: readonly Part[]): number =>
+    among.reduce((total, part) => total + of(part), 0);
+  return {
+    cost: needsOne ? sum(({ matcher }) => matcher.cost, should) : (must[0]?.matcher.cost ?? size),
+    weight: needsOne ? Math.max(0, ...should.map(weightOf)) : sum(weightOf, [...must, ...should]),
+    narrow: (within) =>
+      needsOne
+        ? union(
+            should.map(({ matcher }) => matcher.narrow(within)),
+            size,
+          )
+        : narrowed(within),
+    match,
+  };
+}
+
+function summedScores(ids: IdSet, found: ReadonlyMap<Part, Hits>): Float32Array | undefined {
+  let sums: Float32Array | undefined;
+  for (const [{ boost = 1 }, hits] of found) {
+    if (hits.scores) sums = addScores(sums ?? new Float32Array(ids.length), ids, hits, boost);
+  }
+  return sums;
+}
+
+function addScores(sums: Float32Array, ids: IdSet, hits: Hits, boost: number): Float32Array {
+  for (let at = 0, place = 0; at < ids.length && place < hits.ids.length; ) {
+    const id = ids[at] ?? 0;
+    const hit = hits.ids[place] ?? 0;
+    if (id < hit) at = seek(ids, hit, at + 1);
+    else if (hit < id) place = seek(hits.ids, id, place + 1);
+    else {
+      sums[at] = (sums[at] ?? 0) + (hits.scores?.[place++] ?? 0) * boost;
+      at++;
+    }
+  }
+  return sums;
+}
+
+const FEW_LISTS = 8;
+const FEW_BOOKS = 2;
+
+/** Those of `within` that may be in any of some term lists, which hold `cost` ids in all. */
+export function narrowByLists(
+  within: IdSet,
+  size: number,
+  plan: { readonly cost: number; readonly terms: number },
+  lists: () => ArrayLike<number>[],
+): IdSet {
+  // Past these bounds, checking each book is quicker than reading the lists.
+  if (within.length <= FEW_BOOKS) return within;
+  if (within.length === size) return plan.cost > size * 2 ? within : union(lists(), size);
+  if (plan.terms <= FEW_LISTS) return inAny(within, lists());
+  return plan.cost + plan.terms * 8 > within.length * 4
+    ? within
+    : inAny(within, [union(lists(), size)]);
+}

@@ -1,0 +1,129 @@
+import type { IdSet } from '../../base/typed-lists/id-sets.js';
+import { allOf, leavesOf, type Query, type Word } from '../query/query.js';
+import { QueryError, type SearchRequest, type TextField } from '../search-request.js';
+import type { Segment } from '../segment/segment.js';
+import { termId, UNKNOWN } from '../segment/vocabulary.js';
+import { groupMatcher, type Hits, type Matcher } from './matcher.js';
+import { TermTest } from './term-test.js';
+import {
+  literalMatcher,
+  phraseMatcher,
+  type TextScope,
+  type WeightedText,
+  wordMatcher,
+} from './text-matchers.js';
+import { titleFit } from './title-fit.js';
+import { presentMatcher, selector, valueMatcher, yearsMatcher } from './value-matchers.js';
+
+const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
+  title: 1,
+  author: 0.9,
+  series: 0.6,
+  subject: 0.4,
+  publisher: 0.3,
+  description: 0.2,
+};
+
+/** Above an exact match of the words alone. */
+const LITERAL_TITLE = 20;
+
+/** A search holds the thread, so its terms may check only so many books in all. */
+const CHECKS = { least: 1_000_000, perBook: 6 };
+const TOO_BROAD = 'The query is too broad. Use longer prefixes, or fewer very common words.';
+
+export interface QueryTarget {
+  readonly segment: Segment;
+  /** Terms are rare or common by this one, so that all segments score alike. */
+  readonly library: Segment;
+  readonly fields?: SearchRequest['fields'];
+}
+
+/** The books that match all of the queries, with no regard to rank. */
+export function matching(queries: readonly Query[], segment: Segment, within: IdSet): IdSet {
+  if (queries.length === 0) return within;
+  return matcherOf(allOf(queries), scopeOf({ segment, library: segment })).match(within).ids;
+}
+
+/** All books that match, each with its score. */
+export function ranked(query: Query, target: QueryTarget): Hits {
+  const scope = scopeOf(target);
+  const { all } = target.segment;
+  const matcher = matcherOf(query, scope);
+  const { ids, scores } = matcher.match(all);
+  if (!scores || ids.length === 0) return { ids };
+
+  const fit = titleFit(query, scope);
+  const literal = leavesOf(query).find(({ kind }) => kind === 'literal');
+  const literals = new Set(literal && matcherOf(literal, scope).match(ids).ids);
+  const weight = matcher.weight || 1;
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    const isLiteral = literals.size > 0 && literals.has(id);
+    scores[at] = isLiteral ? LITERAL_TITLE : (scores[at] ?? 0) / weight + fit(id);
+  }
+  return { ids, scores };
+}
+
+function matcherOf(query: Query, scope: TextScope): Matcher {
+  const { segment } = scope;
+  switch (query.kind) {
+    case 'word':
+      return wordMatcher(query, scope);
+    case 'phrase':
+      return phraseMatcher(query, scope);
+    case 'literal':
+      return literalMatcher(query, scope);
+    case 'value':
+      return valueMatcher(query, segment);
+    case 'years':
+      return yearsMatcher(query, segment);
+    case 'present':
+      return presentMatcher(query, segment);
+    case 'everything':
+      return selector(segment.all.length, (within) => within);
+    case 'group': {
+      const parts = query.clauses.map(({ occur, boost, query }) => ({
+        occur,
+        boost,
+        matcher: matcherOf(query, scope),
+      }));
+      return groupMatcher(parts, segment.all.length);
+    }
+  }
+}
+
+function scopeOf({ segment, library, fields }: QueryTarget): TextScope {
+  const weighted = (weights: NonNullable<SearchRequest['fields']>): WeightedText[] => {
+    const most = Math.max(...Object.values(weights).filter(Number.isFinite), Number.MIN_VALUE);
+    return segment.texts
+      .filter(({ field }) => weights[field] !== undefined)
+      .map(({ field, terms, owners }) => {
+        // A weight of 0 still matches, as in Solr.
+        const weight = Math.min(Math.max((weights[field] ?? 0) / most, 1e-6), 1);
+        return { field, terms, owners, weight };
+      })
+      .sort((a, b) => b.weight - a.weight);
+  };
+  const bare = weighted(fields && Object.keys(fields).length > 0 ? fields : FIELD_WEIGHTS);
+  const tests = new Map<Word, TermTest>();
+  let checksLeft = Math.max(CHECKS.least, CHECKS.perBook * segment.all.length);
+  return {
+    segment,
+    texts: (field) => (field ? weighted({ [field]: 1 }) : bare),
+    testOf(word) {
+      const test = tests.get(word) ?? new TermTest(word, segment.vocabulary);
+      tests.set(word, test);
+      return test;
+    },
+    toCheck(candidates) {
+      checksLeft -= candidates.length;
+      if (checksLeft < 0) throw new QueryError(TOO_BROAD);
+      return candidates;
+    },
+    rarity(term) {
+      const id = termId(library.vocabulary, term);
+      const books = id === UNKNOWN ? 0 : library.lists.metadataCount({ start: id, end: id + 1 });
+      return Math.log(2 + library.all.length / (books + 1));
+    },
+  };
+}

@@ -1,0 +1,189 @@
+import { type IdSet, union } from '../../base/typed-lists/id-sets.js';
+import { type IntLists, lengthOf, rowHas } from '../../base/typed-lists/int-lists.js';
+import type { Literal, Phrase, Word } from '../query/query.js';
+import type { TextField } from '../search-request.js';
+import type { Segment, Text } from '../segment/segment.js';
+import { termId } from '../segment/vocabulary.js';
+import { fold, terms } from '../text/analyzer.js';
+import { type Matcher, NO_MATCH, narrowByLists, scored } from './matcher.js';
+import { TermTest } from './term-test.js';
+
+export interface WeightedText extends Text {
+  readonly weight: number;
+}
+
+export interface TextScope {
+  readonly segment: Segment;
+  /** Where to look, the weightiest first. */
+  texts(field: TextField | undefined): readonly WeightedText[];
+  testOf(word: Word): TermTest;
+  /** How much a term counts in a query: more for a rare one. */
+  rarity(term: string): number;
+  /** Passes on the books that one term has to check, and counts them against the limit. */
+  toCheck(candidates: IdSet): IdSet;
+}
+
+/** The quality of the best match in one row of a text. */
+type RowQuality = (text: Text, row: number) => number;
+
+export function wordMatcher(word: Word, scope: TextScope): Matcher {
+  const test = scope.testOf(word);
+  const texts = scope.texts(word.field);
+  const weight = scope.rarity(word.term);
+  const { cost, narrow } = lookup(test, texts, scope.segment);
+  const quality = wordQuality(test);
+  return {
+    cost,
+    weight,
+    narrow,
+    match: (within) =>
+      scored(scope.toCheck(narrow(within)), (id) => bestScore(texts, id, quality, weight)),
+  };
+}
+
+export function wordQuality(test: TermTest): RowQuality {
+  return ({ terms: { starts, items }, field }, row) => {
+    const isKeyword = field === 'description';
+    const end = starts[row + 1] ?? 0;
+    let best = 0;
+    for (let at = starts[row] ?? 0; at < end && best < 1; at++) {
+      const quality = test.quality(items[at] ?? 0, isKeyword);
+      if (quality > best) best = quality;
+    }
+    return best;
+  };
+}
+
+export function phraseMatcher(phrase: Phrase, scope: TextScope): Matcher {
+  const { segment } = scope;
+  const texts = scope.texts(phrase.field);
+  const ids = phrase.terms.map((term) => termId(segment.vocabulary, term));
+  // Keywords have no order, so there a phrase is one keyword: a Chinese word, say.
+  const joined = new TermTest({ term: phrase.terms.join('') }, segment.vocabulary);
+  const asKeyword = lookup(joined, texts.filter(isDescription), segment);
+  const inOrder = lookupAll(
+    phrase.terms,
+    texts.filter((text) => !isDescription(text)),
+    segment,
+  );
+  const narrow = (within: IdSet): IdSet =>
+    union([inOrder.narrow(within), asKeyword.narrow(within)], segment.all.length);
+  const quality: RowQuality = (text, row) =>
+    Number(
+      isDescription(text)
+        ? rowHas(text.terms, row, joined.exact)
+        : hasPhrase(text.terms, row, ids, phrase.slop),
+    );
+  const weight = Math.max(...phrase.terms.map(scope.rarity));
+  return {
+    cost: inOrder.cost + asKeyword.cost,
+    weight,
+    narrow,
+    match: (within) =>
+      scored(scope.toCheck(narrow(within)), (id) => bestScore(texts, id, quality, weight)),
+  };
+}
+
+export function literalMatcher({ title }: Literal, { segment, texts }: TextScope): Matcher {
+  const spelling = (text: string): string => fold(text).replace(/\s+/g, ' ').trim();
+  const typed = spelling(title);
+  const titleTerms = terms(title);
+  const { cost, narrow } = lookupAll(titleTerms, texts('title'), segment);
+  const isTitle = (id: number): boolean =>
+    lengthOf(segment.titleTerms, id) === titleTerms.length &&
+    spelling(segment.titles[id] ?? '') === typed;
+  return {
+    cost,
+    weight: 0,
+    narrow,
+    match(within) {
+      const hits = scored(narrow(within), (id) => (isTitle(id) ? 1 : NO_MATCH));
+      return hits.ids.length > 0 ? hits : { ids: hits.ids };
+    },
+  };
+}
+
+export function bestScore(
+  texts: readonly WeightedText[],
+  id: number,
+  quality: RowQuality,
+  weight: number,
+): number {
+  let best = 0;
+  for (const text of texts) {
+    if (best >= text.weight) break;
+    const score = text.weight * qualityIn(text, id, quality);
+    if (score > best) best = score;
+  }
+  return best > 0 ? best * weight : NO_MATCH;
+}
+
+function qualityIn(text: Text, id: number, quality: RowQuality): number {
+  const { owners } = text;
+  if (!owners) return quality(text, id);
+  let best = 0;
+  const end = owners.starts[id + 1] ?? 0;
+  for (let at = owners.starts[id] ?? 0; at < end; at++) {
+    best = Math.max(best, quality(text, owners.items[at] ?? 0));
+  }
+  return best;
+}
+
+function hasPhrase(lists: IntLists, row: number, phrase: readonly number[], slop: number): boolean {
+  const { starts, items } = lists;
+  const end = starts[row + 1] ?? 0;
+  for (let first = starts[row] ?? 0; first + phrase.length <= end; first++) {
+    if (items[first] !== phrase[0]) continue;
+    let matched = 1;
+    const limit = Math.min(end, first + phrase.length + slop);
+    for (let at = first + 1; at < limit && matched < phrase.length; at++) {
+      if (items[at] === phrase[matched]) matched++;
+    }
+    if (matched === phrase.length) return true;
+  }
+  return false;
+}
+
+function isDescription({ field }: Text): boolean {
+  return field === 'description';
+}
+
+type Lookup = Pick<Matcher, 'cost' | 'narrow'>;
+
+function lookupAll(words: readonly string[], texts: readonly Text[], segment: Segment): Lookup {
+  const lookups = [...new Set(words)]
+    .map((term) => lookup(new TermTest({ term }, segment.vocabulary), texts, segment))
+    .sort((a, b) => a.cost - b.cost);
+  return {
+    cost: lookups[0]?.cost ?? 0,
+    narrow: (within) => lookups.reduce((ids, { narrow }) => narrow(ids), within),
+  };
+}
+
+function lookup(test: TermTest, texts: readonly Text[], { lists, all }: Segment): Lookup {
+  const inMetadata = texts.some((text) => !isDescription(text));
+  const inDescription = texts.some(isDescription);
+  const whole = test.wholeTerms();
+  const { start, end } = test.longer;
+  const alone = whole.filter((term) => term < start || term >= end);
+  const withLonger = (): number[] => {
+    const found = [...alone];
+    for (let term = start; term < end; term++) found.push(term);
+    return found;
+  };
+  const keywords = (): number[] => (test.completesKeywords ? withLonger() : whole);
+
+  let cost = 0;
+  if (inMetadata) {
+    cost += lists.metadataCount(test.longer);
+    for (const term of alone) cost += lists.metadataCount({ start: term, end: term + 1 });
+  }
+  if (inDescription) for (const term of keywords()) cost += lists.descriptionCount(term);
+
+  const plan = { cost, terms: alone.length + end - start };
+  const read = (): ArrayLike<number>[] => [
+    ...(inMetadata ? withLonger().map(lists.inMetadata) : []),
+    ...(inDescription ? keywords().map(lists.inDescription) : []),
+  ];
+  return { cost, narrow: (within) => narrowByLists(within, all.length, plan, read) };
+}

@@ -1,0 +1,73 @@
+import type { TextField } from '../search-request.js';
+import { isUnspaced, terms, words } from '../text/analyzer.js';
+import { toIsbn13 } from '../text/isbn.js';
+import { anyOf, EVERYTHING, type Field, type Query } from './query.js';
+import type { Operand } from './query-tokens.js';
+
+/** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
+export function queriesOf(operand: Operand, field: Field | undefined): Query[] {
+  if (operand.kind === 'everything') return [EVERYTHING];
+  if (operand.kind === 'text' && operand.prefix && operand.text === '') {
+    return [field ? { kind: 'present', field } : EVERYTHING];
+  }
+  switch (field) {
+    case 'year':
+      return yearQueries(operand);
+    case 'source':
+    case 'language':
+    case 'format':
+    case 'isbn': {
+      const prefix = operand.kind === 'text' && operand.prefix === true;
+      return [{ kind: 'value', field, value: operand.text, prefix }];
+    }
+    default:
+      return textQueries(operand, field);
+  }
+}
+
+type Written = Exclude<Operand, { kind: 'everything' }>;
+
+function yearQueries(operand: Written): Query[] {
+  if (operand.kind === 'range') return [{ kind: 'years', from: operand.from, to: operand.to }];
+  if (!/^-?\d+$/.test(operand.text)) return wordsOf(`year ${operand.text}`);
+  const unknownDigits = operand.kind === 'text' && operand.prefix ? 4 - operand.text.length : 0;
+  const span = 10 ** Math.max(unknownDigits, 0);
+  const from = Number(operand.text) * span;
+  return [{ kind: 'years', from, to: from + span - 1 }];
+}
+
+function textQueries(operand: Written, field: TextField | undefined): Query[] {
+  if (operand.kind === 'range') {
+    const open = operand.from === -Infinity && operand.to === Infinity;
+    return open && field ? [{ kind: 'present', field }] : wordsOf(operand.text, field);
+  }
+  if (!field && toIsbn13(operand.text)) return [isbnOrPhrase(operand.text)];
+  if (operand.kind === 'quoted') {
+    const quoted = terms(operand.text);
+    const { slop } = operand;
+    return quoted.length > 0 ? [{ kind: 'phrase', terms: quoted, field, slop, quoted: true }] : [];
+  }
+  const queries = wordsOf(operand.text, field);
+  const last = queries.at(-1);
+  if (last?.kind !== 'word') return queries;
+  if (operand.prefix) return queries.with(-1, { ...last, prefix: 'typed' });
+  return operand.edits === undefined
+    ? queries
+    : queries.with(-1, { ...last, edits: operand.edits });
+}
+
+/** A title may be a number that happens to have a valid check digit. */
+export function isbnOrPhrase(text: string): Query {
+  return anyOf([
+    { kind: 'value', field: 'isbn', value: text, prefix: false },
+    { kind: 'phrase', terms: terms(text), slop: 0, quoted: true },
+  ]);
+}
+
+export function wordsOf(text: string, field?: TextField): Query[] {
+  return words(text).map((word) =>
+    isUnspaced(word)
+      ? { kind: 'phrase', terms: terms(word), field, slop: 0, quoted: false }
+      : { kind: 'word', term: word, field },
+  );
+}

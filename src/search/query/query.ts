@@ -1,0 +1,90 @@
+import type { FacetField, TextField } from '../search-request.js';
+
+/** A parsed query. All terms in it are folded. */
+export type Query = Word | Phrase | Value | Years | Present | Literal | Everything | Group;
+
+export interface Word {
+  readonly kind: 'word';
+  readonly term: string;
+  /** Absent for a bare word. */
+  readonly field?: TextField;
+  /** `typed` is `word*`. `guessed` completes an unfinished word, and ranks lower. */
+  readonly prefix?: 'typed' | 'guessed';
+  /** How many typos it may have. */
+  readonly edits?: number;
+}
+
+export interface Phrase {
+  readonly kind: 'phrase';
+  readonly terms: readonly string[];
+  readonly field?: TextField;
+  /** How many other terms may stand between them, in all. */
+  readonly slop: number;
+  /** Otherwise it is one word of a script without spaces. */
+  readonly quoted: boolean;
+}
+
+export interface Value {
+  readonly kind: 'value';
+  readonly field: 'source' | 'language' | 'format' | 'isbn';
+  readonly value: string;
+  readonly prefix: boolean;
+}
+
+/** Both ends count. */
+export interface Years {
+  readonly kind: 'years';
+  readonly from: number;
+  readonly to: number;
+}
+
+/** `field:*` */
+export interface Present {
+  readonly kind: 'present';
+  readonly field: Field;
+}
+
+/** A title spelled just so, with what looks like syntax. */
+export interface Literal {
+  readonly kind: 'literal';
+  readonly title: string;
+}
+
+export interface Everything {
+  readonly kind: 'everything';
+}
+
+/** A book needs every `must` and no `not`. Where there is no `must`, it needs one `should`. */
+export interface Group {
+  readonly kind: 'group';
+  readonly clauses: readonly Clause[];
+}
+
+export interface Clause {
+  readonly occur: 'must' | 'should' | 'not';
+  readonly query: Query;
+  readonly boost?: number;
+}
+
+export type Field = TextField | FacetField | 'isbn';
+
+export const EVERYTHING: Query = { kind: 'everything' };
+
+export function group(clauses: readonly Clause[]): Query {
+  const [first] = clauses;
+  const alone = first && clauses.length === 1 && first.occur !== 'not' && first.boost === undefined;
+  return alone ? first.query : { kind: 'group', clauses };
+}
+
+export function allOf(queries: readonly Query[]): Query {
+  return group(queries.map((query) => ({ occur: 'must', query })));
+}
+
+export function anyOf(queries: readonly Query[]): Query {
+  return group(queries.map((query) => ({ occur: 'should', query })));
+}
+
+/** All leaves, in the order typed. */
+export function leavesOf(query: Query): Query[] {
+  return query.kind === 'group' ? query.clauses.flatMap(({ query }) => leavesOf(query)) : [query];
+}

@@ -1,0 +1,88 @@
+import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { upTo } from '../../base/typed-lists/id-sets.js';
+import { type IntLists, IntListsBuilder, mapRow, tally } from '../../base/typed-lists/int-lists.js';
+import { fold } from '../text/analyzer.js';
+
+/** One field of all books. Its values are numbered in alphabetical order. */
+export interface Column {
+  /** Each as it was first spelled. */
+  readonly values: readonly string[];
+  /** For each book, the numbers of its values. */
+  readonly rows: IntLists;
+  /** For each value, how many books have it. */
+  readonly counts: Int32Array;
+  /** By `valueKey`. */
+  readonly numbers: ReadonlyMap<string, number>;
+}
+
+/** Spellings with the same key are one value. */
+export function valueKey(value: string): string {
+  return fold(value);
+}
+
+export function valuesOf(column: Column, id: number): string[] {
+  return mapRow(column.rows, id, (number) => column.values[number] ?? '');
+}
+
+export class ColumnBuilder {
+  readonly #values: string[] = [];
+  readonly #numbers = new Map<string, number>();
+  readonly #rows = new IntListsBuilder();
+
+  push(values: readonly string[]): void {
+    this.#rows.push(this.#joined([], values));
+  }
+
+  get(id: number): string[] {
+    return this.#rows.get(id).map((number) => this.#values[number] ?? '');
+  }
+
+  /** Adds the values that the book lacks. */
+  join(id: number, values: readonly string[]): void {
+    if (values.length === 0) return;
+    const known = this.#rows.get(id);
+    const joined = this.#joined([...known], values);
+    if (joined.length > known.length) this.#rows.set(id, joined);
+  }
+
+  /** Sets the values of a book that has none. */
+  fill(id: number, values: readonly string[]): void {
+    if (values.length > 0 && this.#rows.get(id).length === 0) this.join(id, values);
+  }
+
+  /** Also gives each value's sort key. */
+  *finish(sortKey: (value: string) => string): Steps<{ column: Column; keys: string[] }> {
+    const unsorted: string[] = [];
+    yield* times(this.#values.length, (at) => unsorted.push(sortKey(this.#values[at] ?? '')));
+    const order = yield* sortedPositions(unsorted);
+    const places = placesIn(order);
+    const rows = yield* this.#rows.finish(places);
+
+    const values: string[] = [];
+    const keys: string[] = [];
+    const numbers = this.#numbers;
+    const entries = numbers.keys();
+    yield* times(order.length, (at) => {
+      values.push(this.#values[order[at] ?? 0] ?? '');
+      keys.push(unsorted[order[at] ?? 0] ?? '');
+      numbers.set(entries.next().value ?? '', places[at] ?? 0);
+    });
+    const counts = tally(rows, upTo(rows.starts.length - 1), values.length);
+    return { column: { values, rows, counts, numbers }, keys };
+  }
+
+  #joined(numbers: number[], values: readonly string[]): number[] {
+    for (const value of values) numbers.push(this.#numberOf(value));
+    return numbers.length > 1 ? [...new Set(numbers)] : numbers;
+  }
+
+  #numberOf(value: string): number {
+    const key = valueKey(value);
+    let number = this.#numbers.get(key);
+    if (number === undefined) {
+      number = this.#values.push(value) - 1;
+      this.#numbers.set(key, number);
+    }
+    return number;
+  }
+}

@@ -1,0 +1,225 @@
+import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { upTo } from '../../base/typed-lists/id-sets.js';
+import { type IntLists, IntListsBuilder } from '../../base/typed-lists/int-lists.js';
+import type { SearchDocument, StoredDocument } from '../search-index.js';
+import { initialOf, sortKey, surnameKey } from '../text/alphabet.js';
+import { terms } from '../text/analyzer.js';
+import { packIsbn } from '../text/isbn.js';
+import { type Column, ColumnBuilder } from './column.js';
+import { buildOrders, type Orders } from './orders.js';
+import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
+import { buildTermLists } from './term-lists.js';
+import { type Initials, initialsOf } from './value-list.js';
+import type { Vocabulary } from './vocabulary.js';
+
+export interface Built {
+  readonly segment: Segment;
+  readonly orders: Orders;
+  readonly initials: Readonly<Record<'author' | 'series' | 'subject', Initials>>;
+}
+
+const one = (value: string | number | undefined): string[] =>
+  value === undefined || value === '' ? [] : [String(value)];
+
+/** Sorts as the number does, for years before 0 and positions such as 1.5. */
+const numberKey = (value: string): string => (Number(value) + 1e9).toFixed(4).padStart(20, '0');
+
+const SUBTITLE = /[:;] |：| [(—–-]/;
+
+/** The columns whose words are searched, each with the field that it counts as. */
+const SEARCHED = [
+  ['author', 'author'],
+  ['series', 'series'],
+  ['position', 'series'],
+  ['subject', 'subject'],
+  ['publisher', 'publisher'],
+] as const;
+
+export class SegmentBuilder {
+  readonly #titles: string[] = [];
+  readonly #titleKeys: string[] = [];
+  readonly #termIds = new Map<string, number>();
+  readonly #titleTerms = new IntListsBuilder();
+  readonly #keywords = new IntListsBuilder();
+  readonly #isbns = new IntListsBuilder();
+  readonly #columns: Record<ColumnName, ColumnBuilder> = {
+    author: new ColumnBuilder(),
+    series: new ColumnBuilder(),
+    position: new ColumnBuilder(),
+    subject: new ColumnBuilder(),
+    language: new ColumnBuilder(),
+    publisher: new ColumnBuilder(),
+    year: new ColumnBuilder(),
+    format: new ColumnBuilder(),
+    source: new ColumnBuilder(),
+    initial: new ColumnBuilder(),
+  };
+
+  add(document: SearchDocument): number {
+    const columns = this.#columns;
+    const titleTerms = terms(document.title);
+    const titleKey = sortKey(document.title, titleTerms);
+    this.#titleKeys.push(titleKey);
+    this.#titleTerms.push(this.#numbered(titleTerms));
+    this.#keywords.push(this.#numbered(document.keywords));
+    this.#isbns.push([...new Set(document.isbns.map(packIsbn))]);
+    columns.initial.push([initialOf(titleKey)]);
+    columns.author.push(document.authors);
+    columns.series.push(one(document.series?.name));
+    columns.position.push(one(document.series?.position));
+    columns.subject.push(document.subjects);
+    columns.language.push(document.languages);
+    columns.publisher.push(one(document.publisher));
+    columns.year.push(one(document.year));
+    columns.format.push(document.formats);
+    columns.source.push(document.sources);
+    return this.#titles.push(document.title) - 1;
+  }
+
+  extend(id: number, copy: SearchDocument): void {
+    const columns = this.#columns;
+    columns.source.join(id, copy.sources);
+    columns.format.join(id, copy.formats);
+    columns.author.fill(id, copy.authors);
+    columns.subject.fill(id, copy.subjects);
+    columns.language.fill(id, copy.languages);
+    columns.publisher.fill(id, one(copy.publisher));
+    columns.year.fill(id, one(copy.year));
+    if (copy.series) {
+      columns.series.fill(id, [copy.series.name]);
+      // A position means nothing in another series.
+      const same = sortKey(columns.series.get(id)[0] ?? '') === sortKey(copy.series.name);
+      if (same) columns.position.fill(id, one(copy.series.position));
+    }
+    const known = this.#isbns.get(id);
+    const isbns = new Set([...known, ...copy.isbns.map(packIsbn)]);
+    if (isbns.size > known.length) this.#isbns.set(id, [...isbns]);
+    if (copy.keywords.length > 0 && this.#keywords.get(id).length === 0) {
+      this.#keywords.set(id, this.#numbered(copy.keywords));
+    }
+  }
+
+  document(id: number): StoredDocument {
+    const title = this.#titles[id];
+    if (title === undefined) throw new RangeError(`The index has no book ${id}.`);
+    return documentOf(title, this.#isbns.get(id), (name) => this.#columns[name].get(id));
+  }
+
+  *finish(dates: Float64Array): Steps<Built> {
+    const { columns, initials } = yield* finishColumns(this.#columns);
+    const valueTerms: IntListsBuilder[] = [];
+    for (const [name] of SEARCHED) valueTerms.push(yield* this.#termsOf(columns[name].values));
+
+    const { vocabulary, places } = yield* sortedVocabulary(this.#termIds);
+    const titleTerms = yield* this.#titleTerms.finish(places);
+    const metadata: Text[] = [{ field: 'title', terms: titleTerms }];
+    for (const [at, [name, field]] of SEARCHED.entries()) {
+      const termLists = yield* (valueTerms[at] ?? new IntListsBuilder()).finish(places);
+      metadata.push({ field, terms: termLists, owners: columns[name].rows });
+    }
+    const keywords = yield* this.#keywords.finish(places);
+    const segment: Segment = {
+      all: upTo(this.#titles.length),
+      titles: this.#titles,
+      titleTerms,
+      mainTitleLengths: yield* mainTitleLengths(this.#titles),
+      keywords,
+      isbns: yield* this.#isbns.finish(),
+      columns,
+      texts: [...metadata, { field: 'description', terms: keywords }],
+      vocabulary,
+      lists: yield* buildTermLists(vocabulary, termReader(metadata, vocabulary), keywords),
+      dates,
+    };
+    return { segment, initials, orders: yield* buildOrders(segment, this.#titleKeys) };
+  }
+
+  *#termsOf(values: readonly string[]): Steps<IntListsBuilder> {
+    const lists = new IntListsBuilder();
+    yield* times(values.length, (at) => lists.push(this.#numbered(terms(values[at] ?? ''))));
+    return lists;
+  }
+
+  #numbered(words: readonly string[]): number[] {
+    return words.map((word) => {
+      let id = this.#termIds.get(word);
+      if (id === undefined) {
+        id = this.#termIds.size;
+        this.#termIds.set(word, id);
+      }
+      return id;
+    });
+  }
+}
+
+function* finishColumns(
+  builders: Record<ColumnName, ColumnBuilder>,
+): Steps<Pick<Segment, 'columns'> & Pick<Built, 'initials'>> {
+  function* plain(name: ColumnName, key: (value: string) => string = sortKey): Steps<Column> {
+    return (yield* builders[name].finish(key)).column;
+  }
+  const author = yield* builders.author.finish(surnameKey);
+  const series = yield* builders.series.finish(sortKey);
+  const subject = yield* builders.subject.finish(sortKey);
+  return {
+    columns: {
+      author: author.column,
+      series: series.column,
+      subject: subject.column,
+      position: yield* plain('position', numberKey),
+      year: yield* plain('year', numberKey),
+      language: yield* plain('language'),
+      publisher: yield* plain('publisher'),
+      format: yield* plain('format'),
+      source: yield* plain('source'),
+      initial: yield* plain('initial'),
+    },
+    initials: {
+      author: yield* initialsOf(author.keys),
+      series: yield* initialsOf(series.keys),
+      subject: yield* initialsOf(subject.keys),
+    },
+  };
+}
+
+function* mainTitleLengths(titles: readonly string[]): Steps<Uint8Array> {
+  const lengths = new Uint8Array(titles.length);
+  yield* times(titles.length, (id) => {
+    const title = titles[id] ?? '';
+    const end = title.search(SUBTITLE);
+    if (end > 0) lengths[id] = Math.min(terms(title.slice(0, end)).length, 255);
+  });
+  return lengths;
+}
+
+function* sortedVocabulary(
+  termIds: ReadonlyMap<string, number>,
+): Steps<{ vocabulary: Vocabulary; places: Int32Array }> {
+  const unsorted = [...termIds.keys()];
+  const order = yield* sortedPositions(unsorted);
+  const vocabulary: string[] = [];
+  yield* times(order.length, (at) => vocabulary.push(unsorted[order[at] ?? 0] ?? ''));
+  return { vocabulary, places: placesIn(order) };
+}
+
+/** Gives all terms of a book in these texts. */
+function termReader(texts: readonly Text[], vocabulary: Vocabulary): (id: number) => string[] {
+  const read = ({ starts, items }: IntLists, row: number, found: string[]): void => {
+    for (let at = starts[row] ?? 0; at < (starts[row + 1] ?? 0); at++) {
+      found.push(vocabulary[items[at] ?? 0] ?? '');
+    }
+  };
+  return (id) => {
+    const found: string[] = [];
+    for (const { terms: lists, owners } of texts) {
+      if (!owners) {
+        read(lists, id, found);
+        continue;
+      }
+      for (let at = owners.starts[id] ?? 0; at < (owners.starts[id + 1] ?? 0); at++) {
+        read(lists, owners.items[at] ?? 0, found);
+      }
+    }
+    return found;
+  };
+}
