@@ -133,7 +133,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       library: library(),
       ready: upkeep.loaded,
     });
-  addStateGauges(metrics.registry, status);
+  addStateGauges(metrics, status);
 
   return {
     status,

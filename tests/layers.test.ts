@@ -2,18 +2,67 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 
-const imports = readdirSync('src', { recursive: true })
-  .filter((file) => file.endsWith('.ts'))
-  .flatMap((file) =>
-    [...readFileSync(join('src', file), 'utf8').matchAll(/from '([^']+)';/g)].map(([, name]) => ({
-      layer: file.split('/')[0],
-      target: name.startsWith('.') ? join('src', dirname(file), name) : name,
-    })),
-  );
-
-const layersImporting = (pattern) => [
-  ...new Set(imports.filter(({ target }) => pattern.test(target)).map(({ layer }) => layer)),
+/** Each row imports only from the rows below it. */
+const LAYERS = [
+  ['cli.ts'],
+  ['command'],
+  ['app.ts'],
+  ['http'],
+  ['web'],
+  ['catalog'],
+  ['wanted', 'enrich', 'users'],
+  ['aggregate'],
+  ['poller', 'proxy', 'search'],
+  ['metrics'],
+  ['upstream'],
+  ['store'],
+  ['config', 'pagination', 'demo'],
+  ['opds', 'base'],
 ];
+
+const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const imports = files.flatMap((file) =>
+  [...readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(
+    ([, name]) => ({
+      file,
+      library: name.startsWith('.') ? '' : name,
+      target: name.startsWith('.') ? join(dirname(file), name).replace(/\.js$/, '.ts') : undefined,
+    }),
+  ),
+);
+const ownImports = imports.filter(({ target }) => target);
+
+const layerOf = (file) => file.split('/')[0];
+const rowOf = (file) => LAYERS.findIndex((row) => row.includes(layerOf(file)));
+
+it('has a row for every folder', () => {
+  expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
+});
+
+it('imports only from the rows below', () => {
+  const upwards = ownImports.filter(
+    ({ file, target }) => layerOf(file) !== layerOf(target) && rowOf(target) <= rowOf(file),
+  );
+  expect(upwards.map(({ file, target }) => `${file} → ${target}`)).toEqual([]);
+});
+
+it('has no cycle between neighbouring folders, at any depth', () => {
+  let edges = ownImports.flatMap(({ file, target }) => neighbours(dirname(file), dirname(target)));
+  // What is left when all loose ends are cut off lies on a cycle.
+  for (let before = Infinity; edges.length < before; ) {
+    before = edges.length;
+    const [starts, ends] = [0, 1].map((side) => new Set(edges.map((edge) => edge[side])));
+    edges = edges.filter(([from, to]) => ends.has(from) && starts.has(to));
+  }
+  expect([...new Set(edges.map((edge) => edge.join(' → ')))]).toEqual([]);
+});
+
+/** The two folders at which these paths part, unless one holds the other. */
+function neighbours(...paths) {
+  const [from, to] = paths.map((path) => (path === '.' ? [] : path.split('/')));
+  const fork = from.findIndex((name, at) => at < to.length && name !== to[at]);
+  return fork < 0 ? [] : [[from, to].map((names) => names.slice(0, fork + 1).join('/'))];
+}
 
 it.each([
   [/^express$/, 'http'],
@@ -22,10 +71,7 @@ it.each([
   [/^flexsearch$/, 'search'],
   [/^(fast-xml-parser|xmlbuilder2)/, 'opds'],
   [/^prom-client$/, 'metrics'],
-])('keeps %s in %s/', (library, layer) => {
-  expect(layersImporting(library)).toEqual([layer]);
-});
-
-it('keeps the model free of the rest', () => {
-  expect(layersImporting(/^src\/(?!opds\/)/)).not.toContain('opds');
+])('keeps %s in %s/', (pattern, layer) => {
+  const users = imports.filter(({ library }) => pattern.test(library));
+  expect([...new Set(users.map(({ file }) => layerOf(file)))]).toEqual([layer]);
 });

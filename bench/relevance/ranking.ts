@@ -1,4 +1,5 @@
-import { IndexBuilder, type SearchIndex } from '../../src/search/search-index.js';
+import { IndexBuilder } from '../../src/search/index-builder.js';
+import type { SearchIndex } from '../../src/search/search-index.js';
 import { QueryError } from '../../src/search/search-request.js';
 import { type ListedBook, pick, sample, seededRandom } from '../support/book-lists.js';
 import { listedDocument } from '../support/listed-document.js';

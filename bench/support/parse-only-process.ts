@@ -1,7 +1,7 @@
 // The crawl's baseline: fetches and parses the same pages with the built code, and keeps nothing.
 // Argument: the first page's URL
 import { request } from 'undici';
-import { parseFeed } from '../../dist/opds/parse-document.js';
+import { parseFeed } from '../../dist/opds/parse/parse-document.js';
 
 const started = performance.now();
 for (let url = process.argv[2]; url; ) {

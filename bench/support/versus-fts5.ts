@@ -1,9 +1,7 @@
 // Ranked search with a total, beside SQLite FTS5 with BM25 on the same books and queries.
-import {
-  IndexBuilder,
-  type SearchDocument,
-  type SearchIndex,
-} from '../../src/search/search-index.js';
+
+import { IndexBuilder } from '../../src/search/index-builder.js';
+import type { SearchDocument, SearchIndex } from '../../src/search/search-index.js';
 import { sample, seededRandom } from './book-lists.js';
 import { type Fts5, loadFts5 } from './fts5.js';
 import { median, percentile, timed } from './timing.js';

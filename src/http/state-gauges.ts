@@ -1,30 +1,16 @@
-import { Gauge, type Registry } from 'prom-client';
 import { SECOND } from '../base/clock.js';
 import type { SourceReport, StatusReport } from '../catalog/status-report.js';
+import { addGauge } from '../metrics/gauges.js';
+import type { Metrics } from '../metrics/metrics.js';
 
 /** Read at each scrape, so a source that a reload removed leaves no series behind. */
-export function addStateGauges(registry: Registry, report: () => StatusReport): void {
-  const overall = (name: string, help: string, read: (status: StatusReport) => number): void => {
-    const gauge = new Gauge({
-      name: `opds_${name}`,
-      help,
-      registers: [registry],
-      collect: (): void => gauge.set(read(report())),
-    });
-  };
-  const perSource = (name: string, help: string, read: (source: SourceReport) => number): void => {
-    const collect = (): void => {
-      gauge.reset();
-      for (const source of report().sources) gauge.set({ source: source.slug }, read(source));
-    };
-    const gauge = new Gauge({
-      name: `opds_${name}`,
-      help,
-      labelNames: ['source'],
-      registers: [registry],
-      collect,
-    });
-  };
+export function addStateGauges({ registry }: Metrics, report: () => StatusReport): void {
+  const overall = (name: string, help: string, read: (status: StatusReport) => number): void =>
+    addGauge(registry, { name, help }, () => [[{}, read(report())]]);
+  const perSource = (name: string, help: string, read: (source: SourceReport) => number): void =>
+    addGauge(registry, { name, help, labelNames: ['source'] }, () =>
+      report().sources.map((source) => [{ source: source.slug }, read(source)]),
+    );
 
   overall('library_books', 'Books in the merged library.', ({ books }) => books);
   overall('store_up', 'Whether the database can be reached.', ({ store }) =>

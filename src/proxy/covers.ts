@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
 import { type Clock, DAY } from '../base/clock.js';
 import { digest } from '../base/hash.js';
-import { blame } from '../base/request-error.js';
 import { SingleFlight } from '../base/single-flight.js';
 import type { Metrics } from '../metrics/metrics.js';
+import { blame } from '../upstream/blame.js';
 import { orCopy, orTimeout, READER_PATIENCE } from '../upstream/patience.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { UpstreamError } from '../upstream/upstream-error.js';

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
-import { blame } from '../base/request-error.js';
 import { bookFileName } from '../opds/book-file-name.js';
 import { bareType, type FileFormat, formatOf } from '../opds/file-formats.js';
+import { blame } from '../upstream/blame.js';
 import type { StreamRequest, Upstream, UpstreamStream } from '../upstream/upstream.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
 import { attachedName, attachment, withExtension } from './download-name.js';

@@ -1,12 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { seek } from '../base/typed-lists/id-sets.js';
 import { searchWithLive } from './live/live-search.js';
-import { find, inOrder, pageOf } from './match/finding.js';
+import { find } from './match/finding.js';
 import { facetsOf } from './results/facets.js';
+import type { Ordered } from './results/ordering.js';
+import { inOrder, pageOf } from './results/ordering.js';
 import { similarBooks } from './results/similar.js';
 import type { SearchContext, SearchIndex, SearchResult } from './search-index.js';
 import type { SearchRequest } from './search-request.js';
-import type { Ordered } from './segment/orders.js';
 import { documentIn } from './segment/segment.js';
 import type { Built } from './segment/segment-builder.js';
 import { valueCount, valueList } from './segment/value-list.js';

@@ -1,8 +1,6 @@
 import type { Example, Similar } from './results/similar.js';
 import type { FacetField, SearchRequest, ValueCount } from './search-request.js';
 
-export { IndexBuilder } from './index-builder.js';
-
 /** What the index keeps of a book and can give back. All of it is clean already. */
 export interface StoredDocument {
   /** Without the series. */

@@ -1,6 +1,7 @@
-import type { Library, Metadata, Suggestion } from '../aggregate/library/library.js';
+import type { Library, Suggestion } from '../aggregate/library/library.js';
 import { workOf } from '../aggregate/library/suggestions.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
+import type { Metadata } from '../aggregate/metadata/metadata.js';
 import { inSlices } from '../base/slicing/in-slices.js';
 import { TimeSlice } from '../base/slicing/time-slice.js';
 import { fold } from '../search/text/analyzer.js';

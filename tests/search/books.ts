@@ -1,4 +1,4 @@
-import { IndexBuilder } from '../../src/search/search-index.js';
+import { IndexBuilder } from '../../src/search/index-builder.js';
 import { keywords } from '../../src/search/text/analyzer.js';
 
 export function book(title, { description = '', ...rest } = {}) {

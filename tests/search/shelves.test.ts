@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { IndexBuilder } from '../../src/search/search-index.js';
+import { IndexBuilder } from '../../src/search/index-builder.js';
 import { book, indexOf, search, titles } from './books.js';
 
 const saga = (position) => ({ name: 'Saga', position });

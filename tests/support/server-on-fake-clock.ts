@@ -1,7 +1,7 @@
 // A process of its own, so that its heap can be capped. Its parent moves its clock by messages.
 import { startApp } from '../../dist/app.js';
+import { createLogger } from '../../dist/base/logger.js';
 import { loadConfig } from '../../dist/config/load-config.js';
-import { createLogger } from '../../dist/logger.js';
 import { fakeClock } from './fake-clock.js';
 
 const clock = fakeClock();

@@ -2,7 +2,7 @@ import { inSlices } from '../../base/slicing/in-slices.js';
 import { TimeSlice } from '../../base/slicing/time-slice.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import { bookFileName } from '../../opds/book-file-name.js';
-import { IndexBuilder } from '../../search/search-index.js';
+import { IndexBuilder } from '../../search/index-builder.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Ledger } from '../identity/ledger.js';
 import { type Registry, registerBooks } from '../identity/register-books.js';

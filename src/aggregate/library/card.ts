@@ -5,7 +5,7 @@ import type { Entry } from '../../opds/model.js';
 import { keywords } from '../../search/text/analyzer.js';
 import { type Likeness, likenessOf, Trait } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
-import type { Metadata } from './library.js';
+import type { Metadata } from '../metadata/metadata.js';
 
 /** All that a build needs of an entry. It reads all marks first, and all texts afterwards. */
 export interface Card {

@@ -1,7 +1,8 @@
 import type { Entry } from '../../opds/model.js';
-import type { StoredDocument, ValueList } from '../../search/search-index.js';
+import type { ValueList } from '../../search/search-index.js';
 import type { FacetField, SearchRequest, ValueCount } from '../../search/search-request.js';
 import type { EntryAddress } from '../../store/page-store.js';
+import type { Metadata } from '../metadata/metadata.js';
 
 /** All crawled books, merged. It never changes: a crawl brings a new one. */
 export interface Library {
@@ -23,9 +24,6 @@ export interface Library {
 }
 
 export type ShelfField = 'author' | 'series' | 'subject';
-
-/** Clean metadata. Descriptions and links stay in the store until a page needs them. */
-export type Metadata = Omit<StoredDocument, 'sources'>;
 
 export interface Book extends Metadata {
   /** Letters and digits. The same for as long as the store lives. */

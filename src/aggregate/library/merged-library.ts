@@ -5,18 +5,10 @@ import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import { type Ledger, parseId, spellId } from '../identity/ledger.js';
 import { likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
+import type { Metadata } from '../metadata/metadata.js';
 import type { Marks } from './card.js';
 import { addressOf, type CopyList } from './copy-list.js';
-import type {
-  Book,
-  Found,
-  Hit,
-  Library,
-  LiveHit,
-  Metadata,
-  ShelfField,
-  Suggestion,
-} from './library.js';
+import type { Book, Found, Hit, Library, LiveHit, ShelfField, Suggestion } from './library.js';
 import { sortLiveHits } from './live-hits.js';
 import { suggestions } from './suggestions.js';
 

@@ -1,7 +1,8 @@
 import type { Similar } from '../../search/results/similar.js';
 import { nameKey } from '../merge/name-key.js';
 import { titleKey } from '../merge/title-key.js';
-import type { Book, Metadata, Suggestion } from './library.js';
+import type { Metadata } from '../metadata/metadata.js';
+import type { Book, Suggestion } from './library.js';
 
 const MOST_NAMED = 3;
 const list = new Intl.ListFormat('en-GB');

@@ -2,8 +2,8 @@ import { fingerprint } from '../../base/hash.js';
 import { FILE_FORMATS } from '../../opds/file-formats.js';
 import type { Entry } from '../../opds/model.js';
 import { fold } from '../../search/text/analyzer.js';
-import type { Metadata } from '../library/library.js';
 import { authorNames } from '../metadata/author-names.js';
+import type { Metadata } from '../metadata/metadata.js';
 import { nameKey } from './name-key.js';
 import { titleKey } from './title-key.js';
 

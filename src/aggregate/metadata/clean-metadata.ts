@@ -3,9 +3,9 @@ import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { languageTag } from '../../opds/values/language-tag.js';
 import { toIsbn13 } from '../../search/text/isbn.js';
-import type { Metadata } from '../library/library.js';
 import { authorNames } from './author-names.js';
 import { cleanText } from './clean-text.js';
+import type { Metadata } from './metadata.js';
 import { titleAndSeries } from './title-and-series.js';
 
 /** Of authors, subjects or ISBNs. An entry with more keeps them in its source's own tree. */

@@ -1,6 +1,6 @@
 import type { Entry } from '../../opds/model.js';
-import type { Metadata } from '../library/library.js';
 import { cleanText } from './clean-text.js';
+import type { Metadata } from './metadata.js';
 
 type Titled = Pick<Metadata, 'title' | 'series'>;
 

@@ -1,4 +1,5 @@
-import type { Book, Hit, Metadata } from '../../aggregate/library/library.js';
+import type { Book, Hit } from '../../aggregate/library/library.js';
+import type { Metadata } from '../../aggregate/metadata/metadata.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { FILE_FORMATS, type FileFormat } from '../../opds/file-formats.js';
 import { isAcquisition, isBook, isImage, Rel } from '../../opds/links.js';

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
 import type { Book } from '../../aggregate/library/library.js';
-import { blame, RequestError } from '../../base/request-error.js';
+import { RequestError } from '../../base/request-error.js';
 import { bookOfFile, relayBook } from '../../catalog/book-files.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
@@ -9,6 +9,7 @@ import type { ProxiedKind } from '../../metrics/metrics.js';
 import { readCount } from '../../pagination/window.js';
 import { readNameInUrl } from '../../proxy/download-name.js';
 import { type Relayed, relayFile, relayImage } from '../../proxy/relay.js';
+import { blame } from '../../upstream/blame.js';
 import type { StreamRequest } from '../../upstream/upstream.js';
 import { bodySink } from '../body-sink.js';
 import { documentOf, sendDocument } from '../document.js';

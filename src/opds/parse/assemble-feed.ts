@@ -2,12 +2,10 @@ import { formatOf } from '../file-formats.js';
 import { isAcquisition, isBook, isFeedType, isImage, MediaType, Rel } from '../links.js';
 import type { Entry, Feed, Group, Link } from '../model.js';
 import { compact, uniqueBy } from '../values/field-values.js';
+import { UNTITLED } from '../values/stand-in-names.js';
 import { asFeedLink, mayBeFeed, NO_REL } from './read-link.js';
 
 // What both parsers do once links are read: settle what each one means in its place.
-
-export const UNTITLED = 'Untitled';
-export const UNNAMED_FACET_GROUP = 'Filters';
 
 const PAGING_RELS = new Set<string>([Rel.first, Rel.previous, Rel.next, Rel.last]);
 const NAVIGATION_REL = /subsection|^http:\/\/opds-spec\.org\/(?!facet|image|auth)/;

@@ -1,7 +1,6 @@
+import type { JsonObject } from '../values/json-object.js';
 import { line } from '../values/plain-text.js';
 import { cutShort, DEEPEST, ParseError, tooComplex, tooDeep } from './parse-error.js';
-
-export type JsonObject = Readonly<Record<string, unknown>>;
 
 /** `JSON.parse` can't be stopped, so it would take the process down with it if memory ran out. */
 const MOST_CONTAINERS = 2_500_000;

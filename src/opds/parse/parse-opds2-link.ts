@@ -1,7 +1,8 @@
 import type { IndirectAcquisition, Link } from '../model.js';
 import { compact, isTrue, listOf, mediaType, wholeNumber } from '../values/field-values.js';
+import type { JsonObject } from '../values/json-object.js';
 import { availability, copies, holds, pageStream, price } from '../values/link-properties.js';
-import { asList, asObject, asObjects, asString, type JsonObject } from './json-values.js';
+import { asList, asObject, asObjects, asString } from './json-values.js';
 import { readLinks, type Terms } from './read-link.js';
 
 export function parseOpds2Links(links: unknown, base: string): Link[] {

@@ -3,9 +3,10 @@ import type { Contributor, Entry, Link, Series, Subject } from '../model.js';
 import { ROLES, roleOf } from '../values/contributor-roles.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { compact, decimal, listOf, uniqueBy, wholeNumber } from '../values/field-values.js';
+import type { JsonObject } from '../values/json-object.js';
 import { languageTag } from '../values/language-tag.js';
 import { descriptionText } from './html-to-text.js';
-import { asLine, asList, asObject, asObjects, asString, type JsonObject } from './json-values.js';
+import { asLine, asList, asObject, asObjects, asString } from './json-values.js';
 import { parseOpds2Link, parseOpds2Links } from './parse-opds2-link.js';
 
 export function parsePublication(publication: JsonObject, base: string): Entry {

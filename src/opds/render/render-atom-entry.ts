@@ -1,13 +1,13 @@
 import { bareType } from '../file-formats.js';
 import { folderLink, isAcquisition, isFeedType, isImage, MediaType, Rel } from '../links.js';
 import type { Entry, Link } from '../model.js';
-import { UNTITLED } from '../parse/assemble-feed.js';
 import { seriesLine } from '../values/calibre-details.js';
 import { RELATOR_CODES } from '../values/contributor-roles.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { decimal, uniqueBy, wholeNumber } from '../values/field-values.js';
 import { languageTag } from '../values/language-tag.js';
 import { legalText, line } from '../values/plain-text.js';
+import { UNTITLED } from '../values/stand-in-names.js';
 import { attributeLabel, writeLink } from './render-atom-link.js';
 import { identifierUri, isUri } from './uri-syntax.js';
 import type { XmlWriter } from './xml-writer.js';

@@ -1,9 +1,9 @@
 import { isBook, MediaType, Rel } from '../links.js';
 import type { Feed } from '../model.js';
-import { UNNAMED_FACET_GROUP, UNTITLED } from '../parse/assemble-feed.js';
 import { timestamp } from '../values/dates.js';
 import { wholeNumber } from '../values/field-values.js';
 import { line } from '../values/plain-text.js';
+import { UNNAMED_FACET_GROUP, UNTITLED } from '../values/stand-in-names.js';
 import { writeEntry } from './render-atom-entry.js';
 import { attributeLabel, writeLink } from './render-atom-link.js';
 import { identifierUri } from './uri-syntax.js';

@@ -1,7 +1,7 @@
 import { hasVariables, isAcquisition, MediaType } from '../links.js';
 import type { IndirectAcquisition, Link } from '../model.js';
-import type { JsonObject } from '../parse/json-values.js';
 import { listOf, mediaType, wholeNumber } from '../values/field-values.js';
+import type { JsonObject } from '../values/json-object.js';
 import {
   availability,
   copies,

@@ -1,13 +1,13 @@
 import { bareType } from '../file-formats.js';
 import { isImage, Rel } from '../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../model.js';
-import { UNTITLED } from '../parse/assemble-feed.js';
-import type { JsonObject } from '../parse/json-values.js';
 import { ROLES, roleOf } from '../values/contributor-roles.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { decimal, listOf, wholeNumber } from '../values/field-values.js';
+import type { JsonObject } from '../values/json-object.js';
 import { languageTag } from '../values/language-tag.js';
 import { legalText, line } from '../values/plain-text.js';
+import { UNTITLED } from '../values/stand-in-names.js';
 import { linkObject, linksToFeed } from './render-opds2-link.js';
 import { identifierUri, isUri } from './uri-syntax.js';
 

@@ -1,10 +1,10 @@
 import { findLink, folderLink, MediaType, Rel } from '../links.js';
 import type { Entry, FacetGroup, Feed, Group, Link } from '../model.js';
-import { UNNAMED_FACET_GROUP, UNTITLED } from '../parse/assemble-feed.js';
-import type { JsonObject } from '../parse/json-values.js';
 import { timestamp } from '../values/dates.js';
 import { listOf, uniqueBy, wholeNumber } from '../values/field-values.js';
+import type { JsonObject } from '../values/json-object.js';
 import { line } from '../values/plain-text.js';
+import { UNNAMED_FACET_GROUP, UNTITLED } from '../values/stand-in-names.js';
 import { linkObject, linksToFeed } from './render-opds2-link.js';
 import { publicationObject } from './render-opds2-publication.js';
 import { identifierUri } from './uri-syntax.js';

@@ -1,10 +1,11 @@
 import { runAtOnce } from '../../base/slicing/steps.js';
 import { type IdSet, keep } from '../../base/typed-lists/id-sets.js';
 import { filtered } from '../match/filters.js';
-import { find, inOrder, pageOf } from '../match/finding.js';
+import { find } from '../match/finding.js';
 import { restricted, without } from '../match/matcher.js';
 import { ranked } from '../match/query-runner.js';
 import { facetsOf } from '../results/facets.js';
+import { inOrder, pageOf } from '../results/ordering.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
 import { documentIn, keywordsIn, type Segment } from '../segment/segment.js';

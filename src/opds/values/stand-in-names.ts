@@ -1,0 +1,2 @@
+export const UNTITLED = 'Untitled';
+export const UNNAMED_FACET_GROUP = 'Filters';
