@@ -9,7 +9,7 @@ import { LivePages } from './aggregate/trees/live-pages.js';
 import { SourceTrees } from './aggregate/trees/source-trees.js';
 import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
-import type { Catalog } from './catalog/catalog.js';
+import type { CatalogFor } from './catalog/catalog.js';
 import { Searcher } from './catalog/searcher.js';
 import { type StatusReport, statusReport } from './catalog/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
@@ -27,9 +27,8 @@ import { openStore } from './store/open-store.js';
 import { PageStore } from './store/page-store.js';
 import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
+import { createConnector } from './upstream/connector.js';
 import { READER_PATIENCE } from './upstream/patience.js';
-import { createUpstream } from './upstream/remote/create-upstream.js';
-import { FeedParser } from './upstream/remote/feed-parser.js';
 import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
 import { ReadingList } from './wanted/reading-list.js';
@@ -87,14 +86,12 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const metrics = createMetrics();
   const common = { store, clock, logger, metrics, signal };
 
-  const parser = new FeedParser();
-  const { contact } = initial.server;
-  const sources = new Sources((source) =>
-    createUpstream(source, {
-      ...{ clock, logger, parser, contact, network },
-      observe: (outcome) => metrics.upstreamRequest(source.slug, outcome),
-    }),
-  );
+  const connector = createConnector({
+    ...{ clock, logger, network },
+    contact: initial.server.contact,
+    observe: metrics.upstreamRequest,
+  });
+  const sources = new Sources(connector.connect);
 
   const pages = new PageStore(store);
   const poller = new Poller({
@@ -143,7 +140,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       const secret =
         server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
       await sources.replace(configured, (upstreams) => poller.configure(upstreams));
-      searcher = new Searcher({
+      const current = new Searcher({
         ...common,
         ...search,
         library,
@@ -152,17 +149,21 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
         trees,
         livePages,
       });
-      const catalog: Catalog = {
-        ...{ server, sources, trees, pages, searcher, readingList, clock, library },
-        sealer: createSealer(secret),
+      searcher = current;
+      const sealer = createSealer(secret);
+      const catalogFor: CatalogFor = (viewer) => ({
+        viewer,
+        ...{ server, sources, trees, pages, readingList, clock, library },
+        searcher: current,
+        sealer,
         untilLoaded: (patience = READER_PATIENCE) => upkeep.untilLoaded(patience),
         changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
         revision: () =>
           `${keeper.revision} ${readingList.revision} ${snapshots().map(({ version }) => version)}`,
-      };
+      });
       return createHandler(
         {
-          ...{ catalog, covers, metrics, logger, status },
+          ...{ server, catalogFor, covers, metrics, logger, status },
           refresh: (slug) => poller.refresh(slug),
           recordDownload: (id) => keeper.recordDownload(id),
         },
@@ -174,7 +175,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       // The poller stops first, so that a refresh under way gets its answer.
       await Promise.all([poller.stop(), drained]);
       stopping.abort();
-      await Promise.all([keeper.stop(), readingList.stop(), sources.close(), parser.close()]);
+      await Promise.all([keeper.stop(), readingList.stop(), sources.close(), connector.close()]);
       await store.close();
     },
   };

@@ -7,11 +7,15 @@ import type { Hrefs } from '../proxy/hrefs.js';
 import type { Sealer } from '../proxy/sealer.js';
 import type { PageStore } from '../store/page-store.js';
 import type { Sources } from '../upstream/sources.js';
+import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
 import type { Searcher } from './searcher.js';
 
-/** All that a feed is made from. */
+export type CatalogFor = (viewer: Viewer) => Catalog;
+
+/** All that a feed is made from. It holds only what its viewer may see, so no route filters. */
 export interface Catalog {
+  readonly viewer: Viewer;
   readonly server: ServerConfig;
   readonly sources: Sources;
   readonly trees: SourceTrees;

@@ -4,8 +4,7 @@ import type { Surroundings } from '../app.js';
 import { SECOND } from '../base/clock.js';
 import type { Config, Source } from '../config/config.js';
 import { withTitles } from '../config/with-titles.js';
-import { createUpstream } from '../upstream/remote/create-upstream.js';
-import { FeedParser } from '../upstream/remote/feed-parser.js';
+import { createConnector } from '../upstream/connector.js';
 import { NOT_MODIFIED } from '../upstream/upstream.js';
 
 const PATIENCE = 5 * SECOND;
@@ -38,8 +37,8 @@ async function fetchTitle(
   { server: { contact } }: Config,
   surroundings: Surroundings,
 ): Promise<string | undefined> {
-  const parser = new FeedParser();
-  const upstream = createUpstream(source, { ...surroundings, parser, contact });
+  const connector = createConnector({ ...surroundings, contact });
+  const upstream = connector.connect(source);
   try {
     const fetched = await upstream.feed(source.url, { signal: AbortSignal.timeout(PATIENCE) });
     return fetched === NOT_MODIFIED ? undefined : fetched.feed.title;
@@ -47,6 +46,6 @@ async function fetchTitle(
     // The first crawl meets the same failure, and reports it.
     return undefined;
   } finally {
-    await Promise.all([upstream.close(), parser.close()]);
+    await Promise.all([upstream.close(), connector.close()]);
   }
 }

@@ -23,6 +23,7 @@ export function buildServer(
     auth: login(values, settings, findings),
     pageSize: values['server.default_max_entries'] ?? 60,
     tokens,
+    users: [],
     baseUrl: values['server.base_url'],
     trustProxy: values['server.trust_proxy'] ?? false,
     secret: values['server.secret'],

@@ -7,7 +7,7 @@ import { slugAmong } from './slug.js';
 
 const DEFAULT_MAX_BOOKS = 1_000_000;
 
-type Inherited = Pick<Source, 'pageSize' | 'interval'>;
+type Inherited = Pick<Source, 'pageSize' | 'interval' | 'checkNew'>;
 type FeedValues = Values<typeof FEED_OPTIONS>;
 
 export function buildSources(
@@ -41,6 +41,7 @@ export function buildSources(
       pageSize: values.max_entries || inherited.pageSize,
       maxPaginate: values.max_paginate ?? 0,
       interval: values.interval ?? inherited.interval,
+      checkNew: inherited.checkNew,
       maxBooks: values.max_books ?? DEFAULT_MAX_BOOKS,
     };
   });

@@ -4,6 +4,8 @@ export interface Config {
   readonly search: { readonly timeout: number };
   readonly storage: StorageConfig;
   readonly wanted: { readonly webhook?: string };
+  /** Absent unless it is enabled. */
+  readonly openLibrary?: OpenLibraryConfig;
   readonly sources: readonly Source[];
   readonly debug: boolean;
 }
@@ -17,11 +19,31 @@ export interface ServerConfig {
   /** 0 leaves a source's feeds unpaged. */
   readonly pageSize: number;
   readonly tokens: readonly string[];
+  /** Readers besides the owner, who is `auth`. */
+  readonly users: readonly User[];
   /** Without a trailing slash. */
   readonly baseUrl?: string;
   readonly trustProxy: boolean | number | string;
   readonly secret?: string;
   readonly contact?: string;
+}
+
+export interface User {
+  readonly name: string;
+  /** Where it is set, for messages: `users[1]`. */
+  readonly configKey: string;
+  readonly password?: string;
+  readonly tokens: readonly string[];
+  /** The slugs that they may see. Absent for all. */
+  readonly sources?: readonly string[];
+  /** A query whose hits they may not see. */
+  readonly hide?: string;
+}
+
+/** Neither has a trailing slash. */
+export interface OpenLibraryConfig {
+  readonly url: string;
+  readonly coversUrl: string;
 }
 
 export interface StorageConfig {
@@ -41,6 +63,8 @@ export interface Source {
   readonly configKey: string;
   /** Normalised by `URL`; a login that stood in it has moved to `auth`. */
   readonly url: string;
+  /** A folder of book files, absolute. Its `url` is then a made-up origin, which no path is in. */
+  readonly path?: string;
   readonly auth?: Credentials;
   /** Names are in lower case. */
   readonly headers: Readonly<Record<string, string>>;
@@ -50,5 +74,7 @@ export interface Source {
   /** 0 is all. */
   readonly maxPaginate: number;
   readonly interval: number;
+  /** How often, at most, a reader's visit looks for arrivals; 0 is never. */
+  readonly checkNew: number;
   readonly maxBooks: number;
 }

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import { HOUR, SECOND } from '../base/clock.js';
+import { HOUR, MINUTE, SECOND } from '../base/clock.js';
 import { digest } from '../base/hash.js';
 import { buildServer } from './build-server.js';
 import { buildSources } from './build-sources.js';
@@ -46,7 +46,11 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
       ? urls.map(feedOfArgument)
       : chooseFeeds(written.feeds, variables.feeds(), findings);
   if (feeds.length === 0) findings.problems.push(noFeeds(file));
-  const inherited = { pageSize: server.pageSize, interval: values['polling.interval'] ?? 6 * HOUR };
+  const inherited = {
+    pageSize: server.pageSize,
+    interval: values['polling.interval'] ?? 6 * HOUR,
+    checkNew: MINUTE,
+  };
   const sources = buildSources(feeds, inherited, findings);
   if (findings.problems.length > 0) throw new ConfigError(findings);
 

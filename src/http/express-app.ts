@@ -11,7 +11,7 @@ import { sendError } from './send-error.js';
 import { visitOf } from './visit.js';
 
 export function createExpressApp(context: RouteContext): Express {
-  const { trustProxy, baseUrl, title } = context.catalog.server;
+  const { trustProxy, baseUrl, title } = context.server;
   const app = express();
   app.disable('x-powered-by');
   app.set('trust proxy', trustProxy);
@@ -20,8 +20,8 @@ export function createExpressApp(context: RouteContext): Express {
   app.use(
     feedRoutes(context),
     proxyRoutes(context),
-    searchApiRoutes(context),
-    wantedRoutes(context),
+    searchApiRoutes(),
+    wantedRoutes(),
     adminRoutes(context),
     webRoutes(context),
   );

@@ -3,6 +3,7 @@ import type { Request } from 'express';
 import helmet from 'helmet';
 import proxyAddress from 'proxy-addr';
 import { SECOND } from '../base/clock.js';
+import { OWNER } from '../users/viewer.js';
 import { sendDocument } from './document.js';
 import { createExpressApp } from './express-app.js';
 import { createLogin } from './login.js';
@@ -38,12 +39,12 @@ const setSecurityHeaders = helmet({
  * which alone costs more than all of a cached answer.
  */
 export function createHandler(services: Services, guesses: WrongGuesses): RequestListener {
-  const { catalog, metrics, logger } = services;
+  const { server, catalogFor, metrics, logger } = services;
   const cache = createResponseCache();
   const app = createExpressApp({ ...services, cache });
   const isTrusted = app.get('trust proxy fn') as (address: string, hop: number) => boolean;
-  const locate = createLocator(catalog.server);
-  const logIn = createLogin(catalog.server, guesses);
+  const locate = createLocator(server);
+  const logIn = createLogin(server, guesses);
 
   return async (request, response) => {
     const observation = observe(services, request, response);
@@ -52,10 +53,11 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
       setSecurityHeaders(request, response, () => {});
       destination = locate(request, isTrusted(request.socket.remoteAddress ?? '', 0));
       const address = proxyAddress(request, isTrusted);
-      const visit = { ...destination, role: logIn({ ...destination, request, address }) };
+      const role = logIn({ ...destination, request, address });
+      const visit = { ...destination, role, catalog: catalogFor(OWNER) };
 
       const isRead = request.method === 'GET' || request.method === 'HEAD';
-      const cached = isRead && cache.get(cacheKey(catalog.revision(), request, visit));
+      const cached = isRead && cache.get(cacheKey(request, visit));
       if (cached) {
         metrics.cacheLookup('responses', true);
         observation.route = cached.route;

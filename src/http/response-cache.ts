@@ -28,7 +28,8 @@ export function createResponseCache(): ResponseCache {
  * Holds all that a feed depends on. With the revision in it, no superseded page can be found, and
  * with the base, none that has another reader's token.
  */
-export function cacheKey(revision: string, request: IncomingMessage, visit: Visit): string {
-  const { format, role, base, path, search } = visit;
-  return `${revision} ${format} ${role} ${readerOf(request)} ${base} ${path}${search}`;
+export function cacheKey(request: IncomingMessage, visit: Visit): string {
+  const { format, role, base, path, search, catalog } = visit;
+  const view = `${encodeURIComponent(catalog.viewer.name)} ${catalog.revision()}`;
+  return `${view} ${format} ${role} ${readerOf(request)} ${base} ${path}${search}`;
 }

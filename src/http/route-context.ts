@@ -1,6 +1,7 @@
 import type { Logger } from '../base/logger.js';
-import type { Catalog } from '../catalog/catalog.js';
+import type { CatalogFor } from '../catalog/catalog.js';
 import type { StatusReport } from '../catalog/status-report.js';
+import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers.js';
@@ -8,7 +9,9 @@ import type { ResponseCache } from './response-cache.js';
 
 /** What the routes need of the rest of the server. */
 export interface Services {
-  readonly catalog: Catalog;
+  readonly server: ServerConfig;
+  /** For the login alone. A route takes its catalog from the visit. */
+  readonly catalogFor: CatalogFor;
   readonly covers: Covers;
   readonly metrics: Metrics;
   readonly logger: Logger;
@@ -18,6 +21,6 @@ export interface Services {
   recordDownload(bookId: string): Promise<void>;
 }
 
-export interface RouteContext extends Services {
+export interface RouteContext extends Omit<Services, 'catalogFor'> {
   readonly cache: ResponseCache;
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { RequestError } from '../base/request-error.js';
+import type { Catalog } from '../catalog/catalog.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Format } from '../proxy/hrefs.js';
 import type { Role } from './login.js';
@@ -18,6 +19,7 @@ export interface Destination {
 
 export interface Visit extends Destination {
   readonly role: Role;
+  readonly catalog: Catalog;
 }
 
 export function createLocator({
@@ -83,6 +85,10 @@ export function visitOf(request: IncomingMessage): Visit {
   const visit = visits.get(request);
   if (!visit) throw new Error('a request reached a route without passing the login');
   return visit;
+}
+
+export function catalogOf(request: IncomingMessage): Catalog {
+  return visitOf(request).catalog;
 }
 
 export function queryOf(request: IncomingMessage): URLSearchParams {

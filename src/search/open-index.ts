@@ -8,6 +8,7 @@ import { inOrder, pageOf } from './results/ordering.js';
 import { similarBooks } from './results/similar.js';
 import type { SearchContext, SearchIndex, SearchResult } from './search-index.js';
 import type { SearchRequest } from './search-request.js';
+import { wholeOf } from './segment/part.js';
 import { documentIn } from './segment/segment.js';
 import type { Built } from './segment/segment-builder.js';
 import { valueCount, valueList } from './segment/value-list.js';
@@ -32,7 +33,7 @@ export function openIndex(built: Built): SearchIndex {
   });
 
   const list = (request: SearchRequest, { downloads }: SearchContext): Listing => {
-    const { hits } = find(request, segment, downloads);
+    const [hits = { ids: new Int32Array() }] = find(request, [wholeOf(segment)], [downloads]).hits;
     const counted = request.downloaded || request.sort?.some(({ by }) => by === 'downloads');
     return {
       ...inOrder(hits, request, built, downloads),

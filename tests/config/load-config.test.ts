@@ -20,6 +20,7 @@ describe('a config file', () => {
           title: 'OPDS Aggregator',
           pageSize: 60,
           tokens: [],
+          users: [],
           trustProxy: false,
         },
         search: { timeout: 3000 },

@@ -1,4 +1,4 @@
-import { HOUR } from '../../src/base/clock.js';
+import { HOUR, MINUTE } from '../../src/base/clock.js';
 
 export function source(url, overrides = {}) {
   return {
@@ -11,6 +11,7 @@ export function source(url, overrides = {}) {
     pageSize: 60,
     maxPaginate: 0,
     interval: 6 * HOUR,
+    checkNew: MINUTE,
     maxBooks: 1_000_000,
     ...overrides,
   };

@@ -3,8 +3,7 @@ import { pino } from 'pino';
 import type { Clock } from '../../base/clock.js';
 import type { Config, Source } from '../../config/config.js';
 import { describeConfig } from '../../config/describe-config.js';
-import { createUpstream } from '../../upstream/remote/create-upstream.js';
-import { FeedParser } from '../../upstream/remote/feed-parser.js';
+import { createConnector } from '../../upstream/connector.js';
 import { counted, examineSource, type Finding } from './examine-source.js';
 
 const SOURCES_AT_ONCE = 8;
@@ -27,15 +26,10 @@ export async function check(
     return true;
   }
 
-  const parser = new FeedParser();
-  const dependencies = {
-    clock,
-    parser,
-    logger: pino({ enabled: false }),
-    contact: config.server.contact,
-  };
+  const logger = pino({ enabled: false });
+  const connector = createConnector({ clock, logger, contact: config.server.contact });
   const examine = (source: Source): Promise<Finding[]> => {
-    const upstream = createUpstream(source, dependencies);
+    const upstream = connector.connect(source);
     return examineSource(upstream).finally(() => upstream.close());
   };
   const limit = pLimit(SOURCES_AT_ONCE);
@@ -55,7 +49,7 @@ export async function check(
     }
   } finally {
     await settled;
-    await parser.close();
+    await connector.close();
   }
   const all = counted(config.sources.length, 'source');
   print(

@@ -3,10 +3,9 @@ import { RequestError } from '../../base/request-error.js';
 import { documentOf, jsonDocument, sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';
 import type { RouteContext } from '../route-context.js';
-import { queryOf } from '../visit.js';
+import { catalogOf, queryOf } from '../visit.js';
 
-export function adminRoutes({ catalog, metrics, status, refresh }: RouteContext): Router {
-  const { sources } = catalog;
+export function adminRoutes({ metrics, status, refresh }: RouteContext): Router {
   const router = Router();
 
   router.get('/healthz', (_, response) => sendText(response, 200, 'OK'));
@@ -29,6 +28,7 @@ export function adminRoutes({ catalog, metrics, status, refresh }: RouteContext)
   });
 
   router.post('/opds/refresh{/:slug}', ownerOnly, async (request, response) => {
+    const { sources } = catalogOf(request);
     const { slug } = request.params;
     const upstreams = slug ? [sources.get(String(slug))] : sources.all;
     const crawls = Promise.all(upstreams.map(({ source }) => refresh(source.slug)));

@@ -12,7 +12,7 @@ import { type Document, documentOf, sendDocument } from '../document.js';
 import { isBrowser, readerOf } from '../negotiation.js';
 import { cacheKey } from '../response-cache.js';
 import type { RouteContext } from '../route-context.js';
-import { queryOf, visitOf } from '../visit.js';
+import { catalogOf, queryOf, visitOf } from '../visit.js';
 
 export function feedRoutes(context: RouteContext): Router {
   const router = Router();
@@ -22,15 +22,13 @@ export function feedRoutes(context: RouteContext): Router {
     response.vary('Accept').redirect(createHrefs(visitOf(request).base, 'html').feed(''));
   });
 
-  router.get('/opds/search{/:slug}/opensearch.xml', (request, response) =>
-    sendDescription(context.catalog, request, response),
-  );
+  router.get('/opds/search{/:slug}/opensearch.xml', sendDescription);
   router.get('/opds/search/:slug', (request, response, next) => {
     // The Go project serves its description here.
     const query = queryOf(request);
     if (query.has('q') || query.has('query')) return next();
-    context.catalog.sources.get(request.params.slug);
-    return sendDescription(context.catalog, request, response);
+    catalogOf(request).sources.get(request.params.slug);
+    return sendDescription(request, response);
   });
 
   for (const mount of [MOUNTS.opds2, MOUNTS.atom]) {
@@ -43,16 +41,17 @@ export function feedRoutes(context: RouteContext): Router {
 
 /** Runs a route, renders its feed, and keeps the bytes unless the feed is volatile. */
 export function serveFeed(
-  { catalog, cache, metrics }: RouteContext,
+  { cache, metrics }: RouteContext,
   route: FeedRoute,
-  render: (feed: Feed, request: FeedRequest) => Document,
+  render: (feed: Feed, request: FeedRequest, catalog: Catalog) => Document,
 ): (request: Request, response: Response) => Promise<void> {
   return async (request, response) => {
     metrics.cacheLookup('responses', false);
-    const key = cacheKey(catalog.revision(), request, visitOf(request));
+    const key = cacheKey(request, visitOf(request));
     const feedRequest = feedRequestOf(request);
+    const catalog = catalogOf(request);
     const feed = await route(catalog, feedRequest);
-    const document = render(feed, feedRequest);
+    const document = render(feed, feedRequest, catalog);
     if (!feed.volatile) cache.set(key, { document, route: request.route.path });
     await sendDocument(request, response, document);
   };
@@ -78,8 +77,8 @@ function renderFeed(feed: Feed, { hrefs }: FeedRequest): Document {
 }
 
 /** It needs no login, so it doesn't tell whether a source exists. */
-function sendDescription(catalog: Catalog, request: Request, response: Response): Promise<void> {
-  const { base, role } = visitOf(request);
+function sendDescription(request: Request, response: Response): Promise<void> {
+  const { base, role, catalog } = visitOf(request);
   const slug = request.params.slug && encodeURIComponent(String(request.params.slug));
   const description = renderSearchDescription({
     title: role === 'guest' ? 'Search' : catalog.server.title,

@@ -14,7 +14,7 @@ import type { StreamRequest } from '../../upstream/upstream.js';
 import { bodySink } from '../body-sink.js';
 import { documentOf, sendDocument } from '../document.js';
 import type { RouteContext } from '../route-context.js';
-import { queryOf } from '../visit.js';
+import { catalogOf, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 
 // A source's bytes are served from our origin, so a browser must never run them.
@@ -23,11 +23,11 @@ const FORWARDED = ['range', 'if-range', 'if-none-match', 'if-modified-since'];
 const DEFAULT_PAGE_WIDTH = 1600;
 
 export function proxyRoutes(context: RouteContext): Router {
-  const { catalog, covers, metrics } = context;
-  const { sources, sealer } = catalog;
+  const { covers, metrics } = context;
   const router = Router();
 
   router.get('/opds/get/:id/:name', async (request, response) => {
+    const catalog = catalogOf(request);
     await catalog.untilLoaded();
     const book = requireBook(catalog, request.params.id);
     const relayed = await relayBook(catalog, book, request.params.name, passOn(request, response));
@@ -36,8 +36,9 @@ export function proxyRoutes(context: RouteContext): Router {
 
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {
     const { slug, sealed, name } = request.params;
-    const upstream = sources.get(slug);
-    const target = sealer.open(upstream.source, `file/${name}`, sealed);
+    const catalog = catalogOf(request);
+    const upstream = catalog.sources.get(slug);
+    const target = catalog.sealer.open(upstream.source, `file/${name}`, sealed);
     const inUrl = readNameInUrl(name);
     const file = { url: target.url, name: target.name ?? inUrl.name, format: inUrl.format };
     const relayed = await relayFile(upstream, file, passOn(request, response));
@@ -45,7 +46,8 @@ export function proxyRoutes(context: RouteContext): Router {
   });
 
   router.get('/opds/download/:slug', async (request, response) => {
-    const upstream = sources.get(request.params.slug);
+    const catalog = catalogOf(request);
+    const upstream = catalog.sources.get(request.params.slug);
     const url = await urlInQuery(catalog, upstream, feedRequestOf(request));
     await send(
       context,
@@ -56,8 +58,9 @@ export function proxyRoutes(context: RouteContext): Router {
   });
 
   router.get('/opds/stream/:slug/:sealed', async (request, response) => {
-    const upstream = sources.get(request.params.slug);
-    const { url } = sealer.open(upstream.source, 'stream', request.params.sealed);
+    const catalog = catalogOf(request);
+    const upstream = catalog.sources.get(request.params.slug);
+    const { url } = catalog.sealer.open(upstream.source, 'stream', request.params.sealed);
     const pageUrl = fillStream(url, queryOf(request));
     await send(
       context,
@@ -68,8 +71,9 @@ export function proxyRoutes(context: RouteContext): Router {
   });
 
   router.get('/opds/cover/:slug/:sealed', async (request, response) => {
-    const upstream = sources.get(request.params.slug);
-    const { url } = sealer.open(upstream.source, 'cover', request.params.sealed);
+    const catalog = catalogOf(request);
+    const upstream = catalog.sources.get(request.params.slug);
+    const { url } = catalog.sealer.open(upstream.source, 'cover', request.params.sealed);
     const { type, bytes } = await covers(upstream, url);
     metrics.proxied(upstream.source.slug, 'cover', bytes.length);
     response.set({ ...UNTRUSTED, 'cross-origin-resource-policy': 'cross-origin' });
@@ -77,8 +81,9 @@ export function proxyRoutes(context: RouteContext): Router {
   });
 
   router.get('/opds/page/:slug/:sealed', async (request, response) => {
-    const upstream = sources.get(request.params.slug);
-    const { url } = sealer.open(upstream.source, 'page', request.params.sealed);
+    const catalog = catalogOf(request);
+    const upstream = catalog.sources.get(request.params.slug);
+    const { url } = catalog.sealer.open(upstream.source, 'page', request.params.sealed);
     if (!(await upstream.mayReveal(url))) {
       throw new RequestError(403, `This web page opens only at ${upstream.source.name} itself.`);
     }
@@ -120,12 +125,12 @@ async function sendBook(
 }
 
 async function send(
-  { catalog, metrics }: RouteContext,
+  { metrics }: RouteContext,
   response: Response,
   { slug, status, headers, start, rest }: Relayed,
   kind: ProxiedKind,
 ): Promise<void> {
-  const { source } = catalog.sources.get(slug);
+  const { source } = catalogOf(response.req).sources.get(slug);
   response.writeHead(status, { ...headers, ...UNTRUSTED, 'cache-control': 'private, no-cache' });
   if (response.req.method === 'HEAD' || status > 206) {
     rest.destroy();

@@ -1,8 +1,7 @@
 import express, { type Request, type Response, Router } from 'express';
 import { openLibraryAnswer, solrAnswer } from '../../catalog/api/api-answers.js';
 import { jsonDocument, sendDocument } from '../document.js';
-import type { RouteContext } from '../route-context.js';
-import { queryOf } from '../visit.js';
+import { catalogOf, queryOf } from '../visit.js';
 
 const LARGEST_BODY = '64kb';
 
@@ -12,20 +11,24 @@ const JSON_NAMES: ReadonlyMap<string, string> = new Map([
   ['filter', 'fq'],
 ]);
 
-export function searchApiRoutes({ catalog }: RouteContext): Router {
+export function searchApiRoutes(): Router {
   const router = Router();
 
   router.get('/search.json', async (request, response) => {
     await sendDocument(
       request,
       response,
-      jsonDocument(await openLibraryAnswer(catalog, queryOf(request))),
+      jsonDocument(await openLibraryAnswer(catalogOf(request), queryOf(request))),
     );
   });
 
   const select = async (request: Request, response: Response): Promise<void> => {
     const query = new URLSearchParams([...queryOf(request), ...parametersIn(request.body)]);
-    await sendDocument(request, response, jsonDocument(await solrAnswer(catalog, query)));
+    await sendDocument(
+      request,
+      response,
+      jsonDocument(await solrAnswer(catalogOf(request), query)),
+    );
   };
   router
     .route('/solr/books/select')

@@ -2,7 +2,7 @@ import express, { type ErrorRequestHandler, type Request, type Response, Router 
 import { RequestError } from '../../base/request-error.js';
 import { jsonDocument, sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';
-import type { RouteContext } from '../route-context.js';
+import { catalogOf } from '../visit.js';
 
 const LARGEST_MIB = 16;
 
@@ -17,13 +17,13 @@ export const readUpload = [
   nameTheLimit,
 ];
 
-export function wantedRoutes({ catalog }: RouteContext): Router {
-  const { readingList } = catalog;
+export function wantedRoutes(): Router {
   const router = Router();
 
   const sendList = async (request: Request, response: Response): Promise<void> => {
+    const catalog = catalogOf(request);
     await catalog.untilLoaded();
-    const books = readingList
+    const books = catalog.readingList
       .wanted()
       .map(({ title, author, book }) => ({ title, author, available: book !== undefined }));
     return sendDocument(request, response, jsonDocument({ books }));
@@ -31,8 +31,9 @@ export function wantedRoutes({ catalog }: RouteContext): Router {
 
   router.get('/api/wanted', sendList);
   router.put('/api/wanted', ownerOnly, readUpload, async (request: Request, response: Response) => {
+    const catalog = catalogOf(request);
     await catalog.untilLoaded();
-    await readingList.replace((request.body as Buffer | undefined) ?? Buffer.alloc(0));
+    await catalog.readingList.replace((request.body as Buffer | undefined) ?? Buffer.alloc(0));
     await sendList(request, response);
   });
 

@@ -3,6 +3,7 @@ import type { Catalog, FeedRequest } from '../../catalog/catalog.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
 import { type Document, documentOf } from '../document.js';
+import { catalogOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 
 export function pageDocument(page: Html): Document {
@@ -13,6 +14,6 @@ export function siteFor({ server }: Catalog, { hrefs, byToken }: FeedRequest): S
   return { title: server.title, hrefs, mayWrite: !byToken };
 }
 
-export function siteOf(catalog: Catalog, request: Request): Site {
-  return siteFor(catalog, feedRequestOf(request));
+export function siteOf(request: Request): Site {
+  return siteFor(catalogOf(request), feedRequestOf(request));
 }

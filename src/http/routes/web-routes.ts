@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import type { FeedRequest, FeedRoute } from '../../catalog/catalog.js';
+import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
 import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
@@ -29,12 +29,18 @@ const DISPLAYS: Readonly<Record<string, Display>> = {
 };
 
 export function webRoutes(context: RouteContext): Router {
-  const { catalog, status } = context;
+  const { server, status } = context;
   const router = Router();
-  const page = (path: string, route: FeedRoute, view: (feed: Feed, request: FeedRequest) => Html) =>
+  const page = (
+    path: string,
+    route: FeedRoute,
+    view: (feed: Feed, request: FeedRequest, catalog: Catalog) => Html,
+  ) =>
     router.get(
       path,
-      serveFeed(context, route, (feed, request) => pageDocument(view(feed, request))),
+      serveFeed(context, route, (feed, request, catalog) =>
+        pageDocument(view(feed, request, catalog)),
+      ),
     );
 
   for (const { path, type, content } of [STYLESHEET, FAVICON]) {
@@ -45,17 +51,21 @@ export function webRoutes(context: RouteContext): Router {
   }
 
   router.get('/connect', (request, response) => {
-    const view = connectPage(siteOf(catalog, request), connectionOf(request, catalog.server));
+    const view = connectPage(siteOf(request), connectionOf(request, server));
     return sendDocument(request, response, pageDocument(view));
   });
-  router.use(webStatusRoutes(context), webWantedRoutes(context));
+  router.use(webStatusRoutes(context), webWantedRoutes());
 
-  page('/', rootFeed, (feed, request) => homePage(siteFor(catalog, request), feed, status()));
-  page('/book/:id', bookAndSimilar, (feed, request) => bookPage(siteFor(catalog, request), feed));
+  page('/', rootFeed, (feed, request, catalog) =>
+    homePage(siteFor(catalog, request), feed, status()),
+  );
+  page('/book/:id', bookAndSimilar, (feed, request, catalog) =>
+    bookPage(siteFor(catalog, request), feed),
+  );
 
   // The feeds that have a page of their own above never get this far.
   for (const [path, route] of Object.entries(FEED_ROUTES)) {
-    page(path, route, (feed, request) => {
+    page(path, route, (feed, request, catalog) => {
       const { params, query } = request;
       const words = (query.get('q') ?? query.get('query') ?? '').trim();
       return listPage(siteFor(catalog, request), feed, {

@@ -4,7 +4,7 @@ import { isChanging, statusPage } from '../../web/pages/status-page.js';
 import { sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';
 import type { RouteContext } from '../route-context.js';
-import { queryOf } from '../visit.js';
+import { catalogOf, queryOf } from '../visit.js';
 import { pageDocument, siteOf } from './web-page.js';
 
 /** Slow enough for e-ink, which flashes at every load. */
@@ -12,25 +12,29 @@ const RELOAD_SECONDS = 5;
 /** A small source is done by then, and a large one has some progress to show. */
 const REFRESH_PATIENCE = 2 * SECOND;
 
-export function webStatusRoutes({ catalog, status, refresh }: RouteContext): Router {
-  const { sources, clock } = catalog;
+export function webStatusRoutes({ status, refresh }: RouteContext): Router {
   const router = Router();
 
   router.get('/status', (request, response) => {
-    const view = { report: status(), now: clock.now(), isPaused: queryOf(request).has('paused') };
+    const view = {
+      report: status(),
+      now: catalogOf(request).clock.now(),
+      isPaused: queryOf(request).has('paused'),
+    };
     const reloads = isChanging(view.report) && !view.isPaused;
     if (reloads) response.set('refresh', String(RELOAD_SECONDS));
-    const page = pageDocument(statusPage(siteOf(catalog, request), view));
+    const page = pageDocument(statusPage(siteOf(request), view));
     // A stored copy would keep its Refresh header through every later 304.
     return sendDocument(request, response, page, 'no-store');
   });
 
   router.post('/status/refresh{/:slug}', ownerOnly, async (request, response) => {
+    const { sources, clock } = catalogOf(request);
     const { slug } = request.params;
     const upstreams = slug ? [sources.get(String(slug))] : sources.all;
     const crawls = Promise.all(upstreams.map(({ source }) => refresh(source.slug)));
     await within(clock, REFRESH_PATIENCE, crawls);
-    response.redirect(303, siteOf(catalog, request).hrefs.feed('/status'));
+    response.redirect(303, siteOf(request).hrefs.feed('/status'));
   });
 
   return router;

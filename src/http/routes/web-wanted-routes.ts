@@ -7,8 +7,7 @@ import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { type WantedView, wantedPage } from '../../web/pages/wanted-page.js';
 import { sendDocument } from '../document.js';
 import { ownerOnly } from '../owner-only.js';
-import type { RouteContext } from '../route-context.js';
-import { queryOf } from '../visit.js';
+import { catalogOf, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 import { pageDocument, siteOf } from './web-page.js';
 
@@ -20,8 +19,7 @@ const ENVELOPE = 4096;
 
 const readBody = promisify(express.raw({ type: () => true, limit: LARGEST_FILE + ENVELOPE }));
 
-export function webWantedRoutes({ catalog }: RouteContext): Router {
-  const { readingList } = catalog;
+export function webWantedRoutes(): Router {
   const router = Router();
 
   async function sendPage(
@@ -29,13 +27,14 @@ export function webWantedRoutes({ catalog }: RouteContext): Router {
     reply: Reply,
     upload: WantedView['upload'],
   ): Promise<void> {
+    const catalog = catalogOf(request);
     await catalog.untilLoaded();
     const offset = readCount(queryOf(request), 'missing') ?? 0;
-    const missing = readingList.wanted().filter(({ book }) => !book);
-    const page = wantedPage(siteOf(catalog, request), {
+    const missing = catalog.readingList.wanted().filter(({ book }) => !book);
+    const page = wantedPage(siteOf(request), {
       available: await wantedBooks(catalog, feedRequestOf(request)),
       missing: pageOf(missing, { offset, limit: MISSING_PER_PAGE }),
-      hasSuggestions: readingList.forYou().length > 0,
+      hasSuggestions: catalog.readingList.forYou().length > 0,
       upload,
     });
     await sendDocument(request, reply, pageDocument(page));
@@ -46,10 +45,11 @@ export function webWantedRoutes({ catalog }: RouteContext): Router {
   );
 
   router.post('/wanted', ownerOnly, async (request, reply) => {
+    const catalog = catalogOf(request);
     await catalog.untilLoaded();
     try {
-      await readingList.replace(await uploadedFile(request, reply));
-      reply.redirect(303, siteOf(catalog, request).hrefs.feed('/wanted', { imported: 'true' }));
+      await catalog.readingList.replace(await uploadedFile(request, reply));
+      reply.redirect(303, siteOf(request).hrefs.feed('/wanted', { imported: 'true' }));
     } catch (error) {
       if (!(error instanceof ReadingListError || error instanceof RequestError)) throw error;
       reply.status(error instanceof RequestError ? error.status : 400);

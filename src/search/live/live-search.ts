@@ -8,6 +8,7 @@ import { facetsOf } from '../results/facets.js';
 import { inOrder, pageOf } from '../results/ordering.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
+import { wholeOf } from '../segment/part.js';
 import { documentIn, keywordsIn, type Segment } from '../segment/segment.js';
 import { type Built, SegmentBuilder } from '../segment/segment-builder.js';
 
@@ -30,9 +31,10 @@ export function searchWithLive(
 ): SearchResult {
   const { segment } = library;
   const live = liveMembers(context, segment);
-  const found = find(request, segment, context.downloads);
+  const found = find(request, [wholeOf(segment)], [context.downloads]);
+  const [indexedHits = { ids: new Int32Array() }] = found.hits;
   const vouched = Int32Array.from(context.vouched?.keys() ?? []).sort();
-  const own = restricted(found.hits, without(found.hits.ids, vouched));
+  const own = restricted(indexedHits, without(indexedHits.ids, vouched));
 
   // Live hits push an indexed one back by at most their number.
   const skipped = Math.min(Math.max(request.offset - live.length, 0), own.ids.length);

@@ -1,6 +1,6 @@
 import { EVERYTHING, type Query } from '../query/query.js';
 import type { SearchRequest } from '../search-request.js';
-import type { Segment } from '../segment/segment.js';
+import type { Parts } from '../segment/part.js';
 import { filtered } from './filters.js';
 import { type Hits, restricted } from './matcher.js';
 import { ranked } from './query-runner.js';
@@ -9,25 +9,36 @@ import { readingsOf } from './readings.js';
 export interface Finding {
   /** The reading that found the hits, or else the strictest. */
   readonly query: Query;
-  readonly hits: Hits;
+  /** For each part, among its living books. Scores compare across parts. */
+  readonly hits: readonly Hits[];
 }
 
-/** The reading is chosen before filtering, so that a facet's count is what its link then shows. */
+/**
+ * The reading is chosen before filtering, so that a facet's count is what its link then shows.
+ * `downloads` has the counts of each part's books.
+ */
 export function find(
   request: SearchRequest,
-  segment: Segment,
-  downloads: ReadonlyMap<number, number>,
+  parts: Parts,
+  downloads: readonly ReadonlyMap<number, number>[],
 ): Finding {
-  const { query, hits } = firstReading(request, segment);
-  return { query, hits: restricted(hits, filtered(hits.ids, request, segment, downloads)) };
+  const { query, hits } = firstReading(request, parts);
+  const passing = parts.map(({ segment }, at) => {
+    const found = hits[at] ?? { ids: new Int32Array() };
+    return restricted(found, filtered(found.ids, request, segment, downloads[at] ?? new Map()));
+  });
+  return { query, hits: passing };
 }
 
-function firstReading({ query: text, operator, fields }: SearchRequest, segment: Segment): Finding {
+function firstReading({ query: text, operator, fields }: SearchRequest, parts: Parts): Finding {
+  const [{ segment: library }] = parts;
   let strictest: Query | undefined;
-  for (const query of readingsOf(text ?? '', operator, segment.vocabulary)) {
-    const hits = ranked(query, { segment, library: segment, fields });
-    if (hits.ids.length > 0) return { query, hits };
+  for (const query of readingsOf(text ?? '', operator, library.vocabulary)) {
+    const hits = parts.map(({ segment, alive }) =>
+      ranked(query, { segment, library, fields }, alive),
+    );
+    if (hits.some(({ ids }) => ids.length > 0)) return { query, hits };
     strictest ??= query;
   }
-  return { query: strictest ?? EVERYTHING, hits: { ids: new Int32Array() } };
+  return { query: strictest ?? EVERYTHING, hits: [] };
 }

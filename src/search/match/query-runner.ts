@@ -45,11 +45,14 @@ export function matching(queries: readonly Query[], segment: Segment, within: Id
 }
 
 /** All books that match, each with its score. */
-export function ranked(query: Query, target: QueryTarget): Hits {
+export function ranked(
+  query: Query,
+  target: QueryTarget,
+  within: IdSet = target.segment.all,
+): Hits {
   const scope = scopeOf(target);
-  const { all } = target.segment;
   const matcher = matcherOf(query, scope);
-  const { ids, scores } = matcher.match(all);
+  const { ids, scores } = matcher.match(within);
   if (!scores || ids.length === 0) return { ids };
 
   const fit = titleFit(query, scope);

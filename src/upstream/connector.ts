@@ -1,0 +1,31 @@
+import type { Source } from '../config/config.js';
+import {
+  createUpstream,
+  type Outcome,
+  type UpstreamDependencies,
+} from './remote/create-upstream.js';
+import { FeedParser } from './remote/feed-parser.js';
+import type { Upstream } from './upstream.js';
+
+export interface ConnectorParts extends Omit<UpstreamDependencies, 'parser' | 'observe'> {
+  readonly observe?: (slug: string, outcome: Outcome) => void;
+}
+
+/** The one place that knows which kinds of source there are. It owns what they share. */
+export interface Connector {
+  connect(source: Source): Upstream;
+  close(): Promise<void>;
+}
+
+export function createConnector({ observe, ...parts }: ConnectorParts): Connector {
+  const parser = new FeedParser();
+  return {
+    connect: (source) =>
+      createUpstream(source, {
+        ...parts,
+        parser,
+        observe: (outcome) => observe?.(source.slug, outcome),
+      }),
+    close: () => parser.close(),
+  };
+}
