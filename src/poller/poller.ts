@@ -92,6 +92,11 @@ export class Poller {
     return { slug, state: 'error', error: 'the source was removed, or the server is stopping.' };
   }
 
+  /** Undefined if no look is due. Else it resolves once arrivals are indexed, or after a second. */
+  checkArrivals(_slugs?: readonly string[]): Promise<void> | undefined {
+    return undefined;
+  }
+
   stop(): Promise<void> {
     this.#stopping.abort();
     this.#stopListening();

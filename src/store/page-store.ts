@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { fingerprint } from '../base/hash.js';
+import { lastingSlugOf, type OfSource } from '../base/lasting-slug.js';
 import { TimeSlice } from '../base/slicing/time-slice.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { folderLink, isBook } from '../opds/links.js';
@@ -19,8 +20,7 @@ export interface PageHead {
   readonly groups?: readonly string[];
 }
 
-export interface PageAddress {
-  readonly slug: string;
+export interface PageAddress extends OfSource {
   readonly key: string;
 }
 
@@ -36,8 +36,8 @@ const CACHE_BYTES = 24 * 2 ** 20;
 const STAMP_SPREAD = 10_000;
 
 /** Every record of a page starts with this, also those that other modules derive from it. */
-export function pagePrefix({ slug, key }: PageAddress): string {
-  return `page:${slug}:${key}:`;
+export function pagePrefix(page: PageAddress): string {
+  return `page:${lastingSlugOf(page)}:${page.key}:`;
 }
 
 /** Whether these store keys include all that was written for a page of `count` entries. */

@@ -1,6 +1,7 @@
+import type { OfSource } from '../base/lasting-slug.js';
+
 /** One crawl of one source. Writing it is what publishes the pages that it lists. */
-export interface Snapshot {
-  readonly slug: string;
+export interface Snapshot extends OfSource {
   /** Changes exactly when a listing or a page's content does. */
   readonly version: string;
   /** When this version was crawled. */
