@@ -13,6 +13,23 @@ export interface Upstream {
   /** Whether a reader may be sent there: a public host, not the source's, and no secret in it. */
   mayReveal(url: string): Promise<boolean>;
   close(): Promise<void>;
+  /** Only a source that we read from a disk has it. */
+  readonly scan?: Scan;
+}
+
+/** A crawl's request for the root scans the disk. The root's ETag stands for all that is on it. */
+export interface Scan {
+  /** Scans, and says whether the root still has this ETag. The crawl that follows scans no more. */
+  hasChanged(rootEtag: string | undefined, signal: AbortSignal): Promise<boolean>;
+  /** What the owner should know: files that can't be read, books out of reach, missing libraries. */
+  readonly note: string | undefined;
+  /** While new and changed files are being read. */
+  readonly progress: ScanProgress | undefined;
+}
+
+export interface ScanProgress {
+  readonly read: number;
+  readonly total: number;
 }
 
 export const NOT_MODIFIED = Symbol('not modified');
