@@ -2,7 +2,9 @@ import type { Source } from '../config/config.js';
 import { findLink, folderLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import type { PageHead } from '../store/page-store.js';
-import { offLimits, PROFILES, type Profile, type RootPage } from '../upstream/profiles.js';
+import { PROFILES } from '../upstream/profiles/known-servers.js';
+import { offLimits } from '../upstream/profiles/off-limits.js';
+import type { Profile, RootPage } from '../upstream/profiles/profile.js';
 
 export interface CrawlPlan {
   /** The kind of server, if its root gave it away. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parseFeed } from '../../src/opds/parse/parse-document.js';
 import { crawlPlan } from '../../src/poller/crawl-plan.js';
-import { allowsReadAhead } from '../../src/upstream/profiles.js';
+import { allowsReadAhead } from '../../src/upstream/profiles/off-limits.js';
 import { lacks, materialDir } from '../support/prerequisites.js';
 import { source } from '../support/source.js';
 import { crawled, site } from './polling.js';

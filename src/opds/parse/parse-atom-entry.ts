@@ -8,6 +8,7 @@ import { compact, decimal, listOf, uniqueBy, wholeNumber } from '../values/field
 import { languageTag } from '../values/language-tag.js';
 import { line } from '../values/plain-text.js';
 import { groupOf } from './assemble-feed.js';
+import type { Dialect } from './dialect.js';
 import { parseAtomLinks } from './parse-atom-link.js';
 import { atomDescription, atomLine } from './parse-atom-text.js';
 import { readLinks } from './read-link.js';
@@ -16,7 +17,12 @@ import { child, children, childText, textOf, type XmlElement } from './xml-eleme
 /** Categories such as "18-100" and "Text", which aren't what a book is about. */
 const NOT_SUBJECTS = /\/(typicalAgeRange|DCMIType)$/;
 
-export function parseAtomEntry(entry: XmlElement, feedBase: string): Entry {
+/** Before Unix time began, in any zone. */
+const BEFORE_CATALOGS = '1969';
+/** What a missing time becomes in Windows, Excel and the old Mac OS. */
+const ZERO_TIMES = /^(1601-01-01|1899-12-3[01]|190[04]-01-01)$/;
+
+export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Dialect): Entry {
   const base = resolveBase(entry.attributes.base, feedBase);
   const links = parseAtomLinks(entry, base);
   const collection = links.find(({ rel, title }) => rel === 'collection' && title);
@@ -33,8 +39,7 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string): Entry {
     description: withoutSeriesLine(details.description, series),
     languages: listOf([...new Set(languages.map(languageTag))]),
     publisher: nameOf(child(entry, 'publisher')),
-    // Not `published`, which is when the book was added to the catalog.
-    issued: publicationDate(childText(entry, 'issued') ?? childText(entry, 'date')),
+    issued: issued(entry, dialect),
     identifiers: listOf([...new Set(texts(entry, 'identifier').concat(texts(entry, 'isbn')))]),
     subjects: subjects(entry) ?? listOf(details.tags.map((name) => ({ name }))),
     series,
@@ -43,6 +48,15 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string): Entry {
     group: groupOf(collection?.title, collection?.href),
     links: links.filter((link) => link !== collection).concat(mediaThumbnail(entry, links, base)),
   };
+}
+
+/** `published` is as a rule when the book joined the catalog, unless no catalog is that old. */
+function issued(entry: XmlElement, dialect: Dialect | undefined): string | undefined {
+  const stated = childText(entry, 'issued') ?? childText(entry, 'date');
+  if (stated) return publicationDate(stated);
+  const published = publicationDate(childText(entry, 'published'));
+  const isOld = published && published < BEFORE_CATALOGS && !ZERO_TIMES.test(published);
+  return dialect?.publishedIsIssued || isOld ? published : undefined;
 }
 
 function texts(parent: XmlElement, name: string): string[] {
@@ -89,6 +103,7 @@ function markedSeries(entry: XmlElement, base: string): Series | undefined {
   const position =
     (series && (series.attributes.position ?? childText(series, 'position'))) ??
     childText(entry, 'series_index') ??
+    childText(entry, 'seriesposition') ??
     meta(entry, 'group-position', 'calibre:series_index');
   return compact({ name, position: decimal(position), href: series && feedHref(series, base) });
 }

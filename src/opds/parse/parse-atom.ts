@@ -7,6 +7,7 @@ import { unlessEmpty } from '../values/link-properties.js';
 import { line } from '../values/plain-text.js';
 import { UNNAMED_FACET_GROUP } from '../values/stand-in-names.js';
 import { assembleFeed } from './assemble-feed.js';
+import type { DialectOf } from './dialect.js';
 import { parseAtomEntry } from './parse-atom-entry.js';
 import { parseAtomLink, parseAtomLinks } from './parse-atom-link.js';
 import { atomLine } from './parse-atom-text.js';
@@ -14,7 +15,7 @@ import { notACatalog } from './parse-error.js';
 import { children, childText, parseElement, type XmlElement } from './xml-element.js';
 import type { RepairedXml } from './xml-repair.js';
 
-export function parseAtom(xml: RepairedXml, url: string): Feed {
+export function parseAtom(xml: RepairedXml, url: string, dialectOf?: DialectOf): Feed {
   const root = parseElement(xml.root);
   if (root.name === 'entry') {
     const entry = parseAtomEntry(root, url);
@@ -23,14 +24,16 @@ export function parseAtom(xml: RepairedXml, url: string): Feed {
   }
   if (root.name !== 'feed') throw notACatalog();
   const base = resolveBase(root.attributes.base, url);
+  const id = childText(root, 'id') ?? '';
+  const dialect = dialectOf?.(id);
   return assembleFeed({
-    id: childText(root, 'id') ?? '',
+    id,
     title: atomLine(root, 'title') ?? '',
     subtitle: atomLine(root, 'subtitle'),
     updated: timestamp(childText(root, 'updated')),
     links: parseAtomLinks(root, base).filter(({ rel }) => rel !== Rel.facet),
     facets: facetGroups(root, base),
-    entries: xml.entries.map((entry) => parseAtomEntry(parseElement(entry), base)),
+    entries: xml.entries.map((entry) => parseAtomEntry(parseElement(entry), base, dialect)),
     paging: paging(root),
   });
 }

@@ -1,5 +1,6 @@
 import type { Feed, SearchDescription } from '../model.js';
 import { declaredCharset, decodeUnlessGarbled } from './decode-text.js';
+import type { DialectOf } from './dialect.js';
 import { parseJsonObject } from './json-values.js';
 import { parseAtom } from './parse-atom.js';
 import { notACatalog, ParseError } from './parse-error.js';
@@ -23,13 +24,13 @@ const MOST_JUNK = 8192;
  * Reads Atom or OPDS 2, going by the body: content types are too often wrong. A document of a
  * single entry becomes a feed of one. A missing feed id or title is left empty.
  */
-export function parseFeed(raw: RawDocument): Feed {
+export function parseFeed(raw: RawDocument, dialectOf?: DialectOf): Feed {
   const text = textOf(raw);
   const start = jsonStart(text);
   if (start >= 0) return parseOpds2(parseJsonObject(text.slice(start)), raw.url);
   const xml = repairXml(text);
   if (!xml) throw webPageError(text, raw.url) ?? notACatalog();
-  return parseAtom(xml, raw.url);
+  return parseAtom(xml, raw.url, dialectOf);
 }
 
 export function parseSearchDescription(raw: RawDocument): SearchDescription {

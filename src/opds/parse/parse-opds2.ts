@@ -26,7 +26,7 @@ export function parseOpds2(document: JsonObject, url: string): Feed {
   const links = parseOpds2Links(document.links, url);
   const isSingle = !hasCollections && isPublication(document, links);
   return assembleFeed({
-    id: asLine(metadata?.identifier) ?? '',
+    id: asLine(metadata?.identifier) ?? asLine(metadata?.id) ?? '',
     title: asLine(metadata?.title) ?? '',
     subtitle: asLine(metadata?.subtitle),
     updated: timestamp(asString(metadata?.modified)),

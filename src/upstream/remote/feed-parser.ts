@@ -5,8 +5,9 @@ import pLimit from 'p-limit';
 import { untilAborted } from '../../base/abort.js';
 import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry, Feed } from '../../opds/model.js';
-import { parseFeed, type RawDocument } from '../../opds/parse/parse-document.js';
+import type { RawDocument } from '../../opds/parse/parse-document.js';
 import { ParseError, tooComplex } from '../../opds/parse/parse-error.js';
+import { readFeed } from '../profiles/read-feed.js';
 import type { ParseReply } from './parse-worker.js';
 
 /** A crawl's pages use the other core, and leave this thread to readers and to indexing. */
@@ -27,7 +28,7 @@ export class FeedParser {
   async parse(raw: RawDocument, signal?: AbortSignal, background = false): Promise<Feed> {
     signal?.throwIfAborted();
     const largestInline = LARGEST_INLINE_BYTES[background ? 'crawl' : 'reader'];
-    if (raw.bytes.length <= largestInline) return parseFeed(raw);
+    if (raw.bytes.length <= largestInline) return readFeed(raw);
     const stop = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
     const turn = this.#oneAtATime(() => this.#askWorker(raw, stop));
     const reply = await untilAborted(turn, stop);

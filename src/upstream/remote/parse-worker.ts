@@ -1,7 +1,8 @@
 import { parentPort } from 'node:worker_threads';
 import type { Entry, Feed } from '../../opds/model.js';
-import { parseFeed, type RawDocument } from '../../opds/parse/parse-document.js';
+import type { RawDocument } from '../../opds/parse/parse-document.js';
 import { ParseError, tooComplex } from '../../opds/parse/parse-error.js';
+import { readFeed } from '../profiles/read-feed.js';
 
 /** Entries travel as batches of JSON, so that the main thread can take them in a few at a time. */
 export type ParseReply =
@@ -15,7 +16,7 @@ const MOST_CHARACTERS = 128 * 1024 * 1024;
 
 parentPort?.on('message', (raw: RawDocument) => {
   try {
-    const feed = parseFeed(raw);
+    const feed = readFeed(raw);
     const batches = [...inBatches(feed.entries)];
     const reply: ParseReply = { head: { ...feed, entries: [] }, batches };
     parentPort?.postMessage(
