@@ -13,10 +13,23 @@ export interface Sort {
 export interface SearchRequest {
   /** In the query language. Absent or blank matches every book. */
   readonly query?: string;
+  /**
+   * `literal` guesses nothing. `strict`, the default, needs every word, but completes the last and
+   * corrects typos when nothing else is found. `forgiving` takes plain words as a person's memory
+   * of a book, and may leave some out.
+   */
+  readonly matching?: 'literal' | 'strict' | 'forgiving';
+  /** Solr's `mm`: how many of the query's clauses without an operator a hit needs. */
+  readonly minimumMatch?: string;
   /** Further queries that a hit must match. They don't count towards its rank. */
   readonly filterQueries?: readonly string[];
   /** Whole values that a hit must have, spelled as facets give them. */
   readonly filters?: Readonly<Partial<Record<FacetField, string>>>;
+  /**
+   * Those of `filters` that a reader chose among a result's facets. They don't change what is
+   * guessed, so that a facet's count is what its link shows.
+   */
+  readonly chosen?: readonly FacetField[];
   /** The first letter of the title, as `Library.titleInitials` gives it. */
   readonly initial?: string;
   readonly addedSince?: number;
@@ -39,7 +52,13 @@ export interface ValueCount {
   readonly count: number;
 }
 
-/** A query past the limits. The message names the limit. */
+/** How the best hit departs from what was typed. At least one of the lists has something. */
+export interface Guess {
+  readonly dropped: readonly string[];
+  readonly corrected: readonly { readonly typed: string; readonly found: string }[];
+}
+
+/** A query past the limits, or a malformed `mm`. The message names the cause. */
 export class QueryError extends Error {
   override readonly name = 'QueryError';
 }

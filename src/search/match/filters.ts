@@ -14,7 +14,7 @@ export function filtered(
   downloads: ReadonlyMap<number, number>,
 ): IdSet {
   const { columns, dates } = segment;
-  const { addedSince } = request;
+  const { addedSince, operator } = request;
   let left = ids;
   for (const [field, value] of Object.entries(request.filters ?? {})) {
     left = withValue(columns[field as FacetField], value, left);
@@ -22,7 +22,7 @@ export function filtered(
   left = withValue(columns.initial, request.initial, left);
   if (addedSince !== undefined) left = keep(left, (id) => (dates[id] ?? 0) >= addedSince);
   if (request.downloaded) left = keep(left, (id) => (downloads.get(id) ?? 0) > 0);
-  const queries = request.filterQueries?.map((text) => parseQuery(text, request.operator).query);
+  const queries = request.filterQueries?.map((text) => parseQuery(text, { operator }).query);
   return matching(queries ?? [], segment, left);
 }
 

@@ -1,5 +1,5 @@
 import { EVERYTHING, type Query } from '../query/query.js';
-import type { SearchRequest } from '../search-request.js';
+import type { Guess, SearchRequest } from '../search-request.js';
 import type { Parts } from '../segment/part.js';
 import { filtered } from './filters.js';
 import { type Hits, restricted } from './matcher.js';
@@ -11,6 +11,7 @@ export interface Finding {
   readonly query: Query;
   /** For each part, among its living books. Scores compare across parts. */
   readonly hits: readonly Hits[];
+  readonly guess?: Guess;
 }
 
 /**
@@ -30,10 +31,11 @@ export function find(
   return { query, hits: passing };
 }
 
-function firstReading({ query: text, operator, fields }: SearchRequest, parts: Parts): Finding {
+function firstReading(request: SearchRequest, parts: Parts): Pick<Finding, 'query' | 'hits'> {
+  const { fields } = request;
   const [{ segment: library }] = parts;
   let strictest: Query | undefined;
-  for (const query of readingsOf(text ?? '', operator, library.vocabulary)) {
+  for (const query of readingsOf(request, library.vocabulary)) {
     const hits = parts.map(({ segment, alive }) =>
       ranked(query, { segment, library, fields }, alive),
     );

@@ -1,4 +1,5 @@
-import { type IdSet, inAny, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
+import { type IdSet, inAny, keep, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
+import { increment } from '../../base/typed-lists/int-lists.js';
 import type { Clause } from '../query/query.js';
 
 export interface Hits {
@@ -57,7 +58,7 @@ export interface Part extends Omit<Clause, 'query'> {
   readonly matcher: Matcher;
 }
 
-export function groupMatcher(parts: readonly Part[], size: number): Matcher {
+export function groupMatcher(parts: readonly Part[], size: number, least = 0): Matcher {
   const having = (occur: Part['occur']): Part[] => parts.filter((part) => part.occur === occur);
   const must = having('must').sort((a, b) => a.matcher.cost - b.matcher.cost);
   const should = having('should');
@@ -79,7 +80,8 @@ export function groupMatcher(parts: readonly Part[], size: number): Matcher {
     for (const part of must) ids = matchPart(part, ids);
     if (ids.length === 0) return { ids };
     const optional = should.map((part) => matchPart(part, ids));
-    if (needsOne) ids = union(optional, size);
+    if (least > 1) ids = inAtLeast(least, optional, ids, size);
+    else if (needsOne || least === 1) ids = union(optional, size);
     for (const { matcher } of not) ids = without(ids, matcher.match(ids).ids);
     return { ids, scores: summedScores(ids, found) };
   };
@@ -98,6 +100,12 @@ export function groupMatcher(parts: readonly Part[], size: number): Matcher {
         : narrowed(within),
     match,
   };
+}
+
+function inAtLeast(least: number, lists: readonly IdSet[], ids: IdSet, size: number): IdSet {
+  const counts = new Int32Array(size);
+  for (const list of lists) for (const id of list) increment(counts, id);
+  return keep(ids, (id) => (counts[id] ?? 0) >= least);
 }
 
 function summedScores(ids: IdSet, found: ReadonlyMap<Part, Hits>): Float32Array | undefined {

@@ -90,7 +90,7 @@ function matcherOf(query: Query, scope: TextScope): Matcher {
         boost,
         matcher: matcherOf(query, scope),
       }));
-      return groupMatcher(parts, segment.all.length);
+      return groupMatcher(parts, segment.all.length, query.least);
     }
   }
 }

@@ -1,6 +1,15 @@
-import { allOf, anyOf, type Clause, group, type Query, type Word } from '../query/query.js';
+import {
+  allOf,
+  anyOf,
+  type Clause,
+  group,
+  leavesOf,
+  type Query,
+  type Word,
+} from '../query/query.js';
 import { wordsOf } from '../query/query-operands.js';
 import { parseQuery } from '../query/query-parser.js';
+import type { SearchRequest } from '../search-request.js';
 import { termId, UNKNOWN, type Vocabulary } from '../segment/vocabulary.js';
 import { isUnspaced } from '../text/analyzer.js';
 import { STOP_WORDS } from '../text/stop-words.js';
@@ -8,19 +17,27 @@ import { STOP_WORDS } from '../text/stop-words.js';
 const TWO_TYPOS_FROM = 8;
 const MAX_INITIALS = 4;
 const MAX_LOOSE_CHARACTERS = 16;
+const WILDCARDS = /[*?]+(?=[\p{L}\p{N}])|(?<=[\p{L}\p{N}])[*?]+/gu;
 const PLAIN_TOKENS: ReadonlySet<string> = new Set(['text', 'open', 'close']);
 
 /** Ways to read what was typed, from the strictest. A search takes the first that finds a book. */
-export function* readingsOf(
-  text: string,
-  operator: 'AND' | 'OR' | undefined,
-  vocabulary: Vocabulary,
-): Generator<Query> {
-  const { query, uses } = parseQuery(text, operator);
-  const plain = isPlain(query) && [...uses].every((kind) => PLAIN_TOKENS.has(kind));
+export function* readingsOf(request: SearchRequest, vocabulary: Vocabulary): Generator<Query> {
+  const text = request.query ?? '';
+  const { query, uses } = parseQuery(text, request);
+  if (request.matching === 'literal') return yield query;
+  const plain =
+    request.minimumMatch === undefined &&
+    isPlain(query) &&
+    [...uses].every((kind) => PLAIN_TOKENS.has(kind));
   const typed = completed(query, (word) => !word.field);
   const mayBeTitle = !plain && query.kind !== 'everything';
   yield mayBeTitle ? anyOf([typed, { kind: 'literal', title: text }]) : typed;
+
+  // `M*A*S*H hooker`
+  if (leavesOf(query).some((leaf) => leaf.kind === 'word' && leaf.wild)) {
+    const spaced = parseQuery(text.replace(WILDCARDS, ' '), request).query;
+    return yield completed(spaced, (word) => !word.field);
+  }
 
   // `TO BE OR NOT TO BE shakespeare`
   const hasOperator = uses.has('AND') || uses.has('OR') || uses.has('NOT');
@@ -76,7 +93,7 @@ function byCharacter(clause: Clause): Clause[] {
 }
 
 function isAsTyped(word: Word): boolean {
-  return word.prefix !== 'typed' && word.edits === undefined;
+  return word.prefix !== 'typed' && word.edits === undefined && !word.wild;
 }
 
 /** Lets the last word be unfinished. A number is whole: `Volume 1` doesn't mean `Volume 12`. */
@@ -87,7 +104,8 @@ function completed(query: Query, may: (word: Word) => boolean): Query {
   const word = last.query;
   const alternatives = last.occur === 'should' && clauses.length > 1;
   if (alternatives || !isAsTyped(word) || /\d$/.test(word.term) || !may(word)) return query;
-  return group(clauses.with(-1, { ...last, query: { ...word, prefix: 'guessed' } }));
+  const finished = clauses.with(-1, { ...last, query: { ...word, prefix: 'guessed' } });
+  return query.kind === 'group' && query.least ? { ...query, clauses: finished } : group(finished);
 }
 
 /** The words that may be mistyped: not excluded ones, which would then exclude more. */
@@ -106,7 +124,7 @@ function mapWords(query: Query, map: (word: Word) => Query): Query {
   const clauses = query.clauses.map((clause) =>
     clause.occur === 'not' ? clause : { ...clause, query: mapWords(clause.query, map) },
   );
-  return { kind: 'group', clauses };
+  return { ...query, clauses };
 }
 
 /** The word with a typo, or as initials (`jrr`), or as two words that lack their space. */

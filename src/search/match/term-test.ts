@@ -1,5 +1,6 @@
 import type { Word } from '../query/query.js';
 import {
+  fitting,
   near,
   startingWith,
   type TermRange,
@@ -23,10 +24,12 @@ export class TermTest {
   readonly #longerQuality: number;
   readonly #typos: ReadonlyMap<number, number> | undefined;
 
-  constructor({ term, prefix, edits }: Omit<Word, 'kind'>, vocabulary: Vocabulary) {
+  constructor({ term, prefix, edits, wild }: Omit<Word, 'kind'>, vocabulary: Vocabulary) {
     this.exact = termId(vocabulary, term);
     this.longer = prefix ? startingWith(vocabulary, term) : NO_RANGE;
-    this.#typos = edits ? typosOf(term, edits, vocabulary) : undefined;
+    if (wild)
+      this.#typos = new Map(fitting(vocabulary, term).map((id) => [id, QUALITY.typedPrefix]));
+    else this.#typos = edits ? typosOf(term, edits, vocabulary) : undefined;
     this.completesKeywords = prefix === 'typed';
     this.#longerQuality = prefix === 'typed' ? QUALITY.typedPrefix : QUALITY.completion;
   }

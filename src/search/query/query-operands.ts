@@ -1,7 +1,7 @@
 import type { TextField } from '../search-request.js';
-import { isUnspaced, terms, words } from '../text/analyzer.js';
+import { fold, isUnspaced, terms, words } from '../text/analyzer.js';
 import { toIsbn13 } from '../text/isbn.js';
-import { anyOf, EVERYTHING, type Field, type Query } from './query.js';
+import { allOf, anyOf, EVERYTHING, type Field, type Query } from './query.js';
 import type { Operand } from './query-tokens.js';
 
 /** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
@@ -47,6 +47,7 @@ function textQueries(operand: Written, field: TextField | undefined): Query[] {
     const { slop } = operand;
     return quoted.length > 0 ? [{ kind: 'phrase', terms: quoted, field, slop, quoted: true }] : [];
   }
+  if (operand.wild && !isUnspaced(operand.text)) return wildQueries(operand.text, field);
   const queries = wordsOf(operand.text, field);
   const last = queries.at(-1);
   if (last?.kind !== 'word') return queries;
@@ -54,6 +55,14 @@ function textQueries(operand: Written, field: TextField | undefined): Query[] {
   return operand.edits === undefined
     ? queries
     : queries.with(-1, { ...last, edits: operand.edits });
+}
+
+/** A closing `?` is mostly a question's. Only after a field may it stand for a letter as well. */
+function wildQueries(text: string, field: TextField | undefined): Query[] {
+  const pattern: Query = { kind: 'word', term: fold(text), field, wild: true };
+  if (!/^[^*?]+\?+$/.test(text)) return [pattern];
+  const asWords = wordsOf(text, field);
+  return field ? [anyOf([allOf(asWords), pattern])] : asWords;
 }
 
 /** A title may be a number that happens to have a valid check digit. */

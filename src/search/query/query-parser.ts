@@ -1,5 +1,6 @@
-import { QueryError } from '../search-request.js';
+import { QueryError, type SearchRequest } from '../search-request.js';
 import { toIsbn13 } from '../text/isbn.js';
+import { leastMatches } from './minimum-match.js';
 import {
   anyOf,
   type Clause,
@@ -17,6 +18,8 @@ const MAX_TERMS = 64;
 const MAX_DEPTH = 16;
 const BOOSTS = { least: 0.001, most: 1000 };
 
+export type Grammar = Pick<SearchRequest, 'operator' | 'minimumMatch'>;
+
 export interface Parsed {
   readonly query: Query;
   /** The kinds of token in it. */
@@ -24,7 +27,7 @@ export interface Parsed {
 }
 
 /** Never fails on syntax: what has no meaning where it stands is a word, or is dropped. */
-export function parseQuery(text: string, operator: 'AND' | 'OR' = 'AND'): Parsed {
+export function parseQuery(text: string, { operator, minimumMatch }: Grammar = {}): Parsed {
   if (text.length > MAX_LENGTH) {
     throw new QueryError(`The query is longer than ${MAX_LENGTH} characters.`);
   }
@@ -32,11 +35,20 @@ export function parseQuery(text: string, operator: 'AND' | 'OR' = 'AND'): Parsed
   if (toIsbn13(text)) return { query: isbnOrPhrase(text), uses: new Set() };
 
   const tokens = tokensOf(text);
-  const query = group(new Parser(tokens, operator === 'OR' ? 'should' : 'must').sequence());
+  const parser = new Parser(tokens, operator === 'OR' ? 'should' : 'must');
+  const query =
+    minimumMatch === undefined
+      ? group(parser.sequence())
+      : someOf(parser.sequence(undefined, 'should'), minimumMatch);
   if (leavesOf(query).length > MAX_TERMS) {
     throw new QueryError(`The query has more than ${MAX_TERMS} terms.`);
   }
   return { query, uses: new Set(tokens.map(({ kind }) => kind)) };
+}
+
+function someOf(clauses: readonly Clause[], minimumMatch: string): Query {
+  const optional = clauses.filter(({ occur }) => occur === 'should').length;
+  return { kind: 'group', clauses, least: leastMatches(minimumMatch, optional) };
 }
 
 /** A clause whose `occur` is absent takes it from where it stands. */
@@ -52,10 +64,10 @@ class Parser {
     private readonly usual: 'must' | 'should',
   ) {}
 
-  sequence(field?: Field): Clause[] {
+  sequence(field?: Field, usual = this.usual): Clause[] {
     const clauses: Clause[] = [];
     while (this.#at < this.tokens.length) {
-      if (!this.#take('close')) clauses.push(...occurring(this.#alternatives(field), this.usual));
+      if (!this.#take('close')) clauses.push(...occurring(this.#alternatives(field), usual));
       else if (this.#depth > 0) break;
     }
     return clauses;

@@ -16,9 +16,12 @@ export type Operand =
       readonly text: string;
       readonly prefix?: boolean;
       readonly edits?: number;
+      /** It has a `*` or `?` that may be a wildcard, other than a closing `*`. */
+      readonly wild?: boolean;
     };
 
 const MAX_EDITS = 2;
+const WILD_WORD = /^[\p{L}\p{N}\p{M}*?]+$/u;
 
 /** Besides our own names, those of the JSON documents and Solr's catch-all, which is no field. */
 const FIELDS = new Map<string, Field | undefined>([
@@ -78,6 +81,10 @@ function tokenAt(query: string, at: number): { token: Token; length: number } | 
   return undefined;
 }
 
+export function isField(name: string): boolean {
+  return FIELDS.has(name.toLowerCase());
+}
+
 function field(text: string): Token | undefined {
   const name = text.toLowerCase();
   return FIELDS.has(name) ? { kind: 'field', field: FIELDS.get(name), text } : undefined;
@@ -98,6 +105,9 @@ function bare(raw: string): Token {
     // Old Lucene took a similarity such as 0.8 here.
     const edits = /^\d+$/.test(fuzzy[1] ?? '') ? Math.min(Number(fuzzy[1]), MAX_EDITS) : MAX_EDITS;
     return { kind: 'text', text: unescaped(raw.slice(0, fuzzy.index)), edits };
+  }
+  if (WILD_WORD.test(raw) && /[*?](?!$)|\?$/.test(raw) && /[^*?]/.test(raw)) {
+    return { kind: 'text', text: raw, wild: true };
   }
   if (!/(?<!\\)\*$/.test(raw)) return { kind: 'text', text: unescaped(raw) };
   return { kind: 'text', text: unescaped(raw.slice(0, -1)), prefix: true };

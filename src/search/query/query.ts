@@ -12,6 +12,8 @@ export interface Word {
   readonly prefix?: 'typed' | 'guessed';
   /** How many typos it may have. */
   readonly edits?: number;
+  /** The term is a pattern, with `*` for any letters and `?` for one. */
+  readonly wild?: boolean;
 }
 
 export interface Phrase {
@@ -58,6 +60,8 @@ export interface Everything {
 export interface Group {
   readonly kind: 'group';
   readonly clauses: readonly Clause[];
+  /** It needs at least so many of the `should` clauses. */
+  readonly least?: number;
 }
 
 export interface Clause {

@@ -28,6 +28,22 @@ export function startingWith(
   return { start, end: bisect(start, range.end, (at) => !vocabulary[at]?.startsWith(prefix)) };
 }
 
+/** The terms that fit a pattern of letters, `*` and `?`. */
+export function fitting(vocabulary: Vocabulary, pattern: string): number[] {
+  const [head = '', ...pieces] = pattern
+    .replace(/[^\p{L}\p{N}\p{M}*?]/gu, '')
+    .replaceAll('?', '.')
+    .split(/\*+/);
+  const tail = pieces.pop();
+  // A lookahead never backtracks, so many stars take no longer than one.
+  const inner = pieces.map((piece, at) => `(?=(.*?${piece}))\\${at + 1}(?:)`).join('');
+  const fits = new RegExp(`^${head}${inner}${tail === undefined ? '' : `.*${tail}`}$`, 'u');
+  const { start, end } = startingWith(vocabulary, head.split('.', 1)[0] ?? '');
+  const found: number[] = [];
+  for (let id = start; id < end; id++) if (fits.test(vocabulary[id] ?? '')) found.push(id);
+  return found;
+}
+
 /** The terms that up to `edits` added, dropped, changed or swapped letters make of this one. */
 export function near(vocabulary: Vocabulary, term: string, edits: number): Set<number> {
   const found = new Set<number>();
