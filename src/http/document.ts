@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import fresh from 'fresh';
 import { digest } from '../base/hash.js';
 import { acceptsGzip } from './negotiation.js';
 
@@ -36,7 +37,7 @@ export async function sendDocument(
   response.setHeader('etag', etag);
   response.setHeader('cache-control', cacheControl);
   response.setHeader('vary', 'Accept, Accept-Encoding');
-  if (response.statusCode === 200 && request.headers['if-none-match']?.includes(etag.slice(2))) {
+  if (response.statusCode === 200 && isHeld(request, etag)) {
     response.writeHead(304).end();
     return;
   }
@@ -49,4 +50,9 @@ export async function sendDocument(
   response.setHeader('content-type', type);
   response.setHeader('content-length', bytes.length);
   response.end(bytes);
+}
+
+/** `fetch` adds `no-cache` to every conditional request, so that header is left out. */
+function isHeld({ headers }: IncomingMessage, etag: string): boolean {
+  return fresh({ 'if-none-match': headers['if-none-match'] }, { etag });
 }

@@ -1,12 +1,7 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import { RequestError } from '../base/request-error.js';
 import type { RouteContext } from './route-context.js';
-import { adminRoutes } from './routes/admin-routes.js';
-import { feedRoutes } from './routes/feed-routes.js';
-import { proxyRoutes } from './routes/proxy-routes.js';
-import { searchApiRoutes } from './routes/search-api-routes.js';
-import { wantedRoutes } from './routes/wanted-routes.js';
-import { webRoutes } from './routes/web-routes.js';
+import { ROUTERS } from './routes/routers.js';
 import { sendError } from './send-error.js';
 import { visitOf } from './visit.js';
 
@@ -17,20 +12,13 @@ export function createExpressApp(context: RouteContext): Express {
   app.set('trust proxy', trustProxy);
   app.locals.baseUrl = baseUrl;
 
-  app.use(
-    feedRoutes(context),
-    proxyRoutes(context),
-    searchApiRoutes(),
-    wantedRoutes(),
-    adminRoutes(context),
-    webRoutes(context),
-  );
+  app.use(ROUTERS.map((routes) => routes(context)));
   app.use(() => {
     throw new RequestError(404, 'There is nothing at this address.');
   });
   const onError: ErrorRequestHandler = (error, request, response, _) => {
     const visit = visitOf(request);
-    sendError(response, error, visit, context.logger, visit.role === 'guest' ? undefined : title);
+    sendError(response, error, visit, context.logger, visit.by === 'nothing' ? undefined : title);
   };
   app.use(onError);
   return app;

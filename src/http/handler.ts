@@ -1,17 +1,21 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Request } from 'express';
 import helmet from 'helmet';
-import proxyAddress from 'proxy-addr';
 import { SECOND } from '../base/clock.js';
-import { OWNER } from '../users/viewer.js';
+import { sourcesSought } from './arrivals.js';
+import { clientAddress, type ProxyTrust } from './client-address.js';
 import { sendDocument } from './document.js';
 import { createExpressApp } from './express-app.js';
 import { createLogin } from './login.js';
 import { cacheKey, createResponseCache } from './response-cache.js';
 import type { Services } from './route-context.js';
+import { DIALECTS } from './routes/routers.js';
 import { sendError } from './send-error.js';
 import { admit, createLocator, type Destination } from './visit.js';
 import type { WrongGuesses } from './wrong-guesses.js';
+
+/** nginx's status for a client that hung up before the answer began. */
+const READER_LEFT = 499;
 
 const setSecurityHeaders = helmet({
   contentSecurityPolicy: {
@@ -41,10 +45,10 @@ const setSecurityHeaders = helmet({
 export function createHandler(services: Services, guesses: WrongGuesses): RequestListener {
   const { server, catalogFor, metrics, logger } = services;
   const cache = createResponseCache();
-  const app = createExpressApp({ ...services, cache });
-  const isTrusted = app.get('trust proxy fn') as (address: string, hop: number) => boolean;
-  const locate = createLocator(server);
-  const logIn = createLogin(server, guesses);
+  const login = createLogin(server, guesses, (request) => clientAddress(request, isTrusted));
+  const app = createExpressApp({ ...services, cache, login });
+  const isTrusted: ProxyTrust = app.get('trust proxy fn');
+  const locate = createLocator(server, DIALECTS);
 
   return async (request, response) => {
     const observation = observe(services, request, response);
@@ -52,9 +56,12 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
     try {
       setSecurityHeaders(request, response, () => {});
       destination = locate(request, isTrusted(request.socket.remoteAddress ?? '', 0));
-      const address = proxyAddress(request, isTrusted);
-      const role = logIn({ ...destination, request, address });
-      const visit = { ...destination, role, catalog: catalogFor(OWNER) };
+      const { viewer, by } = login.identify(request, destination);
+      const visit = { ...destination, by, catalog: catalogFor(viewer) };
+
+      const sought = sourcesSought(visit);
+      const arrivals = sought && services.checkArrivals?.(sought);
+      if (arrivals) await arrivals;
 
       const isRead = request.method === 'GET' || request.method === 'HEAD';
       const cached = isRead && cache.get(cacheKey(request, visit));
@@ -83,7 +90,7 @@ function observe(
   response.on('close', () => {
     const route: string = observation.route ?? (request as Request).route?.path ?? 'other';
     const { method = '' } = request;
-    const { statusCode: status } = response;
+    const status = response.headersSent ? response.statusCode : READER_LEFT;
     const ms = performance.now() - started;
     metrics.request(route, method, status, ms / SECOND);
     logger.debug({ method, route, status, ms: Math.round(ms) }, 'Request');

@@ -1,7 +1,27 @@
 import type { IncomingMessage } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import Negotiator from 'negotiator';
 import type { ReaderApp } from '../catalog/catalog.js';
 import { MediaType } from '../opds/links.js';
 import type { Format } from '../proxy/hrefs.js';
+
+/** A reader sends the same headers each time, and parsing them would slow a cached answer. */
+const HEADERS_KEPT = 64;
+
+const TAKES_ONLY_JSON = new LRUCache<string, boolean>({
+  max: HEADERS_KEPT,
+  memoMethod(accept) {
+    const types = new Negotiator({ headers: { accept: accept.toLowerCase() } }).mediaTypes();
+    const takesAtom = types.includes('application/atom+xml') || types.includes('*/*');
+    return types.includes(MediaType.opds2) && !takesAtom;
+  },
+});
+
+const TAKES_GZIP = new LRUCache<string, boolean>({
+  max: HEADERS_KEPT,
+  memoMethod: (header) =>
+    new Negotiator({ headers: { 'accept-encoding': header } }).encodings(['gzip']).length > 0,
+});
 
 export function readerOf({ headers }: IncomingMessage): ReaderApp {
   const agent = headers['user-agent'] ?? '';
@@ -23,19 +43,10 @@ export function isBrowser({ headers }: IncomingMessage): boolean {
 export function formatOf(request: IncomingMessage, path: string): Format {
   if (!/^\/opds(\/|$)/.test(path)) return 'html';
   if (/^\/opds\/v2(\/|$)/.test(path)) return 'opds2';
-  const types = accepted(request.headers.accept);
-  const takesAtom = types.includes('application/atom+xml') || types.includes('*/*');
-  const takesOnlyJson = types.includes(MediaType.opds2) && !takesAtom;
+  const takesOnlyJson = TAKES_ONLY_JSON.memo(request.headers.accept ?? '');
   return takesOnlyJson && readerOf(request) !== 'KOReader' ? 'opds2' : 'atom';
 }
 
-export function acceptsGzip(request: IncomingMessage): boolean {
-  return accepted(request.headers['accept-encoding']).includes('gzip');
-}
-
-function accepted(header: string | undefined): string[] {
-  const items = header?.toLowerCase().split(',') ?? [];
-  return items
-    .filter((item) => !/;\s*q=0(\.0*)?\s*$/.test(item))
-    .map((item) => item.replace(/;.*/, '').trim());
+export function acceptsGzip({ headers }: IncomingMessage): boolean {
+  return TAKES_GZIP.memo(headers['accept-encoding'] ?? '');
 }

@@ -29,7 +29,7 @@ export function createResponseCache(): ResponseCache {
  * with the base, none that has another reader's token.
  */
 export function cacheKey(request: IncomingMessage, visit: Visit): string {
-  const { format, role, base, path, search, catalog } = visit;
+  const { format, by, base, path, search, catalog } = visit;
   const view = `${encodeURIComponent(catalog.viewer.name)} ${catalog.revision()}`;
-  return `${view} ${format} ${role} ${readerOf(request)} ${base} ${path}${search}`;
+  return `${view} ${format} ${by} ${readerOf(request)} ${base} ${path}${search}`;
 }

@@ -5,6 +5,7 @@ import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers.js';
+import type { Login } from './login.js';
 import type { ResponseCache } from './response-cache.js';
 
 /** What the routes need of the rest of the server. */
@@ -19,8 +20,11 @@ export interface Services {
   /** Resolves when the source has been crawled and indexed. */
   refresh(slug: string): Promise<SourceStatus>;
   recordDownload(bookId: string): Promise<void>;
+  /** Looks for new books in these sources, for a moment. Undefined when no look is due. */
+  checkArrivals?(slugs: readonly string[]): Promise<void> | undefined;
 }
 
 export interface RouteContext extends Omit<Services, 'catalogFor'> {
   readonly cache: ResponseCache;
+  readonly login: Login;
 }

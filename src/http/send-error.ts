@@ -7,6 +7,7 @@ import { QueryError } from '../search/search-request.js';
 import { StoreError } from '../store/store.js';
 import { ReadingListError } from '../wanted/reading-list-error.js';
 import { errorPage } from '../web/pages/error-page.js';
+import type { ErrorAnswer } from './dialect.js';
 import { isBrowser } from './negotiation.js';
 import type { Destination } from './visit.js';
 
@@ -22,17 +23,21 @@ export function sendError(
 ): void {
   // The reader has left, and this is the echo of that.
   if (response.destroyed || response.socket?.writable === false) return;
-  const { status, message, headers } = explain(error, logger);
+  const refusal = explain(error, logger);
   if (response.headersSent) {
     // Ending it cleanly would pass off a part of a file as the whole.
     response.destroy();
     return;
   }
-  const { type, body } = isBrowser(response.req)
-    ? errorAsPage(status, message, destination, title)
-    : errorBody(status, message, destination);
-  response.writeHead(status, reasonPhrase(status, message), {
-    ...headers,
+  const {
+    status = refusal.status,
+    type,
+    body,
+  } = isBrowser(response.req)
+    ? errorAsPage(refusal, destination, title)
+    : (destination?.dialect?.errorAnswer(refusal) ?? errorAsText(refusal));
+  response.writeHead(status, reasonPhrase(status, refusal.message), {
+    ...refusal.headers,
     'cache-control': 'no-store',
     'content-type': `${type}; charset=utf-8`,
     'content-length': Buffer.byteLength(body),
@@ -66,11 +71,10 @@ function explain(error: unknown, logger: Logger): RequestError {
 }
 
 function errorAsPage(
-  status: number,
-  message: string,
+  { status, message }: RequestError,
   { base = '', token }: Partial<Destination> = {},
   title: string,
-): { type: string; body: string } {
+): ErrorAnswer {
   // A browser stays on the host that it came by, and a refused token would lead it nowhere.
   const path = base.replace(/^https?:\/\/[^/]*/, '');
   const isRefused = token && (status === 401 || status === 429);
@@ -79,20 +83,7 @@ function errorAsPage(
   return { type: 'text/html', body: page.toString() };
 }
 
-function errorBody(
-  status: number,
-  message: string,
-  destination: Destination | undefined,
-): { type: string; body: string } {
-  const path = destination?.path ?? '';
-  const json = (value: unknown) => ({
-    type: 'application/json',
-    body: `${JSON.stringify(value)}\n`,
-  });
-  if (path.startsWith('/solr/')) {
-    return json({ responseHeader: { status, QTime: 0 }, error: { msg: message, code: status } });
-  }
-  if (/^\/(api\/|search\.json)/.test(path)) return json({ error: message });
+function errorAsText({ message }: RequestError): ErrorAnswer {
   return { type: 'text/plain', body: `${message}\n` };
 }
 

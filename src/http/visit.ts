@@ -3,29 +3,35 @@ import { RequestError } from '../base/request-error.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Format } from '../proxy/hrefs.js';
-import type { Role } from './login.js';
+import type { Account } from '../users/accounts.js';
+import type { Viewer } from '../users/viewer.js';
+import type { Dialect, Target } from './dialect.js';
 import { formatOf, isBrowser } from './negotiation.js';
 
-/** What a request asks for, once the public sub-path and the token are taken off its path. */
-export interface Destination {
-  readonly path: string;
-  /** With its question mark, or empty. */
-  readonly search: string;
+/** What a request asks for, and how it is to be answered. */
+export interface Destination extends Target {
   readonly format: Format;
   readonly token?: string;
   /** What our links start with for this reader. */
   readonly base: string;
+  readonly dialect?: Dialect;
+}
+
+export interface Visitor {
+  readonly viewer: Viewer;
+  /** A guest has shown `nothing`, and reaches only the few routes that need no login. */
+  readonly by: Account['by'] | 'nothing';
 }
 
 export interface Visit extends Destination {
-  readonly role: Role;
+  readonly by: Visitor['by'];
   readonly catalog: Catalog;
 }
 
-export function createLocator({
-  baseUrl,
-  auth,
-}: ServerConfig): (request: IncomingMessage, viaTrustedProxy: boolean) => Destination {
+export function createLocator(
+  { baseUrl, auth }: ServerConfig,
+  dialects: readonly Dialect[],
+): (request: IncomingMessage, viaTrustedProxy: boolean) => Destination {
   const configured = baseUrl && new URL(baseUrl).pathname.replace(/\/$/, '');
 
   return (request, viaTrustedProxy) => {
@@ -39,7 +45,8 @@ export function createLocator({
     // A browser stays on the host that it came by; its login is tied to that.
     const root = format === 'html' ? subPath : (baseUrl ?? subPath);
     const base = token && auth ? `${root}/k/${encodeURIComponent(token)}` : root;
-    return { path, search, format, token, base };
+    const dialect = dialects.find(({ paths }) => paths.test(path));
+    return { path, search, format, token, base, dialect };
   };
 }
 
@@ -54,7 +61,8 @@ function withoutSubPath(request: IncomingMessage, path: string, subPath: string)
 function isOwnOpdsPath(request: IncomingMessage, rest: string): boolean {
   if (/^\/(file|get|cover|stream|page|download|v2)\b/.test(rest)) return true;
   return (
-    !isBrowser(request) && !/^\/(opds|k|api|metrics|healthz|readyz|solr|search\.json)\b/.test(rest)
+    !isBrowser(request) &&
+    !/^\/(opds|k|api|metrics|healthz|readyz|solr|kosync|torznab|search\.json)\b/.test(rest)
   );
 }
 

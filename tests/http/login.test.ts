@@ -57,7 +57,7 @@ describe('a device token', () => {
       for (const href of await hrefs(`/k/${KOBO}${path}`)) expect(href).toMatch(`/k/${KOBO}/opds`);
       for (const href of await hrefs(`${path}?apikey=${KINDLE}`))
         expect(href).toMatch(`/k/${KINDLE}/opds`);
-      for (const href of await hrefs(path)) expect(href).toMatch(/^\/opds/);
+      for (const href of await hrefs(path)) expect(href).toMatch(/^(http:\/\/[^/]+)?\/opds/);
     }
   });
 

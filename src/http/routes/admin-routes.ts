@@ -1,7 +1,7 @@
 import { type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
 import { documentOf, jsonDocument, sendDocument } from '../document.js';
-import { ownerOnly } from '../owner-only.js';
+import { ownerOnly, ownersEyesOnly } from '../owner-only.js';
 import type { RouteContext } from '../route-context.js';
 import { catalogOf, queryOf } from '../visit.js';
 
@@ -14,11 +14,11 @@ export function adminRoutes({ metrics, status, refresh }: RouteContext): Router 
     status().ready ? sendText(response, 200, 'OK') : sendText(response, 503, 'Loading the library'),
   );
 
-  router.get('/api/status', (request, response) =>
+  router.get('/api/status', ownersEyesOnly, (request, response) =>
     sendDocument(request, response, jsonDocument(status())),
   );
 
-  router.get('/metrics', async (request, response) => {
+  router.get('/metrics', ownersEyesOnly, async (request, response) => {
     const { registry } = metrics;
     await sendDocument(
       request,

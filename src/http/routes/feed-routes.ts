@@ -8,6 +8,7 @@ import { feedMediaType, renderAtom } from '../../opds/render/render-atom.js';
 import { renderOpds2 } from '../../opds/render/render-opds2.js';
 import { renderSearchDescription } from '../../opds/render/render-search-description.js';
 import { createHrefs, MOUNTS } from '../../proxy/hrefs.js';
+import { absoluteBase } from '../absolute-base.js';
 import { type Document, documentOf, sendDocument } from '../document.js';
 import { isBrowser, readerOf } from '../negotiation.js';
 import { cacheKey } from '../response-cache.js';
@@ -58,14 +59,14 @@ export function serveFeed(
 }
 
 export function feedRequestOf(request: Request): FeedRequest {
-  const { base, format, role, path } = visitOf(request);
+  const { base, format, by, path } = visitOf(request);
   // Express decodes a wildcard, but a source's path has to reach it as it was spelled.
   const below = /\/source\/[^/]*\/(.*)/.exec(path)?.[1] ?? '';
   return {
     params: { ...(request.params as Record<string, string>), path: below },
     query: queryOf(request),
     hrefs: createHrefs(base, format),
-    byToken: role === 'device',
+    byToken: by === 'token',
     reader: readerOf(request),
   };
 }
@@ -78,11 +79,11 @@ function renderFeed(feed: Feed, { hrefs }: FeedRequest): Document {
 
 /** It needs no login, so it doesn't tell whether a source exists. */
 function sendDescription(request: Request, response: Response): Promise<void> {
-  const { base, role, catalog } = visitOf(request);
+  const { base, by, catalog } = visitOf(request);
   const slug = request.params.slug && encodeURIComponent(String(request.params.slug));
   const description = renderSearchDescription({
-    title: role === 'guest' ? 'Search' : catalog.server.title,
-    atomTemplate: searchTemplate(createHrefs(base, 'atom'), slug),
+    title: by === 'nothing' ? 'Search' : catalog.server.title,
+    atomTemplate: searchTemplate(createHrefs(absoluteBase(request) ?? base, 'atom'), slug),
   });
   return sendDocument(
     request,

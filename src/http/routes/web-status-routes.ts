@@ -2,7 +2,7 @@ import { Router } from 'express';
 import { SECOND, within } from '../../base/clock.js';
 import { isChanging, statusPage } from '../../web/pages/status-page.js';
 import { sendDocument } from '../document.js';
-import { ownerOnly } from '../owner-only.js';
+import { ownerOnly, ownersEyesOnly } from '../owner-only.js';
 import type { RouteContext } from '../route-context.js';
 import { catalogOf, queryOf } from '../visit.js';
 import { pageDocument, siteOf } from './web-page.js';
@@ -15,7 +15,7 @@ const REFRESH_PATIENCE = 2 * SECOND;
 export function webStatusRoutes({ status, refresh }: RouteContext): Router {
   const router = Router();
 
-  router.get('/status', (request, response) => {
+  router.get('/status', ownersEyesOnly, (request, response) => {
     const view = {
       report: status(),
       now: catalogOf(request).clock.now(),

@@ -1,0 +1,33 @@
+import type { Router } from 'express';
+import { type Dialect, jsonAnswer } from '../dialect.js';
+import type { RouteContext } from '../route-context.js';
+import { adminRoutes } from './admin-routes.js';
+import { feedRoutes } from './feed-routes.js';
+import { proxyRoutes } from './proxy-routes.js';
+import { searchApiRoutes } from './search-api-routes.js';
+import { wantedRoutes } from './wanted-routes.js';
+import { webRoutes } from './web-routes.js';
+
+export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
+  feedRoutes,
+  proxyRoutes,
+  searchApiRoutes,
+  wantedRoutes,
+  adminRoutes,
+  webRoutes,
+];
+
+const SOLR: Dialect = {
+  paths: /^\/solr\//,
+  seeksBooks: () => true,
+  errorAnswer: ({ status, message }) =>
+    jsonAnswer({ responseHeader: { status, QTime: 0 }, error: { msg: message, code: status } }),
+};
+
+const JSON_API: Dialect = {
+  paths: /^\/(api\/|search\.json)/,
+  seeksBooks: ({ path }) => path === '/search.json',
+  errorAnswer: ({ message }) => jsonAnswer({ error: message }),
+};
+
+export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API];
