@@ -1,58 +1,65 @@
-import { create } from 'xmlbuilder2';
+import { XMLWriter } from 'xmlbuilder2/lib/writers/XMLWriter.js';
 import { legalText } from '../values/plain-text.js';
 
 type Value = string | number | undefined;
 export type Attributes = Readonly<Record<string, Value>>;
-type Namespaces = Attributes & { readonly xmlns: string };
 
-/** The part of xmlbuilder2's DOM that is used here. */
-interface DomNode {
-  appendChild(child: DomNode): unknown;
-  setAttribute(name: string, value: string): void;
-  createElement(name: string): DomNode;
-  createTextNode(text: string): DomNode;
+const NodeType = { element: 1, text: 3, document: 9 } as const;
+
+interface TextNode {
+  readonly nodeType: typeof NodeType.text;
+  readonly data: string;
 }
 
+type Serializer = { serialize(document: object): string };
+const Serializer = XMLWriter as unknown as new (builder: object, writer: object) => Serializer;
+
 /**
- * An element being written. It goes through xmlbuilder2's DOM, with prefixes as part of the names,
- * which is three times as quick as `ele()` and its namespace lookups.
+ * An element being written. It has just what xmlbuilder2's serializer reads of a DOM element, with
+ * prefixes as part of the names. That library's own DOM takes several times as long to build.
  */
 export class XmlWriter {
-  private constructor(
-    private readonly document: DomNode,
-    private readonly node: DomNode,
-  ) {}
+  readonly nodeType = NodeType.element;
+  readonly attributes: { localName: string; value: string }[] = [];
+  readonly _children: (XmlWriter | TextNode)[] = [];
 
-  static document(name: string, namespaces: Namespaces, fill: (root: XmlWriter) => void): string {
-    const { xmlns, ...prefixes } = namespaces;
-    const builder = create({ version: '1.0', encoding: 'UTF-8' });
-    const document = builder.node as unknown as DomNode;
-    fill(new XmlWriter(document, document).element(name, prefixes));
-    // KOReader loses the entries that follow a tag such as `<dc:isPartOf/>`.
-    const xml = builder.end({ spaceBeforeSlash: true });
-    // Added last, because with it in the DOM every element goes through the namespace algorithm.
-    return xml.replace(`<${name}`, `<${name} xmlns="${xmlns}"`);
+  private constructor(readonly localName: string) {}
+
+  static document(name: string, attributes: Attributes, fill?: (root: XmlWriter) => void): string {
+    const root = new XmlWriter(name);
+    root.set(attributes);
+    fill?.(root);
+    const serializer = new Serializer(
+      { version: '1.0', encoding: 'UTF-8' },
+      // KOReader loses the entries that follow a tag such as `<dc:isPartOf/>`.
+      { spaceBeforeSlash: true },
+    );
+    return serializer.serialize({ nodeType: NodeType.document, _children: [root] });
   }
 
   element(name: string, attributes?: Attributes): XmlWriter {
-    const element = new XmlWriter(this.document, this.document.createElement(name));
+    const element = new XmlWriter(name);
     if (attributes) element.set(attributes);
-    this.node.appendChild(element.node);
+    this._children.push(element);
     return element;
   }
 
-  /** Undefined attributes are left out. */
+  /** Undefined attributes are left out. None may be set twice. */
   set(attributes: Attributes): void {
-    for (const key in attributes) {
-      const value = attributes[key];
-      if (value !== undefined) this.node.setAttribute(key, safe(value));
+    for (const localName in attributes) {
+      const value = attributes[localName];
+      if (value !== undefined) this.attributes.push({ localName, value: safe(value) });
     }
   }
 
   /** Writes nothing if there is no text. */
   text(name: string, value: Value, attributes?: Attributes): void {
-    const text = value === undefined ? '' : safe(value);
-    if (text) this.element(name, attributes).node.appendChild(this.document.createTextNode(text));
+    const data = value === undefined ? '' : safe(value);
+    if (data) this.element(name, attributes)._children.push({ nodeType: NodeType.text, data });
+  }
+
+  hasChildNodes(): boolean {
+    return this._children.length > 0;
   }
 }
 
