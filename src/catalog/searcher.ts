@@ -14,8 +14,8 @@ import type { Upstream } from '../upstream/upstream.js';
 export interface SearcherOptions {
   readonly library: () => Library;
   readonly snapshot: (slug: string) => Snapshot | undefined;
-  readonly sources: Sources;
-  readonly trees: SourceTrees;
+  readonly sources: Pick<Sources, 'all'>;
+  readonly trees: Pick<SourceTrees, 'root'>;
   readonly livePages: LivePages;
   readonly clock: Clock;
   readonly timeout: number;

@@ -58,7 +58,7 @@ const RULES: readonly Rule[] = [
     /["“„]((?:\\.|[^"“”\\])*)["”“](?:~(\d*))?/sy,
     ([, text = '', slop]) => ({ kind: 'quoted', text: unescaped(text), slop: Number(slop ?? 0) }),
   ],
-  [/(?:\\.|(?!&&|\|\||\^[\d.])[^\s()"“”„\\])+/sy, ([text]) => bare(text)],
+  [/(?:\\.|(?<=[א-ת])"(?=[א-ת])|(?!&&|\|\||\^[\d.])[^\s()"“”„\\])+/sy, ([text]) => bare(text)],
 ];
 
 export function tokensOf(query: string): Token[] {

@@ -5,6 +5,8 @@ import type { SearchDocument, StoredDocument } from '../search-index.js';
 import { initialOf, sortKey, surnameKey } from '../text/alphabet.js';
 import { terms } from '../text/analyzer.js';
 import { packIsbn } from '../text/isbn.js';
+import { mainTitleLength } from '../text/subtitle.js';
+import { AliasBuilder } from './aliases.js';
 import { type Column, ColumnBuilder } from './column.js';
 import { buildOrders, type Orders } from './orders.js';
 import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
@@ -24,8 +26,6 @@ const one = (value: string | number | undefined): string[] =>
 /** Sorts as the number does, for years before 0 and positions such as 1.5. */
 const numberKey = (value: string): string => (Number(value) + 1e9).toFixed(4).padStart(20, '0');
 
-const SUBTITLE = /[:;] |：| [(—–-]/;
-
 /** The columns whose words are searched, each with the field that it counts as. */
 const SEARCHED = [
   ['author', 'author'],
@@ -42,6 +42,7 @@ export class SegmentBuilder {
   readonly #titleTerms = new IntListsBuilder();
   readonly #keywords = new IntListsBuilder();
   readonly #isbns = new IntListsBuilder();
+  readonly #aliases = new AliasBuilder((words) => this.#numbered(words));
   readonly #columns: Record<ColumnName, ColumnBuilder> = {
     author: new ColumnBuilder(),
     series: new ColumnBuilder(),
@@ -73,6 +74,7 @@ export class SegmentBuilder {
     columns.year.push(one(document.year));
     columns.format.push(document.formats);
     columns.source.push(document.sources);
+    this.#aliases.add(this.#titles.length, document);
     return this.#titles.push(document.title) - 1;
   }
 
@@ -91,6 +93,7 @@ export class SegmentBuilder {
       const same = sortKey(columns.series.get(id)[0] ?? '') === sortKey(copy.series.name);
       if (same) columns.position.fill(id, one(copy.series.position));
     }
+    this.#aliases.add(id, copy, this.document(id));
     const known = this.#isbns.get(id);
     const isbns = new Set([...known, ...copy.isbns.map(packIsbn)]);
     if (isbns.size > known.length) this.#isbns.set(id, [...isbns]);
@@ -117,6 +120,7 @@ export class SegmentBuilder {
       const termLists = yield* (valueTerms[at] ?? new IntListsBuilder()).finish(places);
       metadata.push({ field, terms: termLists, owners: columns[name].rows });
     }
+    metadata.push(...(yield* this.#aliases.finish(this.#titles.length, places)));
     const keywords = yield* this.#keywords.finish(places);
     const segment: Segment = {
       all: upTo(this.#titles.length),
@@ -185,9 +189,7 @@ function* finishColumns(
 function* mainTitleLengths(titles: readonly string[]): Steps<Uint8Array> {
   const lengths = new Uint8Array(titles.length);
   yield* times(titles.length, (id) => {
-    const title = titles[id] ?? '';
-    const end = title.search(SUBTITLE);
-    if (end > 0) lengths[id] = Math.min(terms(title.slice(0, end)).length, 255);
+    lengths[id] = mainTitleLength(titles[id] ?? '');
   });
   return lengths;
 }

@@ -14,6 +14,8 @@ export interface Text {
   readonly field: TextField;
   readonly terms: IntLists;
   readonly owners?: IntLists;
+  /** Only for aliases. By row, a title's length before its subtitle, or a series' position. */
+  readonly numbers?: Float64Array;
 }
 
 /** A searchable set of books: the whole library, or the live hits of one search. */

@@ -7,10 +7,15 @@ const DESCRIPTION_READ = 4000;
 const UNSPACED_DESCRIPTION_READ = 300;
 
 const NOT_ASCII = /[\u0080-\uffff]/;
-const APOSTROPHES = /[‘’‛ʹʻʼʾʿ´′]/g;
+const APOSTROPHES = /[‘’‛ʹʻʼʾʿ´′׳]/g;
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\u0640™®]/gu;
 /** Accents, Hebrew points and Arabic vowel signs. Other scripts' marks are part of the spelling. */
 const OPTIONAL_MARKS = /(?:[\u0300-\u036f]|[\u0591-\u0670]|[\u1dc0-\u1dff])(?<=\p{M})/gu;
+/** Hebrew abbreviations have it inside, and most keyboards make it a double quote. */
+const GERSHAYIM = /(?<=[א-ת])["״”](?=[א-ת])/g;
+/** Arabic, Persian, Devanagari, Bengali and Thai. */
+const ZEROS = [0x0660, 0x06f0, 0x0966, 0x09e6, 0x0e50];
+const OTHER_DIGITS = /[٠-٩۰-۹०-९০-৯๐-๙]/g;
 const KATAKANA = /[ァ-ヶ]/g;
 const KATAKANA_TO_HIRAGANA = -0x60;
 
@@ -18,6 +23,7 @@ const KATAKANA_TO_HIRAGANA = -0x60;
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   ...{ ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th', ð: 'd', đ: 'd', ø: 'o', ł: 'l', ħ: 'h', ı: 'i' },
   ...{ ŋ: 'n', ŧ: 't', ə: 'e', ς: 'σ', ґ: 'г', ى: 'ي', ی: 'ي', ک: 'ك', ة: 'ه', ٱ: 'ا' },
+  ...{ ך: 'כ', ם: 'מ', ן: 'נ', ף: 'פ', ץ: 'צ', װ: 'וו', ױ: 'וי', ײ: 'יי', ہ: 'ه', ە: 'ه' },
 };
 const SPECIAL_LETTERS = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
 
@@ -57,9 +63,16 @@ export function fold(text: string): string {
       .replaceAll('и\u0306', 'й')
       .replace(OPTIONAL_MARKS, '')
       .replace(SPECIAL_LETTERS, (letter) => PLAIN_LETTERS[letter] ?? letter)
+      .replace(GERSHAYIM, '')
+      .replace(OTHER_DIGITS, plainDigit)
       .normalize('NFC')
       .replace(KATAKANA, (kana) => String.fromCharCode(kana.charCodeAt(0) + KATAKANA_TO_HIRAGANA))
   );
+}
+
+function plainDigit(digit: string): string {
+  const code = digit.charCodeAt(0);
+  return String(code - (ZEROS.findLast((zero) => zero <= code) ?? 0));
 }
 
 /** `L'Étranger & J.K.'s` is `l`, `etranger`, `and`, `j`, `k`, `s`; `Ender's` is `enders`. */
