@@ -14,20 +14,44 @@ const format = (name: string, extension: string, type: string, ...aliases: strin
 });
 
 // In order of preference: readers that sync take the first file that they can open.
+// Stored cards hold formats by their place, so a new one goes last.
 const KNOWN = [
   format('epub', 'epub', 'application/epub+zip', 'application/epub'),
   format('kepub', 'kepub.epub', 'application/kepub+zip', 'application/x-kobo-epub+zip'),
-  format('azw3', 'azw3', 'application/x-mobi8-ebook', 'application/vnd.amazon.mobi8-ebook'),
+  format(
+    'azw3',
+    'azw3',
+    'application/x-mobi8-ebook',
+    'application/vnd.amazon.mobi8-ebook',
+    'application/azw3',
+  ),
   format('mobi', 'mobi', 'application/x-mobipocket-ebook', 'application/x-mobi'),
   format('azw', 'azw', 'application/vnd.amazon.ebook'),
-  format('fb2', 'fb2', 'application/x-fictionbook+xml', 'text/fb2+xml', 'application/fb2'),
+  format(
+    'fb2',
+    'fb2',
+    'application/x-fictionbook+xml',
+    'text/fb2+xml',
+    'application/fb2',
+    'application/fb2+xml',
+    'application/x-fictionbook',
+    'application/x-fb2',
+  ),
   format('fb2.zip', 'fb2.zip', 'application/fb2+zip', 'application/x-zip-compressed-fb2'),
   format('cbz', 'cbz', 'application/vnd.comicbook+zip', 'application/x-cbz'),
   format('cbr', 'cbr', 'application/vnd.comicbook-rar', 'application/x-cbr'),
   format('cb7', 'cb7', 'application/x-cb7'),
   format('cbt', 'cbt', 'application/x-cbt'),
   format('pdf', 'pdf', 'application/pdf', 'application/x-pdf'),
-  format('djvu', 'djvu', 'image/vnd.djvu', 'image/x-djvu', 'application/djvu'),
+  format(
+    'djvu',
+    'djvu',
+    'image/vnd.djvu',
+    'image/x-djvu',
+    'application/djvu',
+    'image/vnd.djv',
+    'image/vnd.djvu+multipage',
+  ),
   format('docx', 'docx', 'application/vnd.openxmlformats-officedocument.wordprocessingml.document'),
   format('doc', 'doc', 'application/msword'),
   format('odt', 'odt', 'application/vnd.oasis.opendocument.text'),
@@ -40,23 +64,47 @@ const KNOWN = [
   format('xhtml', 'xhtml', 'application/xhtml+xml'),
   format('html.zip', 'html.zip', 'application/html+zip'),
   format('m4b', 'm4b', 'audio/mp4', 'audio/x-m4b'),
-  format('mp3', 'mp3', 'audio/mpeg'),
+  format('mp3', 'mp3', 'audio/mpeg', 'audio/mp3'),
   format('zim', 'zim', 'application/x-zim'),
   format('acsm', 'acsm', 'application/vnd.adobe.adept+xml'),
   format('lcpl', 'lcpl', 'application/vnd.readium.lcp.license.v1.0+json'),
   format('zip', 'zip', 'application/zip', 'application/x-zip-compressed'),
-  format('rar', 'rar', 'application/vnd.rar', 'application/x-rar-compressed'),
+  format('rar', 'rar', 'application/vnd.rar', 'application/x-rar-compressed', 'application/x-rar'),
+  format('pdb', 'pdb', 'application/vnd.palm', 'application/x-palm-database'),
+  format('azw4', 'azw4', 'application/x-azw4'),
+  format('kfx', 'kfx', 'application/x-kfx-ebook'),
+  format('lit', 'lit', 'application/x-ms-reader'),
+  format('lrf', 'lrf', 'application/x-sony-bbeb'),
+  format('xps', 'xps', 'application/oxps', 'application/vnd.ms-xpsdocument'),
+  format('m4a', 'm4a', 'audio/x-m4a', 'audio/m4a'),
+  format('ogg', 'ogg', 'audio/ogg'),
+  format('opus', 'opus', 'audio/opus'),
+  format('flac', 'flac', 'audio/flac', 'audio/x-flac'),
+  format('aac', 'aac', 'audio/aac'),
+  format('7z', '7z', 'application/x-7z-compressed'),
 ];
 
 export const FILE_FORMATS: readonly FileFormat[] = KNOWN.map((known) => known.format);
 
 const BY_TYPE = new Map(KNOWN.flatMap(({ format, types }) => types.map((type) => [type, format])));
-const LONGEST_EXTENSION_FIRST = FILE_FORMATS.toSorted(
-  (a, b) => b.extension.length - a.extension.length,
-);
+const BY_NAME = new Map(FILE_FORMATS.map((each) => [each.name, each]));
+const BY_EXTENSION = new Map(FILE_FORMATS.map((each) => [each.extension, each]));
 
-/** These name a container or a family, so a file's extension says more. */
-const VAGUE = new Set(['zip', 'rar', 'mobi']);
+/** These name a container, so anything else that names a format says more. */
+const CONTAINERS = new Set(['zip', 'rar', '7z']);
+/** Servers give the type of one of these to its relatives. */
+const FAMILIES = [
+  ['epub', 'kepub'],
+  ['mobi', 'azw', 'azw3', 'azw4', 'kfx'],
+  ['cbz', 'cbr', 'cb7', 'cbt'],
+  ['m4b', 'm4a', 'mp3', 'aac', 'ogg', 'opus', 'flac'],
+  ['doc', 'docx'],
+];
+const FAMILY_OF = new Map(FAMILIES.flatMap((names) => names.map((name) => [name, names])));
+/** The page about a file is often named after it, and so is the licence for it. */
+const TAKEN_AT_THEIR_WORD = new Set(['html', 'xhtml', 'acsm', 'lcpl', 'kepub']);
+/** As in `/get/azw3/7/library`. */
+const TELLING_SEGMENTS = 4;
 
 export function bareType(type: string | undefined): string {
   return (type ?? '').replace(/;.*/s, '').trim().toLowerCase();
@@ -64,13 +112,74 @@ export function bareType(type: string | undefined): string {
 
 export function formatOfName(fileName: string): FileFormat | undefined {
   const name = fileName.toLowerCase();
-  return LONGEST_EXTENSION_FIRST.find(({ extension }) => name.endsWith(`.${extension}`));
+  const last = name.lastIndexOf('.');
+  if (last < 0) return undefined;
+  const double = name.lastIndexOf('.', last - 1);
+  const extension = name.slice(last + 1);
+  return (
+    (double >= 0 ? BY_EXTENSION.get(name.slice(double + 1)) : undefined) ??
+    BY_EXTENSION.get(extension) ??
+    BY_NAME.get(extension)
+  );
 }
 
+/** The type is believed, unless the URL or the link's title is more exact, or both deny it. */
 export function formatOf(link: Pick<Link, 'href' | 'type' | 'title'>): FileFormat | undefined {
   const declared = BY_TYPE.get(link.type ?? '') ?? BY_TYPE.get(bareType(link.type));
+  if (declared && TAKEN_AT_THEIR_WORD.has(declared.name)) return declared;
   const path = link.href.replace(/[?#].*/s, '');
-  if (declared?.name === 'epub' && /\bkepub\b/i.test(path)) return formatOfName('.kepub.epub');
-  if (declared && !VAGUE.has(declared.name)) return declared;
-  return formatOfName(path) ?? declared ?? formatOfName(`.${link.title ?? ''}`);
+  const titled = link.title ? formatOfTitle(link.title) : undefined;
+  if (declared?.name === 'epub' && /\bkepub\b/i.test(`${path} ${titled?.name}`)) {
+    return BY_NAME.get('kepub');
+  }
+  const named = formatOfName(path);
+  if (named && named === declared && !CONTAINERS.has(named.name)) return named;
+  const inUrl = named ?? formatInUrl(path, link.href.slice(path.length + 1));
+  const hints = [named, titled, inUrl].filter((hint) => hint !== undefined);
+  if (!declared || CONTAINERS.has(declared.name)) return contentOf(declared, named, hints);
+  if (titled === inUrl && titled && !CONTAINERS.has(titled.name)) return titled;
+  return relativeOf(declared, named, hints) ?? declared;
+}
+
+/** Plain text is the type of whatever a server doesn't know, and FB2's stand for it zipped or not. */
+function relativeOf(
+  declared: FileFormat,
+  named: FileFormat | undefined,
+  hints: readonly FileFormat[],
+): FileFormat | undefined {
+  const isFb2 = [declared, named].every((each) => each?.name.startsWith('fb2'));
+  if (declared.name === 'txt' || isFb2) return named;
+  return hints.find(({ name }) => FAMILY_OF.get(declared.name)?.includes(name));
+}
+
+/** For a file whose type says no more than that it is an archive, if that. */
+function contentOf(
+  container: FileFormat | undefined,
+  named: FileFormat | undefined,
+  hints: readonly FileFormat[],
+): FileFormat | undefined {
+  const exact = hints.find(({ name }) => !CONTAINERS.has(name));
+  if (!exact) return named ?? container ?? hints[0];
+  // A zipped FB2 is often titled FB2.
+  const isZipped = exact !== named && (named ?? container)?.name === 'zip';
+  return (isZipped && BY_NAME.get(`${exact.name}.zip`)) || exact;
+}
+
+/** A file's name, a format's, or a label that opens or ends with one: "Download AZW3". */
+function formatOfTitle(title: string): FileFormat | undefined {
+  const words = title.match(/[a-z\d]+(?:\.zip)?/gi) ?? [];
+  const capitals = [words[0], words.at(-1)].filter((word) => word === word?.toUpperCase());
+  const labels = [title, ...capitals].map((label) => BY_NAME.get(label?.toLowerCase() ?? ''));
+  return labels[0] ?? formatOfName(title) ?? labels.find(Boolean);
+}
+
+/** For a URL without an extension: `/download/7/azw3/`, `?type=azw3` or `?file=a.azw3`. */
+function formatInUrl(path: string, query: string): FileFormat | undefined {
+  const values = query.split('&').map((pair) => pair.slice(pair.indexOf('=') + 1));
+  const segments = path.split('/').slice(3).slice(-TELLING_SEGMENTS).reverse();
+  for (const part of [...values, ...segments]) {
+    const found = BY_NAME.get(part.toLowerCase()) ?? formatOfName(part);
+    if (found) return found;
+  }
+  return undefined;
 }

@@ -20,6 +20,10 @@ export function isHtmlElement(name: string): boolean {
   return HTML_ELEMENTS.has(name);
 }
 
+export function holdsMarkup(text: string): boolean {
+  return SURE_MARKUP.test(text);
+}
+
 /** What a browser would show, with lines and paragraphs as line breaks. */
 export function htmlToText(html: string): string {
   const page = new TextPage();

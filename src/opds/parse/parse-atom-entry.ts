@@ -1,8 +1,9 @@
 import { isFeedType, isImage, Rel } from '../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../model.js';
 import { resolveBase } from '../resolve-href.js';
-import { copsSeries, seriesLine, splitDetails } from '../values/calibre-details.js';
+import { seriesLine, splitDetails } from '../values/calibre-details.js';
 import { roleOf } from '../values/contributor-roles.js';
+import { copsSeries, withoutCopsLine } from '../values/cops-series.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { compact, decimal, listOf, uniqueBy, wholeNumber } from '../values/field-values.js';
 import { languageTag } from '../values/language-tag.js';
@@ -36,7 +37,7 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Di
     updated: timestamp(childText(entry, 'updated') ?? childText(entry, 'published')),
     authors: people(entry, 'author', base) ?? people(entry, 'creator', base),
     contributors: people(entry, 'contributor', base),
-    description: withoutSeriesLine(details.description, series),
+    description: withoutSeriesLine(withoutCopsLine(details.description, series), series),
     languages: listOf([...new Set(languages.map(languageTag))]),
     publisher: nameOf(child(entry, 'publisher')),
     issued: issued(entry, dialect),

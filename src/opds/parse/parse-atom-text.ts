@@ -1,5 +1,5 @@
 import { line } from '../values/plain-text.js';
-import { descriptionText, htmlToText } from './html-to-text.js';
+import { descriptionText, holdsMarkup, htmlToText } from './html-to-text.js';
 import { child, innerHtml, textOf, type XmlElement } from './xml-element.js';
 
 /** A title or the like. Unlike a description, it is taken at its word when it says it is text. */
@@ -23,11 +23,11 @@ function blockText(element: XmlElement): string {
   if (!hasElements(element)) {
     return descriptionText(textOf(element), isHtml(element) ? 'html' : 'text');
   }
-  // Some servers escape their HTML and then wrap it in the `div` that XHTML content needs.
+  // Some servers escape their HTML and then wrap it in the elements that XHTML content needs.
   const wrapper = element.nodes.filter((node) => typeof node !== 'string' || node.trim());
   const [only] = wrapper;
   const wrapsText = wrapper.length === 1 && typeof only === 'object' && !hasElements(only);
-  const text = htmlToText(innerHtml(element));
+  const text = htmlToText(innerHtml(element, holdsMarkup));
   return wrapsText ? descriptionText(text, 'text') : text;
 }
 

@@ -1,6 +1,7 @@
 import { isAcquisition, isFeedType, isImage, Rel } from '../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../model.js';
 import { ROLES, roleOf } from '../values/contributor-roles.js';
+import { withoutCopsLine } from '../values/cops-series.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { compact, decimal, listOf, uniqueBy, wholeNumber } from '../values/field-values.js';
 import type { JsonObject } from '../values/json-object.js';
@@ -12,20 +13,21 @@ import { parseOpds2Link, parseOpds2Links } from './parse-opds2-link.js';
 export function parsePublication(publication: JsonObject, base: string): Entry {
   const metadata = asObject(publication.metadata) ?? {};
   const languages = asList(metadata.language).map((each) => languageTag(asString(each) ?? ''));
+  const inSeries = series(asObject(metadata.belongsTo ?? metadata.belongs_to), base);
   return {
     id: asLine(metadata.identifier) ?? asLine(metadata.id) ?? '',
     title: asLine(metadata.title) ?? '',
     subtitle: asLine(metadata.subtitle),
     updated: timestamp(asString(metadata.modified ?? metadata.updated)),
-    authors: listOf(people(metadata.author, base)),
+    authors: listOf(people(metadata.author ?? metadata.authors, base)),
     contributors: listOf(contributors(metadata, base)),
-    description: descriptionText(asString(metadata.description) ?? '', 'text') || undefined,
+    description: description(metadata, inSeries),
     languages: listOf([...new Set(languages)]),
     publisher: named(metadata.publisher)[0]?.name,
     issued: publicationDate(asString(metadata.published)),
     identifiers: listOf(asList(metadata.altIdentifier).map(alternateIdentifier)),
     subjects: listOf(uniqueBy(subjects(metadata.subject), ({ name }) => name)),
-    series: series(asObject(metadata.belongsTo ?? metadata.belongs_to), base),
+    series: inSeries,
     rights: asLine(metadata.rights),
     numberOfPages: wholeNumber(metadata.numberOfPages, 1),
     links: [
@@ -34,6 +36,11 @@ export function parsePublication(publication: JsonObject, base: string): Entry {
       covers(publication.images, base),
     ].flat(),
   };
+}
+
+function description(metadata: JsonObject, series: Series | undefined): string | undefined {
+  const text = descriptionText(asString(metadata.description) ?? '', 'text');
+  return withoutCopsLine(text, series) || undefined;
 }
 
 /** People, subjects and series are each a name, or an object with one. */

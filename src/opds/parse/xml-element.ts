@@ -60,11 +60,12 @@ export function childText(parent: XmlElement, name: string): string | undefined 
   return element && line(textOf(element));
 }
 
-/** The content as HTML, without attributes or prefixes. */
-export function innerHtml({ nodes }: XmlElement): string {
+/** The content as HTML, without attributes or prefixes. Text that `isHtml` goes in as it is. */
+export function innerHtml({ name, nodes }: XmlElement, isHtml?: (text: string) => boolean): string {
+  const test = name === 'code' || name === 'pre' ? undefined : isHtml;
   const markup = nodes.map((node) => {
-    if (typeof node === 'string') return escapeXml(node);
-    return node.name === 'br' ? '<br>' : `<${node.name}>${innerHtml(node)}</${node.name}>`;
+    if (typeof node === 'string') return test?.(node) ? node : escapeXml(node);
+    return node.name === 'br' ? '<br>' : `<${node.name}>${innerHtml(node, test)}</${node.name}>`;
   });
   return markup.join('');
 }

@@ -1,4 +1,5 @@
 import type { Series } from '../model.js';
+import { copsSeries } from './cops-series.js';
 import { compact, decimal } from './field-values.js';
 
 export interface Details {
@@ -41,12 +42,6 @@ export function splitDetails(text: string): Details {
 /** The line that `splitDetails` reads. */
 export function seriesLine(name: string, position: number | undefined): string {
   return position === undefined ? `Series: ${name}` : `Series: ${name} [${position}]`;
-}
-
-/** How COPS words it, in a description and in the title of a link to the series. */
-export function copsSeries(text: string, href?: string): Series | undefined {
-  const [, position, name] = /^Book ([\d.]+) in the (.+) series$/.exec(text) ?? [];
-  return name ? compact({ name, position: decimal(position), href }) : undefined;
 }
 
 function seriesIn(text: string): Series | undefined {

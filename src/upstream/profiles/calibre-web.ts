@@ -1,3 +1,5 @@
+import { formatOfName } from '../../opds/file-formats.js';
+import type { Entry, Link } from '../../opds/model.js';
 import { folder, type Profile } from './profile.js';
 
 /** Every feed of every install has it, and those of the forks too. */
@@ -15,4 +17,17 @@ export const calibreWeb: Profile = {
   },
 
   dialect: (feedId) => (feedId === FEED_ID ? { publishedIsIssued: true } : undefined),
+
+  mend: (feed) =>
+    feed.id === FEED_ID ? { ...feed, entries: feed.entries.map(withTrueTypes) } : feed,
 };
+
+/** Its types are those of the machine's MIME table, but a download's URL ends in its format. */
+function withTrueTypes(entry: Entry): Entry {
+  const typed = (link: Link): Link => {
+    const name = /\/opds\/download\/\d+\/(\w+)\/$/.exec(link.href)?.[1];
+    const type = name && formatOfName(`.${name}`)?.type;
+    return type && type !== link.type ? { ...link, type } : link;
+  };
+  return { ...entry, links: entry.links.map(typed) };
+}
