@@ -2,29 +2,38 @@ import type { Library } from '../aggregate/library/library.js';
 import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
 import type { ServerConfig } from '../config/config.js';
+import type { GapFiller } from '../enrich/gap-filler.js';
 import type { Feed } from '../opds/model.js';
 import type { Hrefs } from '../proxy/hrefs.js';
-import type { Sealer } from '../proxy/sealer.js';
+import type { Sealer, Target } from '../proxy/sealer.js';
 import type { PageStore } from '../store/page-store.js';
-import type { Sources } from '../upstream/sources.js';
+import type { KnownDocuments } from '../users/progress/known-documents.js';
+import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import type { VisibleSources } from './narrowing/visible-sources.js';
 import type { Searcher } from './searcher.js';
 
-export type CatalogFor = (viewer: Viewer) => Catalog;
+/** Undefined for someone who is no longer in the config. */
+export type CatalogFor = (viewer: Pick<Viewer, 'name'>) => Catalog | undefined;
 
 /** All that a feed is made from. It holds only what its viewer may see, so no route filters. */
 export interface Catalog {
   readonly viewer: Viewer;
   readonly server: ServerConfig;
-  readonly sources: Sources;
-  readonly trees: SourceTrees;
+  readonly sources: VisibleSources;
+  readonly trees: Pick<SourceTrees, 'read' | 'lists'>;
   readonly pages: PageStore;
   readonly searcher: Searcher;
   readonly readingList: ReadingList;
   readonly sealer: Sealer;
+  readonly gaps?: GapFiller;
+  /** Absent where no login is configured. */
+  readonly sync?: { readonly places: Places; readonly documents: KnownDocuments };
   readonly clock: Clock;
   library(): Library;
+  /** Throws a 404 for the file, pages or shop of a hidden book. Give it what `sealer` opened. */
+  requireLink?(slug: string, target: Target): Promise<void>;
   /** Waits for the stored library after a start, and throws a 503 if that takes too long. */
   untilLoaded(patience?: number): Promise<void>;
   /** When the newest snapshot was made. */
@@ -34,7 +43,7 @@ export interface Catalog {
 }
 
 /** Those that get feeds cut to their needs. */
-export type ReaderApp = 'KOReader' | 'CrossPoint' | 'other';
+export type ReaderApp = 'KOReader' | 'CrossPoint' | 'Kobo' | 'other';
 
 export interface FeedRequest {
   readonly params: Readonly<Record<string, string>>;
@@ -45,9 +54,18 @@ export interface FeedRequest {
   readonly reader: ReaderApp;
 }
 
+export interface Notices {
+  /** Of words that were corrected or left out. */
+  readonly guess?: string;
+  /** Of sources that were late or failed. */
+  readonly missing?: string;
+}
+
 export interface ServedFeed extends Feed {
   /** It depends on the time, on download counts or on a live source, so it isn't to be cached. */
   readonly volatile?: boolean;
+  /** The parts of a search's subtitle, which a web page shows apart. */
+  readonly notices?: Notices;
 }
 
 /** A route is written once, and knows no format. */

@@ -6,7 +6,7 @@ import { sendError } from './send-error.js';
 import { visitOf } from './visit.js';
 
 export function createExpressApp(context: RouteContext): Express {
-  const { trustProxy, baseUrl, title } = context.server;
+  const { trustProxy, baseUrl } = context.server;
   const app = express();
   app.disable('x-powered-by');
   app.set('trust proxy', trustProxy);
@@ -18,7 +18,13 @@ export function createExpressApp(context: RouteContext): Express {
   });
   const onError: ErrorRequestHandler = (error, request, response, _) => {
     const visit = visitOf(request);
-    sendError(response, error, visit, context.logger, visit.by === 'nothing' ? undefined : title);
+    sendError(
+      response,
+      error,
+      visit,
+      context.logger,
+      visit.by === 'nothing' ? undefined : visit.catalog,
+    );
   };
   app.use(onError);
   return app;

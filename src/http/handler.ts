@@ -14,7 +14,7 @@ import { sendError } from './send-error.js';
 import { admit, createLocator, type Destination } from './visit.js';
 import type { WrongGuesses } from './wrong-guesses.js';
 
-/** nginx's status for a client that hung up before the answer began. */
+/** nginx's status for a client that hung up before the answer was whole. */
 const READER_LEFT = 499;
 
 const setSecurityHeaders = helmet({
@@ -57,7 +57,9 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
       setSecurityHeaders(request, response, () => {});
       destination = locate(request, isTrusted(request.socket.remoteAddress ?? '', 0));
       const { viewer, by } = login.identify(request, destination);
-      const visit = { ...destination, by, catalog: catalogFor(viewer) };
+      const catalog = catalogFor(viewer);
+      if (!catalog) throw new Error('an account has no catalog');
+      const visit = { ...destination, by, catalog };
 
       const sought = sourcesSought(visit);
       const arrivals = sought && services.checkArrivals?.(sought);
@@ -90,7 +92,8 @@ function observe(
   response.on('close', () => {
     const route: string = observation.route ?? (request as Request).route?.path ?? 'other';
     const { method = '' } = request;
-    const status = response.headersSent ? response.statusCode : READER_LEFT;
+    const status =
+      response.writableEnded || response.statusCode >= 500 ? response.statusCode : READER_LEFT;
     const ms = performance.now() - started;
     metrics.request(route, method, status, ms / SECOND);
     logger.debug({ method, route, status, ms: Math.round(ms) }, 'Request');

@@ -26,7 +26,8 @@ const TAKES_GZIP = new LRUCache<string, boolean>({
 export function readerOf({ headers }: IncomingMessage): ReaderApp {
   const agent = headers['user-agent'] ?? '';
   if (agent.startsWith('KOReader/')) return 'KOReader';
-  return agent.startsWith('CrossPoint-') ? 'CrossPoint' : 'other';
+  if (agent.startsWith('CrossPoint-')) return 'CrossPoint';
+  return /\bKobo\b/.test(agent) ? 'Kobo' : 'other';
 }
 
 /** Java's HTTP client, which Android readers use, also puts HTML first by default. */

@@ -1,17 +1,18 @@
 import type { Logger } from '../base/logger.js';
-import type { CatalogFor } from '../catalog/catalog.js';
+import type { Catalog, CatalogFor } from '../catalog/catalog.js';
 import type { StatusReport } from '../catalog/status-report.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers.js';
+import type { DownloadWatcher } from '../proxy/download-watcher.js';
 import type { Login } from './login.js';
 import type { ResponseCache } from './response-cache.js';
 
 /** What the routes need of the rest of the server. */
 export interface Services {
   readonly server: ServerConfig;
-  /** For the login alone. A route takes its catalog from the visit. */
+  /** For the login, and for a link that names its reader. A route takes its catalog from the visit. */
   readonly catalogFor: CatalogFor;
   readonly covers: Covers;
   readonly metrics: Metrics;
@@ -20,11 +21,12 @@ export interface Services {
   /** Resolves when the source has been crawled and indexed. */
   refresh(slug: string): Promise<SourceStatus>;
   recordDownload(bookId: string): Promise<void>;
+  watchDownload?(catalog: Catalog): DownloadWatcher | undefined;
   /** Looks for new books in these sources, for a moment. Undefined when no look is due. */
   checkArrivals?(slugs: readonly string[]): Promise<void> | undefined;
 }
 
-export interface RouteContext extends Omit<Services, 'catalogFor'> {
+export interface RouteContext extends Services {
   readonly cache: ResponseCache;
   readonly login: Login;
 }

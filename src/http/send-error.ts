@@ -2,9 +2,11 @@ import type { ServerResponse } from 'node:http';
 import { STATUS_CODES } from 'node:http';
 import type { Logger } from '../base/logger.js';
 import { RequestError } from '../base/request-error.js';
+import type { Catalog } from '../catalog/catalog.js';
 import { createHrefs } from '../proxy/hrefs.js';
 import { QueryError } from '../search/search-request.js';
 import { StoreError } from '../store/store.js';
+import { OWNER } from '../users/viewer.js';
 import { ReadingListError } from '../wanted/reading-list-error.js';
 import { errorPage } from '../web/pages/error-page.js';
 import type { ErrorAnswer } from './dialect.js';
@@ -13,19 +15,20 @@ import type { Destination } from './visit.js';
 
 const LONGEST_REASON = 120;
 
-/** The site's own `title` is for visitors who have logged in. */
+/** The `catalog` is that of a visitor who has logged in. Others don't learn the site's title. */
 export function sendError(
   response: ServerResponse,
   error: unknown,
   destination: Destination | undefined,
   logger: Logger,
-  title = 'Library',
+  catalog?: Catalog,
 ): void {
   // The reader has left, and this is the echo of that.
   if (response.destroyed || response.socket?.writable === false) return;
   const refusal = explain(error, logger);
   if (response.headersSent) {
     // Ending it cleanly would pass off a part of a file as the whole.
+    response.statusCode = refusal.status;
     response.destroy();
     return;
   }
@@ -34,7 +37,7 @@ export function sendError(
     type,
     body,
   } = isBrowser(response.req)
-    ? errorAsPage(refusal, destination, title)
+    ? errorAsPage(refusal, destination, catalog)
     : (destination?.dialect?.errorAnswer(refusal) ?? errorAsText(refusal));
   response.writeHead(status, reasonPhrase(status, refusal.message), {
     ...refusal.headers,
@@ -73,13 +76,15 @@ function explain(error: unknown, logger: Logger): RequestError {
 function errorAsPage(
   { status, message }: RequestError,
   { base = '', token }: Partial<Destination> = {},
-  title: string,
+  catalog?: Catalog,
 ): ErrorAnswer {
   // A browser stays on the host that it came by, and a refused token would lead it nowhere.
   const path = base.replace(/^https?:\/\/[^/]*/, '');
   const isRefused = token && (status === 401 || status === 429);
   const hrefs = createHrefs(isRefused ? path.replace(/\/k\/[^/]+$/, '') : path, 'html');
-  const page = errorPage({ title, hrefs, mayWrite: false }, status, message);
+  const title = catalog?.server.title ?? 'Library';
+  const isOwner = catalog?.viewer === OWNER;
+  const page = errorPage({ title, hrefs, mayWrite: false, isOwner }, status, message);
   return { type: 'text/html', body: page.toString() };
 }
 

@@ -1,21 +1,39 @@
 import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
+import { digest } from '../base/hash.js';
 import type { Lock } from '../store/store.js';
 import { waitForLock } from '../store/wait-for-lock.js';
 import type { MatchedRow } from './match-row.js';
 import { arrivedBooks, type MatchedList, matchList, newcomers } from './matched-list.js';
 import { parseReadingList } from './parse-reading-list.js';
-import { type ListState, readRows, readState, rowsRecord, stateRecord } from './stored-list.js';
+import {
+  type ListName,
+  type ListState,
+  readRows,
+  readState,
+  rowsRecord,
+  stateRecord,
+} from './stored-list.js';
 import { webhookMessage } from './webhook-message.js';
 import { type OutboxParts, outboxRecord, WebhookOutbox } from './webhook-outbox.js';
+
+export interface ListHolder {
+  /** Empty for the owner. */
+  readonly name: string;
+  /** In the webhook's messages. */
+  readonly called?: string;
+}
 
 export interface ReadingListParts extends OutboxParts {
   readonly library: () => Library;
   readonly webhook?: string;
+  /** The owner by default. */
+  readonly holder?: ListHolder;
 }
 
-/** The stored reading list, matched against the library. */
+/** One reader's stored list, matched against their library. */
 export class ReadingList {
   readonly #parts: ReadingListParts;
+  readonly #name: ListName;
   readonly #outbox?: WebhookOutbox;
   readonly #stopping = new AbortController();
   #idle: Promise<unknown> = Promise.resolve();
@@ -25,7 +43,9 @@ export class ReadingList {
 
   constructor(parts: ReadingListParts) {
     this.#parts = parts;
-    this.#outbox = parts.webhook ? new WebhookOutbox(parts.webhook, parts) : undefined;
+    const { name } = parts.holder ?? {};
+    this.#name = name ? `wanted:of:${digest(name.normalize())}` : 'wanted';
+    this.#outbox = parts.webhook ? new WebhookOutbox(parts.webhook, this.#name, parts) : undefined;
   }
 
   /** Changes whenever one of the three lists may have. */
@@ -52,16 +72,16 @@ export class ReadingList {
     const { store, clock, library } = this.#parts;
     await this.#inTurn(async () => {
       const rows = await parseReadingList(bytes);
-      const { version, record } = await rowsRecord(rows);
+      const { version, record } = await rowsRecord(this.#name, rows);
       const list = await matchList({ version, rows }, library());
       await this.#locked(async (lock) => {
-        const old = await readState(store);
+        const old = await readState(store, this.#name);
         const unmatched = list.library.size === 0;
         const kept = old?.arrivals.filter(([row]) => unmatched || list.found.has(row)) ?? [];
         const arrivals = withNewcomers(list, kept, clock.now());
         const messages = old?.messages ?? 0;
         const state = { version, importedAt: clock.now(), unmatched, arrivals, messages };
-        await lock.set([record, stateRecord(state)]);
+        await lock.set([record, stateRecord(this.#name, state)]);
         this.#show(list, state);
       });
     });
@@ -85,7 +105,7 @@ export class ReadingList {
 
   async #sync(): Promise<void> {
     const { store } = this.#parts;
-    const stored = await readState(store);
+    const stored = await readState(store, this.#name);
     if (!stored) return;
     const list = await this.#matched(stored);
     const current = list.version === stored.version && !stored.unmatched;
@@ -94,7 +114,7 @@ export class ReadingList {
       return;
     }
     await this.#locked(async (lock) => {
-      const state = (await readState(store)) ?? stored;
+      const state = (await readState(store, this.#name)) ?? stored;
       const latest = state.version === list.version ? list : await this.#matched(state);
       this.#show(latest, await this.#recordArrivals(latest, state, lock));
     });
@@ -103,13 +123,14 @@ export class ReadingList {
   async #matched({ version }: ListState): Promise<MatchedList> {
     const library = this.#parts.library();
     if (this.#list?.version !== version)
-      return matchList(await readRows(this.#parts.store), library);
+      return matchList(await readRows(this.#parts.store, this.#name), library);
     return this.#list.library === library ? this.#list : matchList(this.#list, library);
   }
 
   /** Arrivals are never taken back, so a replica with an older library repeats no message. */
   async #recordArrivals(list: MatchedList, state: ListState, lock: Lock): Promise<ListState> {
-    const now = this.#parts.clock.now();
+    const { clock, holder } = this.#parts;
+    const now = clock.now();
     const arrivals = withNewcomers(list, state.arrivals, now);
     const news = arrivedBooks(list, arrivals)
       .slice(arrivedBooks(list, state.arrivals).length)
@@ -119,8 +140,9 @@ export class ReadingList {
     const tell = this.#outbox !== undefined && news.length > 0;
     const unmatched = state.unmatched && list.library.size === 0;
     const next = { ...state, arrivals, unmatched, messages: state.messages + Number(tell) };
-    const message = tell ? [outboxRecord(next.messages, webhookMessage(news, now), now)] : [];
-    await lock.set([stateRecord(next), ...message]);
+    const body = tell && webhookMessage(news, now, holder?.called);
+    const message = body ? [outboxRecord(this.#name, next.messages, body, now)] : [];
+    await lock.set([stateRecord(this.#name, next), ...message]);
     return next;
   }
 
@@ -143,7 +165,7 @@ export class ReadingList {
 
   async #locked(task: (lock: Lock) => Promise<void>): Promise<void> {
     const { store, clock } = this.#parts;
-    const lock = await waitForLock('wanted', { store, clock, signal: this.#stopping.signal });
+    const lock = await waitForLock(this.#name, { store, clock, signal: this.#stopping.signal });
     try {
       await task(lock);
     } finally {

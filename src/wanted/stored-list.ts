@@ -16,19 +16,22 @@ export interface ListState {
   readonly messages: number;
 }
 
-const ROWS = 'wanted:rows';
-const STATE = 'wanted:state';
+/** The owner's list is `wanted`, as it was before there were other readers. */
+export type ListName = 'wanted' | `wanted:of:${string}`;
 
-export function readState(store: Store): Promise<ListState | undefined> {
-  return readJson<ListState>(store, STATE);
+export function readState(store: Store, list: ListName): Promise<ListState | undefined> {
+  return readJson<ListState>(store, `${list}:state`);
 }
 
-export function stateRecord(state: ListState): [string, string] {
-  return [STATE, JSON.stringify(state)];
+export function stateRecord(list: ListName, state: ListState): [string, string] {
+  return [`${list}:state`, JSON.stringify(state)];
 }
 
-export async function readRows(store: Store): Promise<{ version: string; rows: ReadingRow[] }> {
-  const text = (await store.get(ROWS)) ?? '';
+export async function readRows(
+  store: Store,
+  list: ListName,
+): Promise<{ version: string; rows: ReadingRow[] }> {
+  const text = (await store.get(`${list}:rows`)) ?? '';
   const lines = text ? text.split('\n') : [];
   const rows: ReadingRow[] = [];
   await inSlices(lines.length, (at) => rows.push(JSON.parse(lines[at] ?? '') as ReadingRow));
@@ -36,10 +39,11 @@ export async function readRows(store: Store): Promise<{ version: string; rows: R
 }
 
 export async function rowsRecord(
+  list: ListName,
   rows: readonly ReadingRow[],
 ): Promise<{ version: string; record: [string, string] }> {
   const lines: string[] = [];
   await inSlices(rows.length, (at) => lines.push(JSON.stringify(rows[at])));
   const text = lines.join('\n');
-  return { version: digest(text), record: [ROWS, text] };
+  return { version: digest(text), record: [`${list}:rows`, text] };
 }

@@ -2,6 +2,7 @@ import { type Clock, DAY, HOUR, SECOND, within } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
 import { PostError, postJson } from '../upstream/remote/post-json.js';
+import type { ListName } from './stored-list.js';
 
 interface Message {
   readonly body: unknown;
@@ -16,7 +17,6 @@ export interface OutboxParts {
   readonly logger: Logger;
 }
 
-const PREFIX = 'wanted:outbox:';
 const FIRST_RETRY = 2 * SECOND;
 const LONGEST_RETRY = HOUR;
 const GIVE_UP_AFTER = 7 * DAY;
@@ -25,14 +25,20 @@ const LOOK_AGAIN = 10 * SECOND;
 const STOP_GRACE = 2 * SECOND;
 
 /** The record that queues a message, for writing in one step with whatever it tells of. */
-export function outboxRecord(number: number, body: unknown, now: number): [string, string] {
+export function outboxRecord(
+  list: ListName,
+  number: number,
+  body: unknown,
+  now: number,
+): [string, string] {
   const message: Message = { body, queuedAt: now, failures: 0, dueAt: now };
-  return [PREFIX + String(number).padStart(10, '0'), JSON.stringify(message)];
+  return [`${list}:outbox:${String(number).padStart(10, '0')}`, JSON.stringify(message)];
 }
 
-/** Delivers the stored messages in order, one replica at a time. */
+/** Delivers one list's stored messages in order, one replica at a time. */
 export class WebhookOutbox {
   readonly #url: string;
+  readonly #list: ListName;
   readonly #parts: OutboxParts;
   readonly #cut = new AbortController();
   /** Sent, but perhaps not yet deleted. */
@@ -41,8 +47,9 @@ export class WebhookOutbox {
   #running: Promise<void> = Promise.resolve();
   #cancelTimer?: () => void;
 
-  constructor(url: string, parts: OutboxParts) {
+  constructor(url: string, list: ListName, parts: OutboxParts) {
     this.#url = url;
+    this.#list = list;
     this.#parts = parts;
   }
 
@@ -72,9 +79,9 @@ export class WebhookOutbox {
   /** How long to wait before looking again, if anything is left. */
   async #drain(): Promise<number | undefined> {
     const { store } = this.#parts;
-    const keys = (await store.keys(PREFIX)).sort();
+    const keys = (await store.keys(`${this.#list}:outbox:`)).sort();
     if (keys.length === 0) return undefined;
-    const lock = await store.tryLock('wanted-webhook');
+    const lock = await store.tryLock(`${this.#list}-webhook`);
     if (!lock) return LOOK_AGAIN;
     try {
       for (const key of keys) {

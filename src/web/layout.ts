@@ -1,3 +1,4 @@
+import type { ReaderApp } from '../catalog/catalog.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import { createHrefs, type Hrefs } from '../proxy/hrefs.js';
@@ -10,6 +11,9 @@ export interface Site {
   readonly title: string;
   readonly hrefs: Hrefs;
   readonly mayWrite: boolean;
+  /** Only the owner has a status page. */
+  readonly isOwner: boolean;
+  readonly reader?: ReaderApp;
 }
 
 export interface Frame {
@@ -39,7 +43,7 @@ const MENU = [
 export function layout(site: Site, frame: Frame, content: Content): Html {
   const { hrefs } = site;
   const { title, section, feed, search = searchBox({ action: hrefs.feed('/search') }) } = frame;
-  const menu = MENU.map(([path, label]) => {
+  const menu = MENU.filter(([path]) => site.isOwner || path !== '/status').map(([path, label]) => {
     const current = path === section && html` aria-current="page"`;
     return html`<li><a href="${hrefs.feed(path)}"${current}>${label}</a></li>`;
   });

@@ -3,7 +3,7 @@ import { MediaType, Rel } from '../../opds/links.js';
 import type { Entry, FacetGroup, Link } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';
 import type { FeedKind, Hrefs, Parameters } from '../../proxy/hrefs.js';
-import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
+import type { Catalog, FeedRequest, Notices, ServedFeed } from '../catalog.js';
 import { fitted } from './page-size.js';
 
 /** Where one of our feeds is, in any format. */
@@ -15,6 +15,7 @@ export interface Address {
 export interface Content extends Address {
   readonly title: string;
   readonly subtitle?: string;
+  readonly notices?: Notices;
   readonly kind: FeedKind;
   readonly page: Page<Entry>;
   readonly facets?: readonly FacetGroup[];
@@ -42,6 +43,7 @@ export function frame(catalog: Catalog, request: FeedRequest, content: Content):
     id: idOf(content),
     title: content.title,
     subtitle: content.subtitle,
+    notices: content.notices,
     updated,
     links: [
       pageLink(Rel.self, page.offset),

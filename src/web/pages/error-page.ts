@@ -3,10 +3,7 @@ import { layout, type Site } from '../layout.js';
 
 type Explanation = readonly [heading: string, advice: string];
 
-const SOURCE_FAILED: Explanation = [
-  'A source let us down',
-  'Try again in a moment. The status page has more on each source.',
-];
+const SOURCE_FAILED: Explanation = ['A source let us down', 'Try again in a moment.'];
 
 const EXPLANATIONS: Readonly<Record<number, Explanation>> = {
   401: ['This library is private', 'Reload the page to log in, or open your device’s own address.'],
@@ -32,7 +29,7 @@ export function errorPage(site: Site, status: number, message: string): Html {
       <p class="message" dir="auto">${message}</p>
       <p>${advice}</p>
       <p><a class="button primary" href="${hrefs.feed('')}">Go to the library</a>
-        ${status > 500 && toStatus}</p>
+        ${status > 500 && site.isOwner && toStatus}</p>
     </div>`,
   );
 }

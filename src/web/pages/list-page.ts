@@ -1,4 +1,5 @@
 import { plural } from '../../base/plural.js';
+import type { ServedFeed } from '../../catalog/catalog.js';
 import { searchPath } from '../../catalog/feeds/frame.js';
 import type { Source } from '../../config/config.js';
 import { findLink, isBook, Rel } from '../../opds/links.js';
@@ -26,7 +27,7 @@ const EXAMPLES = [
   ['year:[1900 TO 1950]', 'Published in these years'],
 ] as const;
 
-export function listPage(site: Site, feed: Feed, listing: Listing): Html {
+export function listPage(site: Site, feed: ServedFeed, listing: Listing): Html {
   const { hrefs } = site;
   const { source, query, display } = listing;
   const action = hrefs.feed(searchPath(source?.slug));
@@ -43,7 +44,7 @@ export function listPage(site: Site, feed: Feed, listing: Listing): Html {
       ${trail(site, feed, listing)}
       <h1><bdi>${feed.title}</bdi></h1>
       <p class="muted">${extent(feed)}</p>
-      ${subtitle(site, feed, listing)}
+      ${subtitle(site, feed)}
     </div>
     ${hasFacets && facetPanel(feed.facets)}
     <div class="results">
@@ -68,13 +69,16 @@ function extent(feed: Feed): string {
   return entries.every(isBook) ? plural(entries.length, 'book') : '';
 }
 
-/** A search's subtitle names the sources that were late. Any other is a source's own remark. */
-function subtitle({ hrefs }: Site, feed: Feed, { query }: Listing): Content {
-  if (!feed.subtitle) return undefined;
-  if (query === undefined) return html`<p dir="auto">${feed.subtitle}</p>`;
+/** Without notices, a subtitle is a source's own remark. */
+function subtitle({ hrefs, isOwner }: Site, feed: ServedFeed): Content {
+  if (!feed.notices) return feed.subtitle && html`<p dir="auto">${feed.subtitle}</p>`;
+  const { guess, missing } = feed.notices;
   const again = html`<a href="${findLink(feed, Rel.self)?.href}">Search again</a>`;
-  const status = html`<a href="${hrefs.feed('/status')}">see the status</a>`;
-  return notice('warning', html`${feed.subtitle} ${again} or ${status}.`);
+  const status = isOwner && html` or <a href="${hrefs.feed('/status')}">see the status</a>`;
+  return [
+    guess && notice('info', guess),
+    missing && notice('warning', html`${missing} ${again}${status}.`),
+  ];
 }
 
 function isFiltered({ facets }: Feed): boolean {

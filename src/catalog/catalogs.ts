@@ -1,0 +1,104 @@
+import type { Library } from '../aggregate/library/library.js';
+import type { LibraryKeeper } from '../aggregate/library/library-keeper.js';
+import type { LivePages } from '../aggregate/trees/live-pages.js';
+import type { SourceTrees } from '../aggregate/trees/source-trees.js';
+import type { Clock } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
+import type { Config, ServerConfig } from '../config/config.js';
+import type { GapFiller } from '../enrich/gap-filler.js';
+import type { Sealer } from '../proxy/sealer.js';
+import type { PageStore } from '../store/page-store.js';
+import type { Snapshot } from '../store/snapshot.js';
+import { READER_PATIENCE } from '../upstream/patience.js';
+import type { Sources } from '../upstream/sources.js';
+import type { Progress } from '../users/progress/progress.js';
+import { OWNER, type Viewer } from '../users/viewer.js';
+import type { ReadingList } from '../wanted/reading-list.js';
+import type { Catalog, CatalogFor } from './catalog.js';
+import { visibleSources } from './narrowing/visible-sources.js';
+import type { ReadingLists } from './reading-lists.js';
+import { Searcher } from './searcher.js';
+import type { Upkeep } from './upkeep.js';
+
+/** The whole of everything, which each reader gets a part of. */
+export interface CatalogParts {
+  readonly server: ServerConfig;
+  readonly search: Config['search'];
+  readonly secret: string;
+  readonly sealer: Sealer;
+  readonly sources: Sources;
+  readonly trees: SourceTrees;
+  readonly livePages: LivePages;
+  readonly pages: PageStore;
+  readonly keeper: LibraryKeeper;
+  readonly upkeep: Upkeep;
+  readonly readingLists: ReadingLists;
+  readonly progress: Progress;
+  readonly gaps?: GapFiller;
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly signal: AbortSignal;
+  snapshot(slug: string): Snapshot | undefined;
+  gapsRevision?(): number;
+}
+
+/** The readers' catalogs under one config. */
+export interface Catalogs {
+  readonly catalogFor: CatalogFor;
+  /** Forgets what this source has answered to searches. */
+  expire(slug: string): void;
+}
+
+export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
+  const { server, keeper, upkeep, readingLists, logger } = parts;
+  const users = server.users.map(({ name, sources, hide }): Viewer => ({ name, sources, hide }));
+  const viewers = [OWNER, ...users];
+  const libraryOf = (_name: string): Library => keeper.current;
+
+  // With nobody else to tell them from, the owner goes unnamed.
+  const ownersName = users.length > 0 ? server.auth?.username : undefined;
+  const holders = viewers.map((viewer) => ({ ...viewer, called: viewer.name || ownersName }));
+  const lists = await readingLists.configure(holders, libraryOf);
+  if (upkeep.loaded) {
+    await readingLists
+      .sync()
+      .catch((error: Error) => logger.warn(`The reading lists are not loaded: ${error.message}`));
+  }
+
+  const catalogs = new Map(
+    lists.map((list, at): [string, Catalog] => {
+      const viewer = viewers[at] ?? OWNER;
+      return [viewer.name, catalogOf(viewer, () => libraryOf(viewer.name), list, parts)];
+    }),
+  );
+  return {
+    catalogFor: ({ name }) => catalogs.get(name),
+    expire(slug) {
+      for (const { searcher } of catalogs.values()) searcher.expire(slug);
+    },
+  };
+}
+
+function catalogOf(
+  viewer: Viewer,
+  library: () => Library,
+  readingList: ReadingList,
+  parts: CatalogParts,
+): Catalog {
+  const { server, trees, sealer, pages, keeper, upkeep, progress, gaps, clock } = parts;
+  const sources = visibleSources(parts.sources, viewer);
+  const snapshots = (): Snapshot[] =>
+    sources.all.flatMap(({ source }) => parts.snapshot(source.slug) ?? []);
+  return {
+    ...{ viewer, server, sources, trees, sealer, pages, readingList, gaps, clock, library },
+    searcher: new Searcher({ ...parts, ...parts.search, library }),
+    sync: server.auth && { places: progress.placesOf(viewer), documents: progress.documents },
+    requireLink: async () => {},
+    untilLoaded: (patience = READER_PATIENCE) => upkeep.untilLoaded(patience),
+    changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
+    revision() {
+      const versions = snapshots().map(({ version }) => version);
+      return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
+    },
+  };
+}

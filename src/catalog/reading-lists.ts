@@ -1,0 +1,45 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Library } from '../aggregate/library/library.js';
+import { type ListHolder, ReadingList } from '../wanted/reading-list.js';
+import type { OutboxParts } from '../wanted/webhook-outbox.js';
+
+export interface ReadingListsParts extends OutboxParts {
+  readonly webhook?: string;
+}
+
+/** Each reader's list. */
+export class ReadingLists {
+  readonly #parts: ReadingListsParts;
+  #lists: readonly { readonly holder: ListHolder; readonly list: ReadingList }[] = [];
+
+  constructor(parts: ReadingListsParts) {
+    this.#parts = parts;
+  }
+
+  /**
+   * Returns the lists in the order of the holders. One whose holder has changed is empty until the
+   * next `sync`, because it may hold books that they are no longer to see.
+   */
+  async configure(
+    holders: readonly ListHolder[],
+    libraryOf: (name: string) => Library,
+  ): Promise<ReadingList[]> {
+    const before = this.#lists;
+    this.#lists = holders.map((holder) => {
+      const library = (): Library => libraryOf(holder.name);
+      const kept = before.find((old) => isDeepStrictEqual(old.holder, holder));
+      return kept ?? { holder, list: new ReadingList({ ...this.#parts, holder, library }) };
+    });
+    const dropped = before.filter((old) => !this.#lists.includes(old));
+    await Promise.all(dropped.map(({ list }) => list.stop()));
+    return this.#lists.map(({ list }) => list);
+  }
+
+  async sync(): Promise<void> {
+    await Promise.all(this.#lists.map(({ list }) => list.sync()));
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.#lists.map(({ list }) => list.stop()));
+  }
+}
