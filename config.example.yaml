@@ -1,5 +1,5 @@
 # Copy this file to config.yaml, put in your own catalogs, and try it: opds-aggregator check
-# Only a feed's name and url are required. docs/configuration.md lists every key and its variable.
+# Only a feed's name and its url or path are required. docs/configuration.md lists every key and its variable.
 
 server:
   # ":8080" listens on all interfaces, "127.0.0.1:8080" on this machine alone.
@@ -29,6 +29,8 @@ server:
 polling:
   # How often each source is crawled: 90s, 30m, 1h30m, 24h.
   interval: "6h"
+  # How often, at most, a reader's visit looks for new books. 0 is never.
+  check_new: "1m"
 
 search:
   # How long a search waits for the sources that it asks live.
@@ -43,10 +45,25 @@ search:
 #   # Told when a book on your reading list arrives.
 #   webhook: "https://example.org/hooks/books"
 
+# open_library:
+#   # Fills in missing covers and descriptions. It tells Open Library which books you have.
+#   enabled: true
+
+# users:
+#   # Further readers, each with their own library, reading list and places. They need server.auth.
+#   - name: "kid"
+#     password: "another password"
+#     sources: ["books", "comics"]   # slugs; all if left out
+#     hide: "subject:horror"         # a query whose hits they don't see
+
 feeds:
   # Browsed and searched live, since its terms forbid crawling.
   - name: "Project Gutenberg"
     url: "https://www.gutenberg.org/ebooks/search.opds/"
+
+  # A folder of book files. It is only ever read.
+  # - name: "Books"
+  #   path: "~/Books"
 
   # Basic or Digest is found by itself.
   # - name: "My Calibre"
@@ -66,7 +83,7 @@ feeds:
   #   url: "https://comics.example.org/opds"
   #   headers:
   #     Authorization: "Bearer your-token"
-  #   poll_depth: 2      # levels of folders to crawl; auto finds the complete listing of known servers
+  #   poll_depth: 2      # levels of folders to crawl; auto reads a server at home whole
   #   max_entries: 30    # entries on a page; 0 is the server's setting
   #   max_paginate: 10   # pages that a crawl follows in each listing; 0 is all
   #   interval: "1h"

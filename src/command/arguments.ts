@@ -1,12 +1,13 @@
+import { existsSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 
 export const USAGE = `One OPDS URL for all your ebook catalogs.
 
 Usage:
   opds-aggregator [--config FILE]        Serve the catalogs in config.yaml or OPDS_FEED_* variables
-  opds-aggregator URL...                 Serve these catalogs; a login may be in the URL
+  opds-aggregator URL|FOLDER...          Serve these catalogs and folders; a login may be in the URL
   opds-aggregator --demo                 Serve two small built-in catalogs
-  opds-aggregator check [URL...]         Validate the config and try each source
+  opds-aggregator check [URL|FOLDER...]  Validate the config and try each source
   opds-aggregator store copy FROM TO     Copy a store: a data folder or a postgres:// URL
 
 Options:
@@ -61,9 +62,9 @@ export function readArguments(argv: readonly string[]): Arguments {
   if (first === 'store') return readStoreCommand(rest);
 
   const urls = first === 'check' ? rest : positionals;
-  if (urls.some((url) => !/^https?:\/\//i.test(url))) {
+  if (urls.some((url) => !/^https?:\/\//i.test(url) && !isFolder(url))) {
     throw new UsageError(
-      'An argument is neither a command nor a URL that starts with http:// or https://.',
+      'An argument is neither a command, a folder, nor a URL that starts with http:// or https://.',
     );
   }
   if ([file, demo, urls.length].filter(Boolean).length > 1) {
@@ -72,6 +73,10 @@ export function readArguments(argv: readonly string[]): Arguments {
   if (first === 'check') return { command: 'check', file, urls, offline };
   if (offline) throw new UsageError('--offline goes with the check command.');
   return { command: 'serve', file, urls, demo, debug };
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function parse(

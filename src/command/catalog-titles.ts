@@ -1,5 +1,5 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Surroundings } from '../app.js';
 import { SECOND } from '../base/clock.js';
 import type { Config, Source } from '../config/config.js';
@@ -37,6 +37,7 @@ async function fetchTitle(
   { server: { contact } }: Config,
   surroundings: Surroundings,
 ): Promise<string | undefined> {
+  if (source.path) return basename(source.path);
   const connector = createConnector({ ...surroundings, contact });
   const upstream = connector.connect(source);
   try {

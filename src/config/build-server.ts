@@ -1,15 +1,19 @@
 import type { Credentials, ServerConfig } from './config.js';
 import type { Findings } from './config-error.js';
 import type { GENERAL_OPTIONS, Values } from './options.js';
-import type { Settings } from './settings.js';
+import type { Layer } from './settings.js';
 
 type GeneralValues = Values<typeof GENERAL_OPTIONS>;
 
+const WHOLE_LOGIN =
+  'Set both server.auth.username and server.auth.password (OPDS_AUTH_USERNAME and OPDS_AUTH_PASSWORD).';
+
 export function buildServer(
   values: GeneralValues,
-  settings: Settings,
+  layer: Layer,
   findings: Findings,
-): ServerConfig {
+): Omit<ServerConfig, 'users'> {
+  const settings = layer.general;
   const tokens = values['server.tokens'] ?? [];
   if (tokens.length > 0 && !settings.has('server.auth.username')) {
     const place = settings.get('server.tokens')?.place;
@@ -20,10 +24,9 @@ export function buildServer(
   return {
     ...(values['server.addr'] ?? { port: 8080 }),
     title: values['server.title'] || 'OPDS Aggregator',
-    auth: login(values, settings, findings),
+    auth: login(values, layer, findings),
     pageSize: values['server.default_max_entries'] ?? 60,
     tokens,
-    users: [],
     baseUrl: values['server.base_url'],
     trustProxy: values['server.trust_proxy'] ?? false,
     secret: values['server.secret'],
@@ -31,29 +34,28 @@ export function buildServer(
   };
 }
 
-/** Half a login means what it does in the Go project, but is probably a mistake. */
+/** A slip must never leave the server open, so what looks like a login has to be a whole one. */
 function login(
   values: GeneralValues,
-  settings: Settings,
+  { general, strayLogins }: Layer,
   findings: Findings,
 ): Credentials | undefined {
-  const [name, secret] = [
-    settings.get('server.auth.username'),
-    settings.get('server.auth.password'),
-  ];
-  if (secret && !name) {
-    findings.warnings.push(
-      `${secret.place} has no user name to go with it, so no login is asked for.`,
+  const [name, secret] = [general.get('server.auth.username'), general.get('server.auth.password')];
+  if (!name) {
+    const problems = strayLogins.map(
+      (place) => `${place} looks like a login, but is not read as one.`,
     );
+    if (secret?.value) problems.push(`${secret.place} has no user name to go with it.`);
+    findings.problems.push(...problems.map((problem) => `${problem} ${WHOLE_LOGIN}`));
+    return undefined;
   }
-  if (name && !secret) {
-    findings.warnings.push(
-      `${name.place} has no password to go with it, so the name alone logs in.`,
-    );
-  }
+  if (!secret)
+    findings.problems.push(`${name.place} has no password to go with it. ${WHOLE_LOGIN}`);
+  if (secret?.value === '')
+    findings.warnings.push(`${secret.place} is empty, so the name alone logs in.`);
   const { 'server.auth.username': username, 'server.auth.password': password = '' } = values;
   if (username?.includes(':')) {
-    findings.warnings.push(`${name?.place} has a colon, which a Basic login can't carry.`);
+    findings.warnings.push(`${name.place} has a colon, which a Basic login can't carry.`);
   }
   return username ? { username, password } : undefined;
 }

@@ -1,8 +1,9 @@
 import { unescape as percentDecode } from 'node:querystring';
+import { fingerprint } from '../base/hash.js';
 import type { Credentials, Source } from './config.js';
 import type { Findings } from './config-error.js';
 import { FEED_OPTIONS, type Values } from './options.js';
-import { type FeedSettings, validate } from './settings.js';
+import { type ItemSettings, validate } from './settings.js';
 import { slugAmong } from './slug.js';
 
 const DEFAULT_MAX_BOOKS = 1_000_000;
@@ -11,8 +12,9 @@ type Inherited = Pick<Source, 'pageSize' | 'interval' | 'checkNew'>;
 type FeedValues = Values<typeof FEED_OPTIONS>;
 
 export function buildSources(
-  feeds: readonly FeedSettings[],
+  feeds: readonly ItemSettings[],
   inherited: Inherited,
+  absolute: (path: string) => string,
   findings: Findings,
 ): Source[] {
   const read = feeds.map((feed) => ({ feed, values: feedValues(feed, findings) }));
@@ -30,12 +32,13 @@ export function buildSources(
       );
     }
     owners.set(slug, owner ?? configKey);
-    if (values.url === undefined) return [];
+    const location = locationOf(values, absolute);
+    if (!location) return [];
     return {
       name: values.name.trim() || slug,
       slug,
       configKey,
-      ...access(new URL(values.url), values),
+      ...location,
       headers: values.headers ?? {},
       pollDepth: values.poll_depth ?? 'auto',
       pageSize: values.max_entries || inherited.pageSize,
@@ -47,9 +50,13 @@ export function buildSources(
   });
 }
 
-function feedValues({ settings, placeOf }: FeedSettings, findings: Findings): FeedValues {
-  for (const key of ['name', 'url']) {
-    if (!settings.has(key)) findings.problems.push(`${placeOf(key)} is required.`);
+function feedValues({ settings, placeOf }: ItemSettings, findings: Findings): FeedValues {
+  if (!settings.has('name')) findings.problems.push(`${placeOf('name')} is required.`);
+  if (!settings.has('url') && !settings.has('path')) {
+    findings.problems.push(`${placeOf('url')} is required. A folder has a path instead.`);
+  }
+  if (settings.has('url') && settings.has('path')) {
+    findings.problems.push(`${placeOf('path')} takes the place of a url. Keep one of them.`);
   }
   const values = validate(FEED_OPTIONS, settings, findings);
   if (values.headers?.authorization && values['auth.username']) {
@@ -58,6 +65,16 @@ function feedValues({ settings, placeOf }: FeedSettings, findings: Findings): Fe
     );
   }
   return values;
+}
+
+function locationOf(
+  values: FeedValues,
+  absolute: (path: string) => string,
+): Pick<Source, 'url' | 'path' | 'auth'> | undefined {
+  if (values.url !== undefined) return access(new URL(values.url), values);
+  if (values.path === undefined) return undefined;
+  const path = absolute(values.path);
+  return { path, url: `http://${fingerprint(path).toString(36)}.folder.invalid/` };
 }
 
 /** A login may stand in the URL, but `auth` comes first. */

@@ -59,6 +59,9 @@ export interface Credentials {
 export interface Source {
   readonly name: string;
   readonly slug: string;
+  /** Set by the registry of sources, not by the config. */
+  readonly lastingSlug?: string;
+  readonly formerSlugs?: readonly string[];
   /** Where it is set, for messages: `feeds[2]`. */
   readonly configKey: string;
   /** Normalised by `URL`; a login that stood in it has moved to `auth`. */

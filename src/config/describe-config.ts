@@ -1,17 +1,24 @@
 import { stringify } from 'yaml';
-import type { Config, Credentials, ServerConfig, Source } from './config.js';
+import type { Config, Credentials, ServerConfig, Source, User } from './config.js';
 import { formatDuration } from './duration.js';
 import { MASK, maskUrl } from './url-secrets.js';
 
 /** The settings in force, in the form of a config file, with secrets masked. */
 export function describeConfig(config: Config): string {
-  const { server, search, storage, wanted, sources, debug } = config;
+  const { server, search, storage, wanted, openLibrary, sources, debug } = config;
   const settings = {
     server: describeServer(server),
+    polling: sources[0] && { check_new: formatDuration(sources[0].checkNew) },
     search: { timeout: formatDuration(search.timeout) },
     storage: { dir: storage.dir, url: storage.url && maskUrl(storage.url) },
     // Any part of a webhook's path can be its key.
     wanted: wanted.webhook && { webhook: `${new URL(wanted.webhook).origin}/${MASK}` },
+    open_library: openLibrary && {
+      enabled: true,
+      url: openLibrary.url,
+      covers_url: openLibrary.coversUrl,
+    },
+    users: server.users.length > 0 ? server.users.map(describeUser) : undefined,
     feeds: sources.map(describeSource),
     debug,
   };
@@ -25,7 +32,7 @@ function describeServer(server: ServerConfig): object {
     title: server.title,
     auth: maskedLogin(server.auth),
     default_max_entries: server.pageSize,
-    tokens: tokens.length > 0 ? tokens.map(() => MASK) : undefined,
+    tokens: maskedTokens(tokens),
     base_url: server.baseUrl,
     trust_proxy: server.trustProxy,
     secret: server.secret && MASK,
@@ -33,11 +40,19 @@ function describeServer(server: ServerConfig): object {
   };
 }
 
+function describeUser({ name, password, tokens, sources, hide }: User): object {
+  return { name, password: password && MASK, tokens: maskedTokens(tokens), sources, hide };
+}
+
+function maskedTokens(tokens: readonly string[]): string[] | undefined {
+  return tokens.length > 0 ? tokens.map(() => MASK) : undefined;
+}
+
 function describeSource(source: Source): object {
   const headers = Object.keys(source.headers).map((name) => [name, MASK]);
   return {
     name: source.name,
-    url: maskUrl(source.url),
+    ...(source.path ? { path: source.path } : { url: maskUrl(source.url) }),
     auth: maskedLogin(source.auth),
     headers: headers.length > 0 ? Object.fromEntries(headers) : undefined,
     poll_depth: source.pollDepth,

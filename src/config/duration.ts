@@ -31,5 +31,5 @@ export function formatDuration(duration: number): string {
     [Math.floor((duration % HOUR) / MINUTE), 'm'],
     [(duration % MINUTE) / SECOND, 's'],
   ];
-  return terms.flatMap((term) => (term[0] ? term : [])).join('');
+  return terms.flatMap((term) => (term[0] ? term : [])).join('') || '0';
 }

@@ -3,22 +3,25 @@ import { HOUR, MINUTE, SECOND } from '../base/clock.js';
 import { digest } from '../base/hash.js';
 import { buildServer } from './build-server.js';
 import { buildSources } from './build-sources.js';
-import type { Config, Source, StorageConfig } from './config.js';
+import { buildUsers, type CheckQuery } from './build-users.js';
+import type { Config, OpenLibraryConfig, Source, StorageConfig } from './config.js';
 import { ConfigError, type Findings } from './config-error.js';
 import { findConfigFile, readTextFile } from './config-file.js';
 import { fileLayer } from './file-layer.js';
-import { GENERAL_OPTIONS } from './options.js';
+import { GENERAL_OPTIONS, type Values } from './options.js';
+import { overlaid } from './overlay.js';
 import { parseYaml } from './parse-yaml.js';
-import { type FeedSettings, type Layer, validate } from './settings.js';
+import { type ItemSettings, type Layer, validate } from './settings.js';
 import { type Environment, Variables } from './variables.js';
 
 export interface ConfigRequest {
   readonly file?: string;
-  /** Catalogs named on the command line. With any, no file and no feed variable is read. */
+  /** Catalogs and folders named on the command line. With any, no file and no feed variable is read. */
   readonly urls?: readonly string[];
   readonly env: Environment;
   readonly cwd: string;
   readonly home: string;
+  readonly checkQuery?: CheckQuery;
 }
 
 export interface LoadedConfig {
@@ -28,42 +31,55 @@ export interface LoadedConfig {
   readonly warnings: string[];
 }
 
+const NOTHING: Layer = { general: new Map(), feeds: [], users: [], strayLogins: [] };
+
 /** Throws a `ConfigError` that lists every problem. */
 export function loadConfig(request: ConfigRequest): LoadedConfig {
   const { urls = [], env, cwd } = request;
   const findings: Findings = { problems: [], warnings: [] };
   const file = urls.length > 0 ? undefined : locateFile(request);
-  const written = file ? readLayer(file, findings) : { general: new Map(), feeds: [] };
-  const variables = new Variables(env, cwd, findings);
+  const written = file ? readLayer(file, findings) : NOTHING;
+  const overrides = new Variables(env, cwd, findings).layer();
+  const layer = overlaid(written, overrides, urls.map(feedOfArgument), findings);
+  // A relative path starts where it was written.
+  const absolute = (isInFile: boolean) => (path: string) =>
+    resolve(
+      file && isInFile ? dirname(file) : cwd,
+      path.replace(/^~(?=$|[/\\])/, () => request.home),
+    );
 
-  const overrides = variables.general();
-  const settings = new Map([...written.general, ...overrides]);
-  const values = validate(GENERAL_OPTIONS, settings, findings);
-  const server = buildServer(values, settings, findings);
-
-  const feeds =
-    urls.length > 0
-      ? urls.map(feedOfArgument)
-      : chooseFeeds(written.feeds, variables.feeds(), findings);
-  if (feeds.length === 0) findings.problems.push(noFeeds(file));
+  const values = validate(GENERAL_OPTIONS, layer.general, findings);
+  const server = buildServer(values, layer, findings);
+  if (layer.feeds.length === 0) findings.problems.push(noFeeds(file));
   const inherited = {
     pageSize: server.pageSize,
     interval: values['polling.interval'] ?? 6 * HOUR,
-    checkNew: MINUTE,
+    checkNew: values['polling.check_new'] ?? MINUTE,
   };
-  const sources = buildSources(feeds, inherited, findings);
+  const sources = buildSources(
+    layer.feeds,
+    inherited,
+    absolute(layer.feeds === written.feeds),
+    findings,
+  );
+  const users = buildUsers(
+    layer.users,
+    { ...server, sources, checkQuery: request.checkQuery },
+    findings,
+  );
   if (findings.problems.length > 0) throw new ConfigError(findings);
 
-  const base = file && !overrides.has('storage.dir') ? dirname(file) : cwd;
+  const dir = values['storage.dir'] || defaultDataDir(request);
   const storage = {
-    dir: dataDir(values['storage.dir'], base, request),
+    dir: absolute(!overrides.general.has('storage.dir'))(dir),
     url: values['storage.url'],
   };
   const config: Config = {
-    server,
+    server: { ...server, users },
     search: { timeout: values['search.timeout'] ?? 3 * SECOND },
     storage: urls.length > 0 ? storageApart(storage, sources, findings) : storage,
     wanted: { webhook: values['wanted.webhook'] },
+    openLibrary: openLibraryOf(values),
     sources,
     debug: values.debug ?? false,
   };
@@ -82,47 +98,30 @@ function readLayer(file: string, findings: Findings): Layer {
   return fileLayer(content, file, findings);
 }
 
-/** As in the Go project, it is a name that makes a feed of a set of variables. */
-function chooseFeeds(
-  inFile: readonly FeedSettings[],
-  inVariables: readonly FeedSettings[],
-  findings: Findings,
-): readonly FeedSettings[] {
-  const named = inVariables.filter(({ settings }) => settings.has('name'));
-  if (named.length === 0 && inFile.length === 0) return inVariables;
-  for (const { index, placeOf } of inVariables.filter((feed) => !named.includes(feed))) {
-    findings.warnings.push(
-      `OPDS_FEED_${index}_* is ignored, because ${placeOf('name')} is not set.`,
-    );
-  }
-  return named.length > 0 ? named : inFile;
-}
-
-function feedOfArgument(url: string, index: number): FeedSettings {
+function feedOfArgument(argument: string, index: number): ItemSettings {
   const place = `Argument ${index + 1}`;
   const settings = new Map([
     ['name', { value: `Catalog ${index + 1}`, place }],
-    ['url', { value: url, place }],
+    [/^https?:\/\//i.test(argument) ? 'url' : 'path', { value: argument, place }],
   ]);
   return { index, settings, placeOf: () => place };
+}
+
+function openLibraryOf(values: Values<typeof GENERAL_OPTIONS>): OpenLibraryConfig | undefined {
+  if (!values['open_library.enabled']) return undefined;
+  return {
+    url: values['open_library.url'] ?? 'https://openlibrary.org',
+    coversUrl: values['open_library.covers_url'] ?? 'https://covers.openlibrary.org',
+  };
 }
 
 function noFeeds(file: string | undefined): string {
   return file
     ? `${file}: feeds must list at least one catalog, with its name and url.`
-    : 'No feeds are configured. List them in config.yaml, set OPDS_FEED_0_NAME and OPDS_FEED_0_URL, or give their URLs as arguments.';
+    : 'No feeds are configured. List them in config.yaml, set OPDS_FEED_0_NAME and OPDS_FEED_0_URL, or give their URLs or folders as arguments.';
 }
 
-function dataDir(
-  written: string | undefined,
-  base: string,
-  { env, cwd, home }: ConfigRequest,
-): string {
-  if (written)
-    return resolve(
-      base,
-      written.replace(/^~(?=$|[/\\])/, () => home),
-    );
+function defaultDataDir({ env, cwd, home }: ConfigRequest): string {
   return resolve(cwd, env.XDG_DATA_HOME || join(home, '.local', 'share'), 'opds-aggregator');
 }
 

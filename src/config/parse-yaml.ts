@@ -1,7 +1,17 @@
-import { type Document, type ErrorCode, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  type ErrorCode,
+  isScalar,
+  LineCounter,
+  parseAllDocuments,
+  visit,
+} from 'yaml';
 import type { Findings } from './config-error.js';
 
 const QUOTE_IT = 'If that is a value, put it in quotes';
+
+const SECOND_DOCUMENT =
+  'a line of --- or ... starts a second document, whose settings would be lost. Remove it';
 
 /** The parser's own messages quote the text, which may be a password. */
 const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
@@ -24,7 +34,7 @@ const ROOT_CAUSES = [
 export function parseYaml(text: string, file: string, findings: Findings): unknown {
   const lineCounter = new LineCounter();
   const yaml = tidied(text);
-  const document = parseDocument(yaml, {
+  const documents = parseAllDocuments(yaml, {
     schema: 'failsafe',
     customTags: ['null'],
     resolveKnownTags: false,
@@ -34,6 +44,9 @@ export function parseYaml(text: string, file: string, findings: Findings): unkno
   });
   const at = (offset = 0): string => `${file}, line ${lineCounter.linePos(offset).line}`;
   const problems = new Map<string, string>();
+  const [document, second] = [...documents].filter((each) => !isBlank(each));
+  if (!document) return null;
+  if (second) problems.set(at(second.range[0]), SECOND_DOCUMENT);
   for (const { offset, reason } of syntaxErrors(document, yaml)) {
     if (!problems.has(at(offset))) problems.set(at(offset), reason);
   }
@@ -53,6 +66,10 @@ export function parseYaml(text: string, file: string, findings: Findings): unkno
     );
     return undefined;
   }
+}
+
+function isBlank({ contents, errors }: Document): boolean {
+  return errors.length === 0 && (!contents || (isScalar(contents) && !contents.source));
 }
 
 /** Text copied from a web page has no-break spaces where YAML needs plain ones. */

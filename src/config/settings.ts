@@ -11,7 +11,8 @@ export interface Setting {
 /** By option key. */
 export type Settings = ReadonlyMap<string, Setting>;
 
-export interface FeedSettings {
+/** Of one feed or user. */
+export interface ItemSettings {
   readonly index: number;
   readonly settings: Settings;
   /** Where the option would be set, whether or not it is. */
@@ -21,7 +22,10 @@ export interface FeedSettings {
 /** What one of the file, the variables and the arguments says. */
 export interface Layer {
   readonly general: Settings;
-  readonly feeds: readonly FeedSettings[];
+  readonly feeds: readonly ItemSettings[];
+  readonly users: readonly ItemSettings[];
+  /** The places of ignored settings that look like a login for this server. */
+  readonly strayLogins: readonly string[];
 }
 
 /** The settings that are valid. The others are added to the findings. */

@@ -2,6 +2,7 @@
 // repeats that text, since a slip of the indentation can put a password anywhere.
 
 import ipaddr from 'ipaddr.js';
+import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
 import { parseDuration } from './duration.js';
 import { parseHttpUrl } from './origin.js';
@@ -31,7 +32,7 @@ function parsed<T>(parse: (text: string) => T | undefined, message: string): z.Z
 }
 
 /** A YAML list, or text with commas or spaces between the items. */
-const list = z.union(
+export const list = z.union(
   [z.array(text), text.transform((items) => items.split(/[\s,]+/).filter(Boolean))],
   'must be a list of single values',
 );
@@ -65,6 +66,11 @@ export const depth = parsed<number | 'auto'>(
 export const duration = parsed(
   (written) => parseDuration(written) || undefined,
   'must be a duration above zero in h, m, s or ms, such as 90s, 1h30m or 24h',
+);
+
+export const durationOrZero = parsed(
+  (written) => (written === '0' ? 0 : parseDuration(written)),
+  'must be a duration in h, m, s or ms, such as 30s or 5m, or 0 for never',
 );
 
 export const listenAddress = parsed((written): { host?: string; port: number } | undefined => {
@@ -102,6 +108,14 @@ export const tokens = list.pipe(
 
 export const flag = text.transform((written) => /^(true|yes|on|1)$/i.test(written));
 
+export const strictFlag = text
+  .regex(/^(true|yes|on|1|false|no|off|0)$/i, 'must be true or false')
+  .pipe(flag);
+
+export const userName = text
+  .regex(/^[^:\p{Cc}]+$/u, "must have no colon or line break, which a Basic login can't carry")
+  .transform((name) => name.normalize('NFC'));
+
 export const trustProxy = list
   .transform((items): boolean | number | string | undefined => {
     const written = items.join(',').toLowerCase();
@@ -115,10 +129,14 @@ export const trustProxy = list
     `must be true, false, a number of proxies, or a list of addresses, subnets and ${PROXY_RANGES.join(', ')}`,
   );
 
+/** Express's own parser decides, since ours would accept what then stops the start. */
 function isProxyRange(item: string): boolean {
-  if (PROXY_RANGES.includes(item) || ipaddr.isValid(item)) return true;
-  // Express refuses a prefix of 0.
-  return ipaddr.isValidCIDR(item) && ipaddr.parseCIDR(item)[1] > 0;
+  try {
+    proxyAddress.compile(item);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export const headers = z

@@ -2,12 +2,18 @@ import { resolve } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
 import type { Findings } from './config-error.js';
 import { readTextFile } from './config-file.js';
-import { FEED_OPTIONS, GENERAL_OPTIONS, type Option, type Options } from './options.js';
-import type { FeedSettings, Setting, Settings } from './settings.js';
+import { isLoginWord } from './login-words.js';
+import { FEEDS, GENERAL_OPTIONS, type List, type Option, type Options, USERS } from './options.js';
+import type { ItemSettings, Layer, Setting, Settings } from './settings.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-const FEED_PREFIX = /^OPDS_FEED_(0|[1-9]\d{0,5})_/;
+const ITEM_NUMBER = /^_(0|[1-9]\d{0,5})_/;
+const LISTS = [FEEDS, USERS];
+const ALL_NAMES = [
+  ...variableNames(GENERAL_OPTIONS, ''),
+  ...LISTS.flatMap(({ options, variable }) => variableNames(options, `${variable}_0_`)),
+];
 /** Further from any of ours, a variable is someone else's: Kubernetes sets `OPDS_PORT`, say. */
 const MAX_TYPO_DISTANCE = 3;
 
@@ -23,25 +29,29 @@ export class Variables {
     for (const [name, written] of Object.entries(env)) {
       // A file of variables saved on Windows leaves a carriage return on each.
       const value = written?.replace(/\r$/, '');
-      if (value && name.startsWith('OPDS_')) this.#values.set(name, value);
+      if (value && /^OPDS_/i.test(name)) this.#values.set(name, value);
     }
-    for (const name of this.#values.keys()) this.#warnIfMisspelt(name);
   }
 
-  general(): Settings {
-    return this.#settings(GENERAL_OPTIONS, '');
+  layer(): Layer {
+    const strays = [...this.#values.keys()].filter((name) => this.#reportIfUnknown(name));
+    return {
+      general: this.#settings(GENERAL_OPTIONS, ''),
+      feeds: this.#items(FEEDS),
+      users: this.#items(USERS),
+      strayLogins: strays.filter(isLoginVariable),
+    };
   }
 
   /** One for each number that is used, whether or not it has a name. */
-  feeds(): FeedSettings[] {
-    const numbers = [...this.#values.keys()].flatMap((name) => FEED_PREFIX.exec(name)?.[1] ?? []);
-    const options: Options = FEED_OPTIONS;
+  #items(list: List): ItemSettings[] {
+    const numbers = [...this.#values.keys()].flatMap((name) => numberIn(name, list) ?? []);
     return [...new Set(numbers.map(Number))]
       .sort((a, b) => a - b)
       .map((index) => ({
         index,
-        settings: this.#settings(options, `OPDS_FEED_${index}_`),
-        placeOf: (key) => `OPDS_FEED_${index}_${options[key]?.variable}`,
+        settings: this.#settings(list.options, `${list.variable}_${index}_`),
+        placeOf: (key) => `${list.variable}_${index}_${list.options[key]?.variable}`,
       }));
   }
 
@@ -79,17 +89,36 @@ export class Variables {
     return value ? { value, place: name } : undefined;
   }
 
-  #warnIfMisspelt(name: string): void {
-    const prefix = FEED_PREFIX.exec(name)?.[0];
-    const known = prefix
-      ? variableNames(FEED_OPTIONS, prefix)
-      : [...variableNames(GENERAL_OPTIONS, ''), ...variableNames(FEED_OPTIONS, 'OPDS_FEED_0_')];
-    const nearest = closest(name, known);
-    if (nearest === name || (!prefix && distance(name, nearest) > MAX_TYPO_DISTANCE)) return;
-    this.findings.warnings.push(
-      `${name} is not a known variable, and is ignored. Did you mean ${nearest}?`,
-    );
+  #reportIfUnknown(name: string): boolean {
+    const list = LISTS.find((each) => numberIn(name, each) !== undefined);
+    const known = list
+      ? variableNames(list.options, `${list.variable}_${numberIn(name, list)}_`)
+      : ALL_NAMES;
+    if (known.includes(name)) return false;
+    const nearest = closest(name.toUpperCase(), known);
+    const isTypo = distance(name.toUpperCase(), nearest) <= MAX_TYPO_DISTANCE;
+    // Any of a user's variables may have been meant to keep books from them.
+    if (nearest.startsWith(USERS.variable) && (list || isTypo)) {
+      this.findings.problems.push(`${name} is not a known variable. Did you mean ${nearest}?`);
+    } else if (list || isTypo) {
+      this.findings.warnings.push(
+        `${name} is not a known variable, and is ignored. Did you mean ${nearest}?`,
+      );
+    }
+    return true;
   }
+}
+
+function numberIn(name: string, { variable }: List): string | undefined {
+  return name.startsWith(variable) ? ITEM_NUMBER.exec(name.slice(variable.length))?.[1] : undefined;
+}
+
+function isLoginVariable(name: string): boolean {
+  const words = name.replace(/^OPDS_(SERVER_)?/i, '').replace(/_FILE$/i, '');
+  const isNearLogin = ['AUTH_USERNAME', 'AUTH_PASSWORD'].some(
+    (known) => distance(words.toUpperCase(), known) <= MAX_TYPO_DISTANCE,
+  );
+  return /^(BASIC_)?AUTH_/i.test(words) || isLoginWord(words) || isNearLogin;
 }
 
 function variableNames(options: Options, prefix: string): string[] {

@@ -54,7 +54,7 @@ describe('a config file', () => {
     ],
     ['with CR', sample.replaceAll('\n', '\r')],
     ['with quoted numbers', sample.replace(/\d+/g, '"$&"')],
-    ['with document markers', `---\n${sample}---\nother: document\n`],
+    ['with document markers', `---\n${sample}---\n# Nothing more\n`],
   ])('is the same when saved %s', (_name, content) => {
     expect(load(content)).toEqual(load(sample));
   });
@@ -229,7 +229,6 @@ describe('variables', () => {
   it.each([
     [{ OPDS_FEED_0_URL: 'http://a.test/' }, 'OPDS_FEED_0_NAME is not set'],
     [{ OPDS_SERVER_DEFAULT_MAX_ENTRIES: 'many' }, 'OPDS_SERVER_DEFAULT_MAX_ENTRIES is ignored'],
-    [{ OPDS_AUTH_PASSWORD: 'alone' }, 'no login is asked for'],
     [
       { OPDS_SERVER_ADR: ':1', OPDS_AGGREGATOR_SERVICE_HOST: 'x' },
       'Did you mean OPDS_SERVER_ADDR?',

@@ -11,7 +11,7 @@ describe('a bad config', () => {
       'config.yaml: server.addr must be host:port or :port, such as :8080.',
       expect.stringMatching(/^OPDS_POLLING_INTERVAL must be a duration/),
       expect.stringMatching(/^config.yaml: feeds\[0\].url must be a URL/),
-      'config.yaml: feeds[1].url is required.',
+      'config.yaml: feeds[1].url is required. A folder has a path instead.',
       expect.stringMatching(/^config.yaml: feeds\[1\].name gives the same slug as feeds\[0\]/),
     ]);
   });
@@ -81,7 +81,7 @@ describe('a bad config', () => {
     [undefined, { file: 'missing.yaml' }, "missing.yaml can't be read: there is no such file"],
     [undefined, { file: 'a', files: { 'a/b': '' } }, 'it is a folder'],
     [undefined, { env: { OPDS_FEED_0_URL: 'http://h/' } }, 'OPDS_FEED_0_NAME is required'],
-    [undefined, { urls: ['http://h/', 'chekc'] }, 'Argument 2 must be a URL'],
+    [undefined, { urls: ['http://h/', 'http://'] }, 'Argument 2 must be a URL'],
     [
       FEED,
       { env: { OPDS_SERVER_SECRET_FILE: 'none' } },
@@ -136,12 +136,12 @@ describe('a doubtful config loads with a warning', () => {
     ],
     ['    password: SECRET', 'Did you mean feeds[0].auth.password?'],
     ['Server: {title: x}', 'Did you mean server?'],
-    ['auth: {username: me}', 'Did you mean server.auth?'],
+    ['title: Books', 'Did you mean server.title?'],
     ['    auth: {username: me, password: a,SECRET}', 'feeds[0].auth.… is not a known key'],
     ['    auth: {username: me, password: !SECRET }', 'line 4: a leading !'],
     ['    auth: {username: me, password: &SECRET }', 'line 4: a leading &'],
     ['    max_entries: 1.000', 'is read as 1'],
-    ['server: {auth: {username: me}}', 'the name alone logs in'],
+    ['server: {auth: {username: me, password: ""}}', 'the name alone logs in'],
     ['# Bücher', 'is not UTF-8'],
   ])('for %j', (content, words) => {
     const { warnings } = load(Buffer.from(FEED + content, 'latin1'));

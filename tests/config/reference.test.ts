@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { FEED_OPTIONS, GENERAL_OPTIONS } from '../../src/config/options.js';
+import { FEED_OPTIONS, GENERAL_OPTIONS, USER_OPTIONS } from '../../src/config/options.js';
 import { FEED, load } from './load.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
@@ -25,6 +25,7 @@ describe('docs/configuration.md', () => {
     expect(rows.map((row) => row.slice(0, 2))).toEqual([
       ...expected(GENERAL_OPTIONS, '', ''),
       ...expected(FEED_OPTIONS, 'feeds[].', 'OPDS_FEED_0_'),
+      ...expected(USER_OPTIONS, 'users[].', 'OPDS_USER_0_'),
     ]);
   });
 
@@ -49,7 +50,7 @@ describe('config.example.yaml', () => {
   it('loads with all its suggestions switched on', () => {
     const { config, warnings } = load(example.replace(/^( *)# (?= |- |[a-z_]+:)/gm, '$1'));
     expect(warnings).toEqual([]);
-    expect(config.sources).toHaveLength(4);
+    expect(config.sources).toHaveLength(5);
     expect(config.server.tokens).toHaveLength(1);
   });
 });
