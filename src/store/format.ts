@@ -3,7 +3,7 @@ import { type Records, StoreError } from './store.js';
 /** The one table, in either database. */
 export const TABLE = 'opds_records';
 
-const FORMAT_KEY = 'format';
+export const FORMAT_KEY = 'format';
 
 /** Raise it whenever an older release would misread what this one writes. */
 const FORMAT_VERSION = '1';

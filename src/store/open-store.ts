@@ -1,8 +1,6 @@
 import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import type { StorageConfig } from '../config/config.js';
-import { openPostgresStore } from './postgres/postgres-store.js';
-import { openSqliteStore } from './sqlite/sqlite-store.js';
 import type { Store } from './store.js';
 
 export interface StoreContext {
@@ -11,6 +9,8 @@ export interface StoreContext {
 }
 
 /** Fails with a `StoreError` that says what to do. */
-export function openStore(config: StorageConfig, context: StoreContext): Promise<Store> {
-  return config.url ? openPostgresStore(config.url, context) : openSqliteStore(config.dir);
+export async function openStore(config: StorageConfig, context: StoreContext): Promise<Store> {
+  // Only the driver in use is loaded.
+  if (!config.url) return (await import('./sqlite/sqlite-store.js')).openSqliteStore(config.dir);
+  return (await import('./postgres/postgres-store.js')).openPostgresStore(config.url, context);
 }

@@ -3,6 +3,7 @@ import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { StoreError } from '../../src/store/store.js';
 import { lacksPostgres, postgresCluster, sql } from '../support/postgres.js';
+import { lacks, program } from '../support/prerequisites.js';
 import { open } from './open.js';
 
 const soon = (read) => expect.poll(read, { timeout: 30_000 });
@@ -104,9 +105,68 @@ describe.skipIf(lacksPostgres())('replicas on PostgreSQL', () => {
     expect(`${error.stack} ${error.cause}`).not.toContain(cluster.password);
   });
 
+  it.each(['prefer', 'allow', 'prefer&sslrootcert=/none.crt'])(
+    'connect in plain text with sslmode=%s, as psql does',
+    async (mode) => {
+      const store = await open({ url: `${await cluster.freshDatabase()}?sslmode=${mode}` });
+      expect(await store.get('format')).toBeDefined();
+    },
+  );
+
+  it("name the encoding of a database that can't hold every title", async () => {
+    const url = await cluster.freshDatabase('ENCODING LATIN1 TEMPLATE template0');
+    await expect(open({ url })).rejects.toThrow('encoding is LATIN1');
+  });
+
+  it.each([
+    ['dropped during a restart', 'DROP TABLE opds_records', true],
+    ['dropped', 'DROP TABLE opds_records', false],
+    ['emptied', "TRUNCATE opds_records; INSERT INTO opds_records VALUES ('late', '')", false],
+  ])('set up again, with the same secret, when the table is %s', async (_, loss, restarts) => {
+    const { url, stores } = await replicas(1);
+    await stores[0].claim('secret', 'first');
+    await sql(url, loss);
+    if (restarts) await cluster.restart();
+    await soon(() => stores[0].get('secret')).toBe('first');
+    expect(await (await open({ url })).claim('secret', 'second')).toBe('first');
+  });
+
   it('stop when the database is down at the start', async () => {
     const url = await cluster.freshDatabase();
     await cluster.stop();
     await expect(open({ url })).rejects.toThrow('the database refused the connection');
   });
 });
+
+describe.skipIf(lacksPostgres() || lacks(program('openssl'), 'OpenSSL'))(
+  'a database that requires TLS',
+  () => {
+    const cluster = postgresCluster({ tls: true });
+    const openWith = async (query) =>
+      open({
+        url: `${await cluster.freshDatabase()}?${query.replace('CA', cluster.certificate())}`,
+      });
+
+    it.each([
+      '',
+      'sslmode=allow',
+      'sslmode=prefer',
+      'sslmode=require',
+      'sslmode=require&sslrootcert=/none.crt',
+      'sslmode=no-verify',
+      'sslmode=verify-ca&sslrootcert=CA',
+    ])('is reached with "%s"', async (query) => {
+      expect(await (await openWith(query)).get('format')).toBeDefined();
+    });
+
+    it.each([
+      ['sslmode=disable', 'refused this user, or its way of connecting'],
+      ['sslmode=verify-full', 'DEPTH_ZERO_SELF_SIGNED_CERT'],
+      ['sslmode=verify-full&sslrootcert=CA', 'ERR_TLS_CERT_ALTNAME_INVALID'],
+      ['sslmode=verify-ca&sslrootcert=/none.crt', "sslrootcert doesn't exist"],
+      ['sslmode=required', 'sslmode must be'],
+    ])('is refused with "%s", for the true cause', async (query, reason) => {
+      await expect(openWith(query)).rejects.toThrow(reason);
+    });
+  },
+);

@@ -1,5 +1,12 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -46,8 +53,18 @@ export async function sql(url, text, values = undefined) {
   }
 }
 
+/** With a self-signed certificate for another name. Plain text reaches only the database `postgres`. */
+async function requireTls(data, ids) {
+  const request =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=db.test -keyout server.key -out server.crt';
+  await exec('openssl', request.split(' '), { ...ids, cwd: data });
+  appendFileSync(join(data, 'postgresql.conf'), 'ssl = on\n');
+  const rules = ['hostssl all', 'host postgres'].map((start) => `${start} all all scram-sha-256\n`);
+  writeFileSync(join(data, 'pg_hba.conf'), rules.join(''));
+}
+
 /** Call it in a `describe`: a private cluster on loopback that lives as long as that suite. */
-export function postgresCluster() {
+export function postgresCluster({ tls = false } = {}) {
   let dir = '';
   let port = 0;
   let ids = {};
@@ -76,6 +93,7 @@ export function postgresCluster() {
     if (ids.uid) await exec('chown', ['-R', `${ids.uid}:${ids.gid}`, dir]);
     const login = ['-U', USER, '-A', 'scram-sha-256', '--pwfile', passwordFile];
     await run('initdb', ...login, '-E', 'UTF8', '--locale=C', '--no-sync');
+    if (tls) await requireTls(join(dir, 'data'), ids);
     port = await freePort();
     await start();
   });
@@ -87,6 +105,7 @@ export function postgresCluster() {
 
   return {
     password: PASSWORD,
+    certificate: () => join(dir, 'data', 'server.crt'),
     start,
     stop,
     async restart() {
@@ -94,10 +113,10 @@ export function postgresCluster() {
       await start();
     },
     /** The URL of a new, empty database. */
-    async freshDatabase() {
+    async freshDatabase(options = '') {
       await start();
       const name = `test_${++databases}`;
-      await sql(urlOf('postgres'), `CREATE DATABASE ${name}`);
+      await sql(urlOf('postgres'), `CREATE DATABASE ${name} ${options}`);
       return urlOf(name);
     },
   };

@@ -1,7 +1,6 @@
 import { KeyvPostgres } from '@keyv/postgres';
 import pg from 'pg';
 import { TABLE } from '../format.js';
-import { clientSettings } from './postgres-settings.js';
 
 const CONNECTIONS = 8;
 
@@ -11,8 +10,8 @@ type Query = (sql: string, values?: unknown[]) => Promise<pg.QueryResultRow[]>;
  * Keyv's adapter on a pool of its own. Left alone it shares one pool across the process, and
  * doesn't listen for that pool's errors, so a restart of the database would crash us.
  */
-export function pooledKeyv(url: string): KeyvPostgres {
-  const pool = new pg.Pool({ ...clientSettings(url), max: CONNECTIONS });
+export function pooledKeyv(settings: pg.ClientConfig): KeyvPostgres {
+  const pool = new pg.Pool({ ...settings, max: CONNECTIONS });
   // An idle connection has broken. The pool drops it, and the session notices the outage.
   pool.on('error', () => undefined);
 
@@ -25,5 +24,5 @@ export function pooledKeyv(url: string): KeyvPostgres {
       return pool.end();
     }
   }
-  return new PooledAdapter({ uri: url, table: TABLE });
+  return new PooledAdapter({ table: TABLE });
 }

@@ -2,21 +2,15 @@ import type pg from 'pg';
 import { notEmpty, nothingToCopy } from '../format.js';
 import { type Row, scanRecords } from '../rows.js';
 import type { Records } from '../store.js';
+import { reach } from './postgres-client.js';
 import { postgresFailure } from './postgres-failure.js';
-import {
-  beginSetUp,
-  connectClient,
-  hasTable,
-  inspectTable,
-  RECORDS,
-  upsertStatement,
-} from './postgres-table.js';
+import { beginSetUp, hasTable, inspectTable, RECORDS, upsertStatement } from './postgres-table.js';
 
 /** The store as it was at one moment, even while replicas write to it. */
 export async function* readPostgres(url: string): AsyncGenerator<Records> {
   let client: pg.Client | undefined;
   try {
-    client = await connectClient(url);
+    ({ client } = await reach(url));
     yield* readTable(client);
   } catch (error) {
     throw postgresFailure(error);
@@ -37,7 +31,7 @@ async function* readTable(client: pg.Client): AsyncGenerator<Records> {
 export async function writePostgres(url: string, batches: AsyncIterable<Records>): Promise<void> {
   let client: pg.Client | undefined;
   try {
-    client = await connectClient(url);
+    ({ client } = await reach(url));
     await beginSetUp(client);
     if (await inspectTable(client)) throw notEmpty('the database');
     for await (const batch of batches) await client.query(...upsertStatement(batch));

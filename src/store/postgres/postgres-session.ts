@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import pg from 'pg';
 import { SECOND } from '../../base/clock.js';
-import { TABLE } from '../format.js';
+import { FORMAT_KEY, TABLE } from '../format.js';
 import { type Lock, StoreError } from '../store.js';
 import { postgresFailure } from './postgres-failure.js';
-import { connectClient, deleteStatement, upsertStatement } from './postgres-table.js';
+import { deleteStatement, RECORDS, upsertStatement } from './postgres-table.js';
 
 /** A database that is silent for so long counts as away. */
 const SILENCE = 5 * SECOND;
@@ -30,8 +30,7 @@ export class PostgresSession {
   /** PostgreSQL would grant a session the same lock twice. */
   readonly #locked = new Set<string>();
 
-  static async open(url: string, hear: (topic: string) => void): Promise<PostgresSession> {
-    const client = await connectClient(url);
+  static async open(client: pg.Client, hear: (topic: string) => void): Promise<PostgresSession> {
     const session = new PostgresSession(client);
     try {
       await session.#query(LIVENESS);
@@ -59,8 +58,10 @@ export class PostgresSession {
     return this.#ended.signal;
   }
 
+  /** Fails too if the table was dropped or emptied, which takes a new set-up. */
   async ping(): Promise<void> {
-    await this.#query('SELECT 1');
+    const rows = await this.#query(`SELECT 1 FROM ${RECORDS} WHERE key = $1`, [FORMAT_KEY]);
+    if (rows.length === 0) throw new StoreError('the database was emptied.');
   }
 
   async announce(topic: string): Promise<void> {

@@ -1,5 +1,6 @@
 import type { KeyvPostgres } from '@keyv/postgres';
 import type { Keyv } from 'keyv';
+import type pg from 'pg';
 import { untilAborted } from '../../base/abort.js';
 import { SECOND, sleep, within } from '../../base/clock.js';
 import { NEW_STORE } from '../format.js';
@@ -8,12 +9,13 @@ import { endOfPrefix, type Row } from '../rows.js';
 import { type Lock, type Records, type Store, StoreError } from '../store.js';
 import { textKeyv } from '../text-keyv.js';
 import { pooledKeyv } from './pooled-keyv.js';
+import { reach } from './postgres-client.js';
 import { postgresFailure } from './postgres-failure.js';
 import { PostgresSession } from './postgres-session.js';
 import {
   beginSetUp,
-  connectClient,
   deleteStatement,
+  insertStatement,
   inspectTable,
   RECORDS,
   upsertStatement,
@@ -24,33 +26,35 @@ const CLOSING_TIME = 5 * SECOND;
 const RECONNECT_DELAY = SECOND;
 
 export async function openPostgresStore(url: string, context: StoreContext): Promise<Store> {
+  const listeners = new Set<(topic: string) => void>();
+  const connect: Connect = async (claimed) => {
+    const { client, settings } = await reach(url);
+    await setUp(client, claimed).catch(async (error: unknown) => {
+      await client.end();
+      throw error;
+    });
+    const session = await PostgresSession.open(client, (topic) => {
+      for (const listener of listeners) listener(topic);
+    });
+    const adapter = pooledKeyv(settings);
+    return { session, adapter, keyv: textKeyv(adapter) };
+  };
   try {
-    await setUp(url);
-    const listeners = new Set<(topic: string) => void>();
-    const connect = async (): Promise<Link> => {
-      const session = await PostgresSession.open(url, (topic) => {
-        for (const listener of listeners) listener(topic);
-      });
-      const adapter = pooledKeyv(url);
-      return { session, adapter, keyv: textKeyv(adapter) };
-    };
     return new PostgresStore(await connect(), connect, listeners, context);
   } catch (error) {
     throw postgresFailure(error);
   }
 }
 
-async function setUp(url: string): Promise<void> {
-  const client = await connectClient(url);
-  try {
-    await beginSetUp(client);
-    if (!(await inspectTable(client))) {
-      await client.query(...upsertStatement(NEW_STORE));
-    }
-    await client.query('COMMIT');
-  } finally {
-    await client.end();
-  }
+/** `claimed` is absent at the start. Later it has what this replica relies on, such as the secret. */
+type Connect = (claimed?: Records) => Promise<Link>;
+
+/** A database may come back from an outage empty, so this precedes every connection. */
+async function setUp(client: pg.Client, claimed?: Records): Promise<void> {
+  await beginSetUp(client);
+  if (claimed) await client.query(...insertStatement([...NEW_STORE, ...claimed]));
+  if (!(await inspectTable(client))) await client.query(...insertStatement(NEW_STORE));
+  await client.query('COMMIT');
 }
 
 /** All connections to the database. After an outage none of them is trusted again. */
@@ -67,9 +71,10 @@ function disconnect({ session, keyv }: Link): Promise<unknown> {
 /** While its session is down every call fails at once, and it keeps trying to reconnect. */
 class PostgresStore implements Store {
   readonly shared = true;
-  readonly #connect: () => Promise<Link>;
+  readonly #connect: Connect;
   readonly #listeners: Set<(topic: string) => void>;
   readonly #context: StoreContext;
+  readonly #claimed = new Map<string, string>();
   readonly #closing = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
   readonly #watching: Promise<void>;
@@ -77,7 +82,7 @@ class PostgresStore implements Store {
 
   constructor(
     link: Link,
-    connect: () => Promise<Link>,
+    connect: Connect,
     listeners: Set<(topic: string) => void>,
     context: StoreContext,
   ) {
@@ -113,8 +118,10 @@ class PostgresStore implements Store {
     return (await this.#query(sql, [prefix, endOfPrefix(prefix)])).map(({ key }) => key);
   }
 
-  claim(key: string, value: string): Promise<string> {
-    return this.#insertOr('record.value', key, value);
+  async claim(key: string, value: string): Promise<string> {
+    const standing = await this.#insertOr('record.value', key, value);
+    this.#claimed.set(key, standing);
+    return standing;
   }
 
   async increment(key: string): Promise<number> {
@@ -191,7 +198,8 @@ class PostgresStore implements Store {
         await session.ping();
       }
     } catch {
-      // The session has ended, or the store is closing.
+      // After a ping that failed, the session itself may still be sound.
+      if (!this.#closing.signal.aborted) void session.end().catch(() => undefined);
     }
   }
 
@@ -200,7 +208,7 @@ class PostgresStore implements Store {
     const { signal } = this.#closing;
     while (!signal.aborted) {
       try {
-        return await this.#connect();
+        return await this.#connect([...this.#claimed]);
       } catch (error) {
         logger.debug(`Reconnecting failed: ${postgresFailure(error).message}`);
         await sleep(clock, RECONNECT_DELAY, signal).catch(() => undefined);

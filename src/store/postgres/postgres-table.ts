@@ -1,20 +1,11 @@
-import pg from 'pg';
+import type pg from 'pg';
 import { checkFormat, type FormatRow, formatQuery, TABLE } from '../format.js';
-import type { Records } from '../store.js';
-import { clientSettings } from './postgres-settings.js';
+import { type Records, StoreError } from '../store.js';
 
 export type Statement = readonly [sql: string, values: unknown[]];
 
 /** Where keyv's adapter looks for it, whatever the user's search path is. */
 export const RECORDS = `public.${TABLE}`;
-
-export async function connectClient(url: string): Promise<pg.Client> {
-  const client = new pg.Client(clientSettings(url));
-  // The query under way, or the next one, fails with the same news.
-  client.on('error', () => undefined);
-  await client.connect();
-  return client;
-}
 
 export async function hasTable(client: pg.Client): Promise<boolean> {
   const { rows } = await client.query('SELECT 1 WHERE to_regclass($1) IS NOT NULL', [RECORDS]);
@@ -26,10 +17,21 @@ export async function hasTable(client: pg.Client): Promise<boolean> {
  * Keys sort by bytes, so that a prefix is a range of the index.
  */
 export async function beginSetUp(client: pg.Client): Promise<void> {
+  await requireUnicode(client);
   await client.query('BEGIN');
   await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [`${TABLE} set-up`]);
   if (await hasTable(client)) return;
   await client.query(`CREATE TABLE ${RECORDS} (key text COLLATE "C" PRIMARY KEY, value text)`);
+}
+
+/** SQL_ASCII converts nothing, so it holds any text too. */
+async function requireUnicode(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ server_encoding: string }>('SHOW server_encoding');
+  const encoding = rows[0]?.server_encoding;
+  if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
+  throw new StoreError(
+    `the database's encoding is ${encoding}, which can't hold every title. Make one with: createdb -E UTF8 -T template0 NAME`,
+  );
 }
 
 /** Whether the table holds anything. It throws unless that is ours. */
@@ -38,11 +40,20 @@ export async function inspectTable(client: pg.Client): Promise<boolean> {
 }
 
 export function upsertStatement(records: Records): Statement {
+  return writeStatement(records, 'UPDATE SET value = excluded.value');
+}
+
+/** Leaves the keys that have a value as they are. */
+export function insertStatement(records: Records): Statement {
+  return writeStatement(records, 'NOTHING');
+}
+
+function writeStatement(records: Records, onConflict: string): Statement {
   // A statement may touch a row only once, and a fixed order keeps two of them from deadlocking.
   const rows = [...new Map(records)].sort(([a], [b]) => (a < b ? -1 : 1));
   return [
     `INSERT INTO ${RECORDS} (key, value) SELECT * FROM unnest($1::text[], $2::text[])
-     ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
+     ON CONFLICT (key) DO ${onConflict}`,
     [rows.map(([key]) => key), rows.map(([, value]) => value)],
   ];
 }
