@@ -15,6 +15,8 @@ services:
         bind:
           # Docker would otherwise make a folder in place of a missing file.
           create_host_path: false
+      # A folder of books, for a feed with "path: /books". User 1000 must be able to read it.
+      # - /srv/books:/books:ro
     read_only: true
     tmpfs: [/tmp]
     cap_drop: [ALL]

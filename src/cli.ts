@@ -33,7 +33,7 @@ async function run(args: Arguments): Promise<number> {
       const { copyStore } = await import('./store/copy-store.js');
       const { records } = await copyStore(args.from, args.to, {
         clock,
-        logger: createLogger(false),
+        logger: await createLogger(false),
       });
       console.log(`Copied ${plural(records, 'record')}.`);
       return 0;

@@ -1,7 +1,9 @@
 // The image's health check. It asks Linux where the server listens, because the config can't say:
 // the port may come from a variable or from any file, and that may have been edited since the start.
 
+import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { get } from 'node:http';
 import { endianness } from 'node:os';
 import { join } from 'node:path';
 
@@ -40,9 +42,12 @@ function readAddress(address) {
   return `[${bytes.toString('hex').match(/.{4}/g).join(':')}]:${port}`;
 }
 
+/** Not by `fetch`, which refuses ports that browsers block, such as 10080. */
 async function probe(address) {
-  const { ok } = await fetch(`http://${address}/healthz`, { signal: AbortSignal.timeout(TIMEOUT) });
-  if (!ok) throw new Error('unhealthy');
+  const request = get(`http://${address}/healthz`, { signal: AbortSignal.timeout(TIMEOUT) });
+  const [response] = await once(request, 'response');
+  response.destroy();
+  if (response.statusCode !== 200) throw new Error('unhealthy');
 }
 
 const files = new Set(filesOfServer());

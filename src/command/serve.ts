@@ -19,7 +19,7 @@ export async function serve(args: ServeArguments): Promise<void> {
   const demo = args.demo ? await startDemo() : undefined;
   try {
     const loaded = readConfig({ ...args, urls: demo?.urls ?? args.urls });
-    const logger = createLogger(args.debug || loaded.config.debug);
+    const logger = await createLogger(args.debug || loaded.config.debug);
     const surroundings = { clock: systemClock, logger };
     for (const warning of loaded.warnings) logger.warn(warning);
 

@@ -6,6 +6,6 @@ import { fakeClock } from './fake-clock.js';
 
 const clock = fakeClock();
 const { config } = loadConfig({ file: process.argv[2], env: {}, cwd: '.', home: '.' });
-const app = await startApp(config, { clock, logger: createLogger(false) });
+const app = await startApp(config, { clock, logger: await createLogger(false) });
 process.on('message', (delay) => clock.advance(delay).then(() => process.send('advanced')));
 process.send(app.address.port);

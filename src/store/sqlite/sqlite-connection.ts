@@ -1,3 +1,6 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import sqlite3 from 'sqlite3';
 import { TABLE } from '../format.js';
 import type { Records } from '../store.js';
@@ -14,20 +17,40 @@ const RECORDS_PER_STATEMENT = 1000;
 /** For what keyv's adapter can't do: it opens every file for writing, and adds its table. */
 export function connect(file: string, access: 'read' | 'write'): Promise<Connection> {
   const mode = access === 'read' ? sqlite3.OPEN_READONLY : sqlite3.OPEN_READWRITE;
+  const uri = pathToFileURL(file);
+  if (access === 'read' && isAtRest(file)) uri.searchParams.set('immutable', '1');
   return new Promise((resolve, reject) => {
-    const database = new sqlite3.Database(file, mode | sqlite3.OPEN_FULLMUTEX, (error) => {
-      if (error) return reject(error);
-      database.configure('busyTimeout', BUSY_TIMEOUT);
-      resolve({
-        query: <T>(sql: string, parameters: readonly string[] = []) =>
-          new Promise<T[]>((done, fail) => {
-            database.all<T>(sql, parameters, (fault, rows) => (fault ? fail(fault) : done(rows)));
-          }),
-        close: () =>
-          new Promise((done, fail) => database.close((fault) => (fault ? fail(fault) : done()))),
-      });
-    });
+    const database = new sqlite3.Database(
+      uri.href,
+      mode | sqlite3.OPEN_FULLMUTEX | sqlite3.OPEN_URI,
+      (error) => {
+        if (error) return reject(error);
+        database.configure('busyTimeout', BUSY_TIMEOUT);
+        resolve({
+          query: <T>(sql: string, parameters: readonly string[] = []) =>
+            new Promise<T[]>((done, fail) => {
+              database.all<T>(sql, parameters, (fault, rows) => (fault ? fail(fault) : done(rows)));
+            }),
+          close: () =>
+            new Promise((done, fail) => database.close((fault) => (fault ? fail(fault) : done()))),
+        });
+      },
+    );
   });
+}
+
+/**
+ * Even to read a file in WAL mode, SQLite makes side files. Where it can't, as in a read-only folder
+ * of backups, and there is no log of a writer's, the file can be read as one that never changes.
+ */
+function isAtRest(file: string): boolean {
+  if (existsSync(`${file}-wal`)) return false;
+  try {
+    accessSync(dirname(file), constants.W_OK);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** All or nothing. Nothing else may use the connection meanwhile. */

@@ -86,7 +86,6 @@ export async function createStoreFile(
       await connection.query(`CREATE TABLE ${TABLE} (key TEXT PRIMARY KEY, value TEXT)`);
       for await (const batch of batches) await upsert(connection, batch);
       await connection.query('COMMIT');
-      await connection.query('PRAGMA journal_mode = WAL');
     } finally {
       await connection.close();
     }
