@@ -22,6 +22,7 @@ import { createMetrics } from './metrics/metrics.js';
 import { Poller } from './poller/poller.js';
 import { CoverCache } from './proxy/cover-cache.js';
 import { createCovers } from './proxy/covers.js';
+import { createFileServices } from './proxy/file-services.js';
 import { createSealer } from './proxy/sealer.js';
 import { openStore } from './store/open-store.js';
 import { PageStore } from './store/page-store.js';
@@ -119,6 +120,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     cache: new CoverCache({ dir: join(initial.storage.dir, 'covers'), clock, logger }),
     crawledAt: (slug) => poller.statuses().find((status) => status.slug === slug)?.lastSuccess,
   });
+  const files = createFileServices({ ...common, dir: initial.storage.dir });
   const guesses = new WrongGuesses(clock);
   let searcher: Searcher | undefined;
 
@@ -163,7 +165,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       });
       return createHandler(
         {
-          ...{ server, catalogFor, covers, metrics, logger, status },
+          ...{ server, catalogFor, covers, files, metrics, logger, status },
+          ...{ checkArrivals: (slugs?: readonly string[]) => poller.checkArrivals(slugs) },
           refresh: (slug) => poller.refresh(slug),
           recordDownload: (id) => keeper.recordDownload(id),
         },
