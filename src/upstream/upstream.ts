@@ -12,6 +12,8 @@ export interface Upstream {
   open(url: string, options: StreamRequest): Promise<UpstreamStream>;
   /** Whether a reader may be sent there: a public host, not the source's, and no secret in it. */
   mayReveal(url: string): Promise<boolean>;
+  /** Whether it is on the owner's own network, so that it may be read whole. */
+  isPrivate?(): Promise<boolean>;
   close(): Promise<void>;
   /** Only a source that we read from a disk has it. */
   readonly scan?: Scan;
