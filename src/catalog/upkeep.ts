@@ -9,7 +9,7 @@ import type { ReadingList } from '../wanted/reading-list.js';
 export interface UpkeepParts {
   readonly store: Store;
   readonly keeper: LibraryKeeper;
-  readonly readingList: ReadingList;
+  readonly readingList: Pick<ReadingList, 'sync'>;
   readonly snapshots: () => readonly Snapshot[];
   readonly clock: Clock;
   readonly logger: Logger;

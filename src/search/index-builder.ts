@@ -1,9 +1,9 @@
 import { runSliced } from '../base/slicing/steps.js';
 import { openIndex } from './open-index.js';
 import type { SearchDocument, SearchIndex, StoredDocument } from './search-index.js';
-import { SegmentBuilder } from './segment/segment-builder.js';
+import { type Built, SegmentBuilder } from './segment/segment-builder.js';
 
-/** Collects books, and makes one index of them. */
+/** Collects books, and makes a segment of them. */
 export class IndexBuilder {
   #builder = new SegmentBuilder();
 
@@ -22,9 +22,15 @@ export class IndexBuilder {
   }
 
   /** Takes each book's first-seen date, and leaves the builder empty. It shares the thread. */
-  async finish(dates: Float64Array): Promise<SearchIndex> {
+  build(dates: Float64Array): Promise<Built> {
     const steps = this.#builder.finish(dates);
     this.#builder = new SegmentBuilder();
-    return openIndex(await runSliced(steps));
+    return runSliced(steps);
+  }
+
+  /** An index of these books alone. */
+  async finish(dates: Float64Array): Promise<SearchIndex> {
+    const built = await this.build(dates);
+    return openIndex([{ ...built, alive: built.segment.all }]);
   }
 }

@@ -1,83 +1,113 @@
-import { LRUCache } from 'lru-cache';
 import { seek } from '../base/typed-lists/id-sets.js';
 import { searchWithLive } from './live/live-search.js';
 import { find } from './match/finding.js';
 import { facetsOf } from './results/facets.js';
-import type { Ordered } from './results/ordering.js';
-import { inOrder, pageOf } from './results/ordering.js';
-import { similarBooks } from './results/similar.js';
-import type { SearchContext, SearchIndex, SearchResult } from './search-index.js';
-import type { SearchRequest } from './search-request.js';
-import { wholeOf } from './segment/part.js';
+import { byPart, type IndexParts, idAt, placeOf } from './results/index-part.js';
+import { jointOrder, pageOf, type Sortable } from './results/joint-order.js';
+import { type Listing, type ShelfCache, shelfCache } from './results/shelf-cache.js';
+import { type Example, type Similar, similarBooks } from './results/similar.js';
+import { titleInitials, valueList } from './results/value-lists.js';
+import type {
+  SearchContext,
+  SearchIndex,
+  SearchResult,
+  StoredDocument,
+  ValueList,
+} from './search-index.js';
+import type { SearchRequest, ValueCount } from './search-request.js';
 import { documentIn } from './segment/segment.js';
-import type { Built } from './segment/segment-builder.js';
-import { valueCount, valueList } from './segment/value-list.js';
 
-/** Room for about eight shelves of the whole library, and for many more small ones. */
-const SHELF_CACHE = { leastBytes: 4 * 2 ** 20, bytesPerBook: 32 };
-const BYTES_PER_FACET_VALUE = 48;
-const BYTES_PER_SHELF = 512;
+type Downloads = SearchContext['downloads'];
+type ListedField = Parameters<SearchIndex['values']>[0];
 
-interface Listing extends Ordered {
-  readonly facets: SearchResult['facets'];
-  /** The counts that it was made from, if they matter to it. */
-  readonly downloads?: WeakRef<SearchContext['downloads']>;
+/** It costs nothing until it is asked, so there can be one for each viewer and each change. */
+export function openIndex(parts: IndexParts): SearchIndex {
+  return new PartedIndex(parts);
 }
 
-export function openIndex(built: Built): SearchIndex {
-  const { segment, initials } = built;
-  const { columns } = segment;
-  const shelves = new LRUCache<string, Listing>({
-    maxSize: Math.max(SHELF_CACHE.leastBytes, SHELF_CACHE.bytesPerBook * segment.all.length),
-    sizeCalculation: bytesOf,
-  });
+class PartedIndex implements SearchIndex {
+  readonly size: number;
+  readonly idCount: number;
+  readonly #parts: IndexParts;
+  readonly #shelves: ShelfCache;
+  readonly #values: Partial<Record<ListedField, ValueList>> = {};
+  #titleInitials?: readonly ValueCount[];
+  #sortable?: Sortable & { readonly of: Downloads };
 
-  const list = (request: SearchRequest, { downloads }: SearchContext): Listing => {
-    const [hits = { ids: new Int32Array() }] = find(request, [wholeOf(segment)], [downloads]).hits;
-    const counted = request.downloaded || request.sort?.some(({ by }) => by === 'downloads');
-    return {
-      ...inOrder(hits, request, built, downloads),
-      facets: facetsOf(request, { segment, ids: hits.ids }),
-      downloads: counted ? new WeakRef(downloads) : undefined,
-    };
-  };
+  constructor(parts: IndexParts) {
+    this.#parts = parts;
+    this.#shelves = shelfCache(parts[0].segment);
+    this.size = parts.reduce((sum, { alive }) => sum + alive.length, 0);
+    this.idCount = idAt(parts, { part: parts.length, id: 0 });
+  }
 
-  const shelf = (request: SearchRequest, context: SearchContext): Listing => {
+  document(indexId: number): StoredDocument {
+    const { part, id } = placeOf(this.#parts, indexId);
+    return documentIn((this.#parts[part] ?? this.#parts[0]).segment, id);
+  }
+
+  search(request: SearchRequest, context: SearchContext): SearchResult {
+    const parts = this.#parts;
+    const sortable = this.#sortableBy(context.downloads);
+    if (context.extra?.length || context.vouched?.size) {
+      return searchWithLive(request, context, parts, sortable.downloads);
+    }
+    const { order, total, facets, guess } = request.query?.trim()
+      ? this.#list(request, context.downloads, request.offset + request.limit)
+      : this.#shelf(request, context.downloads);
+    const page = pageOf(order, sortable, request);
+    const hits = page.map((hit) => ({ id: idAt(parts, hit), score: hit.score }));
+    return { total, hits, facets, ...(guess && { guess }) };
+  }
+
+  similar(example: Example, limit: number): Similar[] {
+    return similarBooks(this.#parts, example, limit);
+  }
+
+  values(field: ListedField): ValueList {
+    this.#values[field] ??= valueList(this.#parts, field);
+    return this.#values[field];
+  }
+
+  titleInitials(): readonly ValueCount[] {
+    this.#titleInitials ??= titleInitials(this.#parts);
+    return this.#titleInitials;
+  }
+
+  #shelf(request: SearchRequest, downloads: Downloads): Listing {
     // "The last week" moves with the clock, but is the same shelf until a book drops out.
-    const dates = built.orders.distinctDates;
-    const addedSince = seek(dates, request.addedSince ?? -Infinity, 0);
+    const since = request.addedSince ?? -Infinity;
+    const addedSince = this.#parts.map(({ orders }) => seek(orders.distinctDates, since, 0));
     const key = JSON.stringify({ ...request, addedSince, offset: 0, limit: 0 });
-    const known = shelves.get(key);
-    if (known && (!known.downloads || known.downloads.deref() === context.downloads)) return known;
-    const listing = list(request, context);
-    shelves.set(key, listing);
+    const known = this.#shelves.get(key);
+    if (known && (!known.downloads || known.downloads.deref() === downloads)) return known;
+    const listing = this.#list(request, downloads);
+    this.#shelves.set(key, listing);
     return listing;
-  };
+  }
 
-  const values = {
-    author: valueList(columns.author, initials.author),
-    series: valueList(columns.series, initials.series),
-    subject: valueList(columns.subject, initials.subject),
-  };
-  const titleInitials = columns.initial.values.map((_, at) => valueCount(columns.initial, at));
-  return {
-    size: segment.all.length,
-    document: (id) => documentIn(segment, id),
-    search(request, context) {
-      if (context.extra?.length || context.vouched?.size) {
-        return searchWithLive(request, context, built);
-      }
-      const listing = request.query?.trim() ? list(request, context) : shelf(request, context);
-      const hits = pageOf(listing, request.offset, request.limit);
-      return { total: listing.ids.length, hits, facets: listing.facets };
-    },
-    similar: (example, limit) => similarBooks(segment, example, limit),
-    values: (field) => values[field],
-    titleInitials: () => titleInitials,
-  };
-}
+  #list(request: SearchRequest, downloads: Downloads, wanted?: number): Listing {
+    const sortable = this.#sortableBy(downloads);
+    const { hits, guess } = find(request, this.#parts, sortable.downloads);
+    const counted = this.#parts.map(({ segment }, at) => ({
+      segment,
+      ids: hits[at]?.ids ?? new Int32Array(),
+    }));
+    const byDownloads = request.downloaded || request.sort?.some(({ by }) => by === 'downloads');
+    return {
+      order: jointOrder(hits, request, sortable, wanted),
+      total: counted.reduce((sum, { ids }) => sum + ids.length, 0),
+      facets: facetsOf(request, counted),
+      guess,
+      downloads: byDownloads ? new WeakRef(downloads) : undefined,
+    };
+  }
 
-function bytesOf({ ids, facets }: Listing, key: string): number {
-  const values = Object.values(facets).reduce((sum, counts) => sum + counts.length, 0);
-  return BYTES_PER_SHELF + key.length * 2 + ids.byteLength + values * BYTES_PER_FACET_VALUE;
+  #sortableBy(downloads: Downloads): Sortable {
+    if (this.#sortable?.of !== downloads) {
+      const parts = this.#parts;
+      this.#sortable = { of: downloads, parts, downloads: byPart(parts, downloads) };
+    }
+    return this.#sortable;
+  }
 }

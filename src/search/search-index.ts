@@ -1,5 +1,5 @@
 import type { Example, Similar } from './results/similar.js';
-import type { FacetField, SearchRequest, ValueCount } from './search-request.js';
+import type { FacetField, Guess, SearchRequest, ValueCount } from './search-request.js';
 
 /** What the index keeps of a book and can give back. All of it is clean already. */
 export interface StoredDocument {
@@ -40,7 +40,7 @@ export interface SearchContext {
   readonly downloads: ReadonlyMap<number, number>;
   /** Indexed books that a source answered with, each with the slugs of those sources. */
   readonly vouched?: ReadonlyMap<number, readonly string[]>;
-  /** Filtered, counted and ordered with the rest. `extra[n]` has the id `size + n`. */
+  /** Filtered, counted and ordered with the rest. `extra[n]` has the id `idCount + n`. */
   readonly extra?: readonly ExtraDocument[];
 }
 
@@ -49,6 +49,7 @@ export interface SearchResult {
   readonly hits: readonly { readonly id: number; readonly score: number }[];
   /** Most frequent first, then alphabetical. */
   readonly facets: Readonly<Partial<Record<FacetField, readonly ValueCount[]>>>;
+  readonly guess?: Guess;
 }
 
 /** In alphabetical order; authors by surname. */
@@ -56,11 +57,15 @@ export interface ValueList {
   readonly initials: readonly ValueCount[];
   /** All values, or those under one initial. */
   list(offset: number, limit: number, initial?: string): { total: number; items: ValueCount[] };
+  /** Whether some book has this value, however it is spelled. */
+  has(value: string): boolean;
 }
 
-/** Made by `IndexBuilder`. It never changes. Ids count from 0. */
+/** The living books of some segments. It never changes. */
 export interface SearchIndex {
   readonly size: number;
+  /** Ids count from 0 through all the segments, and those of dead books are never given out. */
+  readonly idCount: number;
   document(id: number): StoredDocument;
   /** Throws `QueryError` for a query past the limits. */
   search(request: SearchRequest, context: SearchContext): SearchResult;

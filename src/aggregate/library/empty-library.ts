@@ -15,6 +15,6 @@ export const emptyLibrary: Library = {
   match: () => undefined,
   editions: () => [],
   similar: () => [],
-  values: () => ({ initials: [], list: () => ({ total: 0, items: [] }) }),
+  values: () => ({ initials: [], list: () => ({ total: 0, items: [] }), has: () => false }),
   titleInitials: () => [],
 };

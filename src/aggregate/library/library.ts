@@ -1,6 +1,6 @@
 import type { Entry } from '../../opds/model.js';
 import type { ValueList } from '../../search/search-index.js';
-import type { FacetField, SearchRequest, ValueCount } from '../../search/search-request.js';
+import type { FacetField, Guess, SearchRequest, ValueCount } from '../../search/search-request.js';
 import type { EntryAddress } from '../../store/page-store.js';
 import type { Metadata } from '../metadata/metadata.js';
 
@@ -65,4 +65,5 @@ export interface Found {
   readonly hits: readonly Hit[];
   /** Most frequent first. */
   readonly facets: Readonly<Partial<Record<FacetField, readonly ValueCount[]>>>;
+  readonly guess?: Guess;
 }

@@ -3,7 +3,7 @@ import type { Entry } from '../../opds/model.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import { type Ledger, parseId, spellId } from '../identity/ledger.js';
-import { likenessOf } from '../merge/likeness.js';
+import { type Likeness, likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from '../metadata/metadata.js';
 import type { Marks } from './card.js';
@@ -60,7 +60,7 @@ export class MergedLibrary implements Library {
 
   find(request: SearchRequest, live: readonly LiveHit[] = []): Found {
     const { known, unknown } = sortLiveHits(live, (marks) => this.#holding(marks));
-    const { total, hits, facets } = this.#parts.index.search(request, {
+    const { hits, ...found } = this.#parts.index.search(request, {
       downloads: this.#downloadsByBook(),
       ...(live.length > 0 && {
         vouched: new Map(Array.from(known, ([book, hits]) => [book, hits.map(({ slug }) => slug)])),
@@ -73,11 +73,11 @@ export class MergedLibrary implements Library {
       const book = this.#book(id);
       return { metadata: book, book, live: known.get(id) ?? [], score };
     };
-    return { total, hits: hits.map(hitOf), facets };
+    return { ...found, hits: hits.map(hitOf) };
   }
 
   match(entry: Entry): Book | undefined {
-    const copy = this.#parts.copies.merger.match(likenessOf(entry, cleanMetadata(entry)));
+    const copy = this.#matching(likenessOf(entry, cleanMetadata(entry)));
     return copy === undefined ? undefined : this.#book(this.#parts.books[copy] ?? 0);
   }
 
@@ -100,10 +100,15 @@ export class MergedLibrary implements Library {
     return this.#parts.index.titleInitials();
   }
 
+  #matching(likeness: Likeness): number | undefined {
+    const { merger } = this.#parts.copies;
+    return merger.identified(likeness) ?? merger.named(likeness, () => true);
+  }
+
   #holding(marks: Marks): number | undefined {
     const { copies, books } = this.#parts;
     const crawled = copies.sightings.latest(marks.sighting);
-    return books[crawled >= 0 ? crawled : (copies.merger.match(marks) ?? -1)];
+    return books[crawled >= 0 ? crawled : (this.#matching(marks) ?? -1)];
   }
 
   #numberOf(id: string): number | undefined {

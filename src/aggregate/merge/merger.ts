@@ -1,5 +1,6 @@
 import { TimeSlice } from '../../base/slicing/time-slice.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { bisect } from '../../base/typed-lists/id-sets.js';
 import { NumberList } from '../../base/typed-lists/number-list.js';
 import { type Likeness, TRAIT_COUNT } from './likeness.js';
 import {
@@ -13,6 +14,14 @@ import {
 } from './merge-rules.js';
 
 const STEPS_PER_PAUSE = 4096;
+
+/**
+ * Copies that no chain of shared keys links have no bearing on each other's books. That is what
+ * lets a change be merged apart from the rest of the library.
+ */
+export function keysOf({ work, identifiers }: Likeness): readonly number[] {
+  return work ? [work, ...identifiers] : identifiers;
+}
 
 /** Collects copies, numbered from 0 in the order added, and then groups them into books. */
 export class Merger {
@@ -68,15 +77,37 @@ export class Merger {
     return copies;
   }
 
-  /** The book that a further copy would join. */
-  match(likeness: Likeness): number | undefined {
-    const newcomer = [{ traits: likeness.traits, source: -1 }];
-    const identified = likeness.identifiers
+  /** Of a copy that was added, what `keysOf` gives for its likeness. */
+  keysOf(copy: number): number[] {
+    const bearers = this.#identifierBearers;
+    const keys = [this.#works.keys[copy] ?? 0].filter(Boolean);
+    let at = bisect(0, bearers.length, (position) => bearers.at(position) >= copy);
+    for (; at < bearers.length && bearers.at(at) === copy; at++) {
+      keys.push(this.#identifierValues.at(at));
+    }
+    return keys;
+  }
+
+  /** All copies that have this key. */
+  sharing(key: number): number[] {
+    const positions = this.#identifiers.positions(key, Infinity);
+    const bearers = positions.map((position) => this.#identifierBearers.at(position));
+    return bearers.concat(this.#works.positions(key, Infinity));
+  }
+
+  /** The book that a further copy would join by an identifier. */
+  identified({ identifiers, traits }: Likeness): number | undefined {
+    const newcomer = [{ traits, source: -1 }];
+    return identifiers
       .flatMap((identifier) => this.#bearers(identifier))
       .map((copy) => this.bookOf(copy))
       .find((book) => mayJoinByIdentifier(newcomer, this.#described(book)));
-    if (identified !== undefined) return identified;
-    const fitting = this.fitting(likeness);
+  }
+
+  /** The book that it would join by name, among those that count. */
+  named(likeness: Likeness, counts: (book: number) => boolean): number | undefined {
+    const newcomer = [{ traits: likeness.traits, source: -1 }];
+    const fitting = this.fitting(likeness).filter(counts);
     const described = fitting.map((book) => this.#described(book));
     const twin = described.findIndex((book) => alike(newcomer, book));
     return fitting[twin < 0 && !isAmbiguous(newcomer, described) ? 0 : twin];

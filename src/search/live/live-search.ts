@@ -1,94 +1,91 @@
-import { runAtOnce } from '../../base/slicing/steps.js';
-import { type IdSet, keep } from '../../base/typed-lists/id-sets.js';
+import { type IdSet, keep, seek } from '../../base/typed-lists/id-sets.js';
 import { filtered } from '../match/filters.js';
 import { find } from '../match/finding.js';
-import { restricted, without } from '../match/matcher.js';
-import { ranked } from '../match/query-runner.js';
+import { type Hits, restricted, without } from '../match/matcher.js';
 import { facetsOf } from '../results/facets.js';
-import { inOrder, pageOf } from '../results/ordering.js';
+import { byPart, type IndexParts, idAt, partOf } from '../results/index-part.js';
+import { jointOrder, pageOf, type ScoredPlace, type Sortable } from '../results/joint-order.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
-import { wholeOf } from '../segment/part.js';
-import { documentIn, keywordsIn, type Segment } from '../segment/segment.js';
-import { type Built, SegmentBuilder } from '../segment/segment-builder.js';
+import { documentIn, keywordsIn } from '../segment/segment.js';
 
 interface Member {
   /** As the caller knows it. */
   readonly id: number;
   readonly document: ExtraDocument;
-  /** Known for a hit of the index's own; absent for a live one. */
-  readonly score?: number;
+  readonly date: number;
 }
 
-/**
- * The live hits, and those of the index's hits that could be on the page, go into a small segment.
- * There the same code that serves the library scores, filters, counts and orders them.
- */
+const NO_HITS: Hits = { ids: new Int32Array() };
+
+/** The live hits go into a small segment, which is searched as one more part of the index. */
 export function searchWithLive(
   request: SearchRequest,
   context: SearchContext,
-  library: Built,
+  indexed: IndexParts,
+  indexedDownloads: Sortable['downloads'],
 ): SearchResult {
-  const { segment } = library;
-  const live = liveMembers(context, segment);
-  const found = find(request, [wholeOf(segment)], [context.downloads]);
-  const [indexedHits = { ids: new Int32Array() }] = found.hits;
-  const vouched = Int32Array.from(context.vouched?.keys() ?? []).sort();
-  const own = restricted(indexedHits, without(indexedHits.ids, vouched));
-
-  // Live hits push an indexed one back by at most their number.
-  const skipped = Math.min(Math.max(request.offset - live.length, 0), own.ids.length);
-  const ownOrder = inOrder(own, request, library, context.downloads);
-  const near = pageOf(ownOrder, skipped, request.offset - skipped + request.limit);
-  const members: Member[] = [
-    ...near.map(({ id, score }) => ({ id, score, document: indexed(segment, id) })),
-    ...live,
-  ].sort((a, b) => a.id - b.id);
-
-  const small = segmentOf(members, segment);
-  const { all } = small.segment;
-  const downloads = new Map(members.map(({ id }, at) => [at, context.downloads.get(id) ?? 0]));
-  const liveIds = keep(all, (at) => members[at]?.score === undefined);
-  const passing = filtered(liveIds, request, small.segment, downloads);
-
-  const scores = Float32Array.from(members, ({ score }) => score ?? 0);
-  const matched = ranked(found.query, { ...request, segment: small.segment, library: segment });
-  matched.ids.forEach((at, place) => {
-    if (members[at]?.score === undefined) scores[at] = matched.scores?.[place] ?? 0;
-  });
-
-  const trailing = keep(passing, (at) => members[at]?.document.trailing === true);
-  const leading: IdSet = without(without(all, without(liveIds, passing)), trailing);
-  const hits = restricted(
-    { ids: all, scores: matched.scores || own.scores ? scores : undefined },
-    leading,
+  const vouched = byPart(indexed, context.vouched ?? new Map<number, readonly string[]>());
+  const members = membersOf(indexed, vouched, context.extra ?? []);
+  const live = partOf(
+    members.map(({ document }) => document),
+    Float64Array.from(members, ({ date }) => date),
   );
-  const order = [...inOrder(hits, request, small, downloads).ids, ...trailing];
-  const start = request.offset - skipped;
+  const counts = new Map(members.map(({ id }, at) => [at, context.downloads.get(id) ?? 0]));
+  const parts: IndexParts = [...indexed, live];
+  const sortable = { parts, downloads: [...indexedDownloads, counts] };
+
+  const found = find(request, parts, sortable.downloads);
+  const own = vouched.map((books, at) => {
+    const hits = found.hits[at] ?? NO_HITS;
+    return restricted(hits, without(hits.ids, Int32Array.from(books.keys()).sort()));
+  });
+  const passing = filtered(live.alive, request, live.segment, counts);
+  const trailing = keep(passing, (at) => members[at]?.document.trailing === true);
+  const matched = found.hits[indexed.length] ?? NO_HITS;
+  const leading = [...own, withScores(without(passing, trailing), matched)];
+
+  const end = request.offset + request.limit;
+  const leadingCount = leading.reduce((sum, { ids }) => sum + ids.length, 0);
+  const last = Array.from(trailing, (id) => ({ part: indexed.length, id, score: 0 }));
+  const page = [
+    ...pageOf(jointOrder(leading, request, sortable, end), sortable, request),
+    ...last.slice(Math.max(request.offset - leadingCount, 0), Math.max(end - leadingCount, 0)),
+  ];
+  const idOf = (hit: ScoredPlace): number =>
+    hit.part < indexed.length ? idAt(indexed, hit) : (members[hit.id]?.id ?? 0);
+  const counted = parts.map(({ segment }, at) => ({ segment, ids: own[at]?.ids ?? passing }));
   return {
-    total: own.ids.length + passing.length,
-    hits: order
-      .slice(start, start + request.limit)
-      .map((at) => ({ id: members[at]?.id ?? 0, score: scores[at] ?? 0 })),
-    facets: facetsOf(request, { segment, ids: own.ids }, { segment: small.segment, ids: passing }),
+    total: leadingCount + trailing.length,
+    hits: page.map((hit) => ({ id: idOf(hit), score: hit.score })),
+    facets: facetsOf(request, counted),
+    ...(found.guess && { guess: found.guess }),
   };
 }
 
-function liveMembers({ vouched, extra = [] }: SearchContext, library: Segment): Member[] {
-  const known = [...(vouched ?? [])].map(([id, slugs]) => {
-    const document = indexed(library, id);
-    return { id, document: { ...document, sources: [...document.sources, ...slugs] } };
-  });
-  return [...known, ...extra.map((document, at) => ({ id: library.all.length + at, document }))];
-}
-
-function indexed(library: Segment, id: number): ExtraDocument {
-  return { ...documentIn(library, id), keywords: keywordsIn(library, id) };
-}
-
-function segmentOf(members: readonly Member[], library: Segment): Built {
-  const builder = new SegmentBuilder();
-  for (const { document } of members) builder.add(document);
+function membersOf(
+  indexed: IndexParts,
+  vouched: readonly ReadonlyMap<number, readonly string[]>[],
+  extra: readonly ExtraDocument[],
+): Member[] {
+  const known = indexed.flatMap(({ segment }, part) =>
+    Array.from(vouched[part] ?? [], ([id, slugs]) => {
+      const stored = documentIn(segment, id);
+      const sources = [...stored.sources, ...slugs];
+      const document = { ...stored, sources, keywords: keywordsIn(segment, id) };
+      return { id: idAt(indexed, { part, id }), document, date: segment.dates[id] ?? 0 };
+    }),
+  );
+  const first = idAt(indexed, { part: indexed.length, id: 0 });
   // A book that no crawl has seen has no date, and counts as the oldest.
-  return runAtOnce(builder.finish(Float64Array.from(members, ({ id }) => library.dates[id] ?? 0)));
+  return [...known, ...extra.map((document, at) => ({ id: first + at, document, date: 0 }))];
+}
+
+/** What a source answered with is a hit even where our own matching misses it, then scoring 0. */
+function withScores(ids: IdSet, matched: Hits): Hits {
+  const scoreOf = (id: number): number => {
+    const at = seek(matched.ids, id, 0);
+    return matched.ids[at] === id ? (matched.scores?.[at] ?? 0) : 0;
+  };
+  return { ids, scores: matched.scores && Float32Array.from(ids, scoreOf) };
 }

@@ -1,55 +1,36 @@
-import { gather, type IdSet, radixSorted, upTo } from '../../base/typed-lists/id-sets.js';
-import { tally } from '../../base/typed-lists/int-lists.js';
+import { gather, radixSorted, upTo } from '../../base/typed-lists/id-sets.js';
 import type { SearchResult } from '../search-index.js';
-import type { SearchRequest, ValueCount } from '../search-request.js';
-import { type Column, valueKey } from '../segment/column.js';
-import type { Segment } from '../segment/segment.js';
+import type { SearchRequest } from '../search-request.js';
+import {
+  alphabetically,
+  type Counted,
+  countAt,
+  plainCount,
+  presentIn,
+  type SortableCount,
+  type Tally,
+  talliesOf,
+} from './tallies.js';
 
-export interface Counted {
-  readonly segment: Segment;
-  readonly ids: IdSet;
-}
-
-/** Counts the library's hits, and the live ones if there are any, together. */
+/** Counts the hits of all parts together. */
 export function facetsOf(
-  request: SearchRequest,
-  indexed: Counted,
-  live?: Counted,
+  { facets = [], facetLimit = Infinity }: SearchRequest,
+  hits: readonly Counted[],
 ): SearchResult['facets'] {
-  const entries = (request.facets ?? []).map((field) => {
-    const column = indexed.segment.columns[field];
-    const counts = countsOf(column, indexed);
-    const more = live && countsOf(live.segment.columns[field], live);
-    const liveValues = live?.segment.columns[field].values ?? [];
-    const added = liveValues.map((value, at) => ({ value, count: more?.[at] ?? 0 }));
-    return [field, mostFrequent(column, counts, added, request.facetLimit)];
-  });
+  const entries = facets.map((field) => [
+    field,
+    talliesOf(field, hits)
+      .flatMap((tally) => mostFrequent(tally, facetLimit))
+      .sort((a, b) => b.count - a.count || alphabetically(a, b))
+      .slice(0, facetLimit)
+      .map(plainCount),
+  ]);
   return Object.fromEntries(entries);
 }
 
-function countsOf(column: Column, { segment, ids }: Counted): Int32Array {
-  if (ids.length === segment.all.length) return column.counts.slice();
-  return tally(column.rows, ids, column.values.length);
-}
-
-function mostFrequent(
-  column: Column,
-  counts: Int32Array,
-  added: readonly ValueCount[],
-  limit = Infinity,
-): ValueCount[] {
-  const unknown: ValueCount[] = [];
-  for (const { value, count } of added) {
-    const number = column.numbers.get(valueKey(value));
-    if (number !== undefined) counts[number] = (counts[number] ?? 0) + count;
-    else if (count > 0) unknown.push({ value, count });
-  }
-  const present: number[] = [];
-  for (let number = 0; number < counts.length; number++) if (counts[number]) present.push(number);
-  const keys = gather(counts, new Int32Array(present)).map((count) => ~count);
-  const known = Array.from(radixSorted(upTo(keys.length), keys).subarray(0, limit), (at) => {
-    const number = present[at] ?? 0;
-    return { value: column.values[number] ?? '', count: counts[number] ?? 0 };
-  });
-  return [...known, ...unknown].sort((a, b) => b.count - a.count).slice(0, limit);
+function mostFrequent(tally: Tally, limit: number): SortableCount[] {
+  const present = presentIn(tally);
+  const keys = gather(tally.counts, present).map((count) => ~count);
+  const top = radixSorted(upTo(keys.length), keys).subarray(0, limit);
+  return Array.from(top, (at) => countAt(tally, present[at] ?? 0));
 }

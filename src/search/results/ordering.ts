@@ -1,52 +1,57 @@
 import { gather, radixSorted, upTo } from '../../base/typed-lists/id-sets.js';
 import type { Hits } from '../match/matcher.js';
-import type { SearchResult } from '../search-index.js';
-import type { SearchRequest, Sort } from '../search-request.js';
-import { columnKeys, MISSING, type Orders } from '../segment/orders.js';
-import type { Segment } from '../segment/segment.js';
+import type { Sort } from '../search-request.js';
+import { columnKeys, MISSING } from '../segment/orders.js';
 import type { Built } from '../segment/segment-builder.js';
 
-/** Hits in the order asked for. `scores` is absent when they are all 0. */
+/** A segment's hits in the order asked for. `scores` is absent when they are all 0. */
 export interface Ordered {
   readonly ids: Int32Array;
   readonly scores?: Float32Array;
 }
 
-const LARGEST = 2 ** 31 - 1;
-
-export function inOrder(
-  hits: Hits,
-  { sort }: SearchRequest,
-  { segment, orders }: Built,
-  downloads: ReadonlyMap<number, number>,
-): Ordered {
-  const sorts = sort?.length ? sort : [{ by: 'relevance' } as const];
-  return ordered(hits, { segment, orders, sorts, downloads });
-}
-
-export function pageOf(
-  { ids, scores }: Ordered,
-  offset: number,
-  limit: number,
-): SearchResult['hits'] {
-  const page = [];
-  for (let at = offset; at < Math.min(offset + limit, ids.length); at++) {
-    page.push({ id: ids[at] ?? 0, score: scores?.[at] ?? 0 });
-  }
-  return page;
-}
-
-export interface Ordering {
-  readonly segment: Segment;
-  readonly orders: Orders;
+export interface Ordering extends Pick<Built, 'segment' | 'orders'> {
   readonly sorts: readonly Sort[];
+  /** Whether ties go in reading order, as those of scores do, and not by title. */
+  readonly ranked: boolean;
   readonly downloads: ReadonlyMap<number, number>;
 }
 
+const LARGEST = 2 ** 31 - 1;
+/** Picking the best pays when there are so many times more hits than are wanted. */
+const HITS_PER_WANTED = 16;
+
+/** At least the first `wanted` of the hits. */
+export function ordered(hits: Hits, ordering: Ordering, wanted = Infinity): Ordered {
+  const [sort, ...further] = ordering.sorts;
+  const bestFirst = sort?.by === 'relevance' && isDescending(sort) && further.length === 0;
+  const many = hits.ids.length > HITS_PER_WANTED * wanted;
+  return bestFirst && many ? best(hits, ordering, wanted) : sorted(hits, ordering);
+}
+
+function best({ ids, scores }: Hits, { orders, ranked }: Ordering, wanted: number): Ordered {
+  const places = ranked ? orders.readingPlaces : orders.titlePlaces;
+  const compare = (a: number, b: number): number =>
+    (scores ? (scores[b] ?? 0) - (scores[a] ?? 0) : 0) ||
+    (places[ids[a] ?? 0] ?? 0) - (places[ids[b] ?? 0] ?? 0);
+  const kept: number[] = [];
+  let worst: number | undefined;
+  for (let at = 0; at < ids.length && wanted > 0; at++) {
+    if (worst !== undefined && compare(at, worst) > 0) continue;
+    if (kept.push(at) < 2 * wanted) continue;
+    kept.sort(compare).length = wanted;
+    worst = kept.at(-1);
+  }
+  const top = kept.sort(compare).slice(0, wanted);
+  return {
+    ids: Int32Array.from(top, (at) => ids[at] ?? 0),
+    scores: scores && Float32Array.from(top, (at) => scores[at] ?? 0),
+  };
+}
+
 /** Stable sorts, from the last criterion to the first, in time proportional to the hits. */
-export function ordered(hits: Hits, ordering: Ordering): Ordered {
-  const { orders, sorts } = ordering;
-  const ranked = hits.scores !== undefined && sorts.some(({ by }) => by === 'relevance');
+function sorted(hits: Hits, ordering: Ordering): Ordered {
+  const { orders, sorts, ranked } = ordering;
   const [order, places] = ranked
     ? [orders.byReading, orders.readingPlaces]
     : [orders.byTitle, orders.titlePlaces];
@@ -65,7 +70,7 @@ export function ordered(hits: Hits, ordering: Ordering): Ordered {
   };
 }
 
-function isDescending({ by, descending }: Sort): boolean {
+export function isDescending({ by, descending }: Sort): boolean {
   return descending ?? by === 'relevance';
 }
 

@@ -1,6 +1,7 @@
 import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
 import { type IntLists, IntListsBuilder, mapRow, tally } from '../../base/typed-lists/int-lists.js';
+import { TextList } from '../../base/typed-lists/text-list.js';
 import { fold } from '../text/analyzer.js';
 
 /** One field of all books. Its values are numbered in alphabetical order. */
@@ -11,11 +12,14 @@ export interface Column {
   readonly rows: IntLists;
   /** For each value, how many books have it. */
   readonly counts: Int32Array;
-  /** By `valueKey`. */
+  /** By `keyOf` the value. */
   readonly numbers: ReadonlyMap<string, number>;
+  /** Spellings with the same key are one value. */
+  readonly keyOf: (value: string) => string;
+  /** By value. No two are equal, and they compare across segments as numbers don't. */
+  readonly sortKeys: TextList;
 }
 
-/** Spellings with the same key are one value. */
 export function valueKey(value: string): string {
   return fold(value);
 }
@@ -27,7 +31,14 @@ export function valuesOf(column: Column, id: number): string[] {
 export class ColumnBuilder {
   readonly #values: string[] = [];
   readonly #numbers = new Map<string, number>();
+  /** Most values come again just as they were spelled, which spares making their key. */
+  readonly #spellings = new Map<string, number>();
   readonly #rows = new IntListsBuilder();
+  readonly #keyOf: Column['keyOf'];
+
+  constructor(keyOf = valueKey) {
+    this.#keyOf = keyOf;
+  }
 
   push(values: readonly string[]): void {
     this.#rows.push(this.#joined([], values));
@@ -50,39 +61,42 @@ export class ColumnBuilder {
     if (values.length > 0 && this.#rows.get(id).length === 0) this.join(id, values);
   }
 
-  /** Also gives each value's sort key. */
-  *finish(sortKey: (value: string) => string): Steps<{ column: Column; keys: string[] }> {
+  *finish(sortKey: (value: string) => string): Steps<Column> {
+    this.#spellings.clear();
+    const numbers = this.#numbers;
+    const keys = [...numbers.keys()];
     const unsorted: string[] = [];
-    yield* times(this.#values.length, (at) => unsorted.push(sortKey(this.#values[at] ?? '')));
+    yield* times(keys.length, (at) => {
+      unsorted.push([sortKey(this.#values[at] ?? ''), keys[at]].join('\0'));
+    });
     const order = yield* sortedPositions(unsorted);
     const places = placesIn(order);
     const rows = yield* this.#rows.finish(places);
 
     const values: string[] = [];
-    const keys: string[] = [];
-    const numbers = this.#numbers;
-    const entries = numbers.keys();
+    const sortKeys = new TextList();
     yield* times(order.length, (at) => {
       values.push(this.#values[order[at] ?? 0] ?? '');
-      keys.push(unsorted[order[at] ?? 0] ?? '');
-      numbers.set(entries.next().value ?? '', places[at] ?? 0);
+      sortKeys.push(unsorted[order[at] ?? 0] ?? '');
+      numbers.set(keys[at] ?? '', places[at] ?? 0);
     });
     const counts = tally(rows, upTo(rows.starts.length - 1), values.length);
-    return { column: { values, rows, counts, numbers }, keys };
+    return { values, rows, counts, numbers, keyOf: this.#keyOf, sortKeys };
   }
 
   #joined(numbers: number[], values: readonly string[]): number[] {
-    for (const value of values) numbers.push(this.#numberOf(value));
+    for (const value of values) numbers.push(this.#spellings.get(value) ?? this.#numberOf(value));
     return numbers.length > 1 ? [...new Set(numbers)] : numbers;
   }
 
   #numberOf(value: string): number {
-    const key = valueKey(value);
+    const key = this.#keyOf(value);
     let number = this.#numbers.get(key);
     if (number === undefined) {
       number = this.#values.push(value) - 1;
       this.#numbers.set(key, number);
     }
+    this.#spellings.set(value, number);
     return number;
   }
 }

@@ -1,31 +1,46 @@
 import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
-import { radixSorted } from '../../base/typed-lists/id-sets.js';
+import { gather, radixSorted } from '../../base/typed-lists/id-sets.js';
 import { firstOf } from '../../base/typed-lists/int-lists.js';
+import { TextList } from '../../base/typed-lists/text-list.js';
 import type { ColumnName, Segment } from './segment.js';
 
 /** What makes every order a sort of small integers. */
 export interface Orders {
+  /** Of equal titles the newest comes first, which holds across segments as an id wouldn't. */
   readonly byTitle: Int32Array;
   readonly titlePlaces: Int32Array;
+  /** By book. Places compare within a segment only, and these between two. */
+  readonly titleKeys: TextList;
   /** Series in reading order, then the other books by title. It ranks equally good hits. */
   readonly byReading: Int32Array;
   readonly readingPlaces: Int32Array;
   /** Equal for equal dates. */
   readonly datePlaces: Int32Array;
   /** Ascending, each once. */
-  readonly distinctDates: readonly number[];
+  readonly distinctDates: Float64Array;
 }
 
 /** As an unsigned key it is the largest, so books without a value come last in both directions. */
 export const MISSING = -1;
 
-export function* buildOrders(segment: Segment, titleKeys: readonly string[]): Steps<Orders> {
-  const byTitle = yield* sortedPositions(titleKeys);
+export function* buildOrders(segment: Segment, keys: readonly string[]): Steps<Orders> {
+  const dated = yield* dateOrder(segment.dates.subarray(0, segment.all.length));
+  const newestFirst = radixSorted(
+    segment.all,
+    dated.datePlaces.map((place) => ~place),
+  );
+  const titleKeys = new TextList();
+  const keysByDate: string[] = [];
+  yield* times(keys.length, (at) => {
+    titleKeys.push(keys[at] ?? '');
+    keysByDate.push(keys[newestFirst[at] ?? 0] ?? '');
+  });
+  const byTitle = gather(newestFirst, yield* sortedPositions(keysByDate));
   let byReading = byTitle;
   for (const name of ['position', 'series'] as const) {
-    const keys = columnKeys(segment, name, segment.all);
+    const places = columnKeys(segment, name, segment.all);
     yield;
-    byReading = radixSorted(byReading, keys);
+    byReading = radixSorted(byReading, places);
     yield;
   }
   return {
@@ -33,21 +48,23 @@ export function* buildOrders(segment: Segment, titleKeys: readonly string[]): St
     titlePlaces: placesIn(byTitle),
     byReading,
     readingPlaces: placesIn(byReading),
-    ...(yield* dateOrder(segment.dates.subarray(0, segment.all.length))),
+    titleKeys,
+    ...dated,
   };
 }
 
 function* dateOrder(dates: Float64Array): Steps<Pick<Orders, 'datePlaces' | 'distinctDates'>> {
   const order = yield* sortedPositions(dates);
   const datePlaces = new Int32Array(dates.length);
-  const distinctDates: number[] = [];
+  const distinct = new Float64Array(dates.length);
+  let count = 0;
   yield* times(order.length, (at) => {
     const id = order[at] ?? 0;
     const date = dates[id] ?? 0;
-    if (date !== distinctDates.at(-1)) distinctDates.push(date);
-    datePlaces[id] = distinctDates.length - 1;
+    if (date !== distinct[count - 1]) distinct[count++] = date;
+    datePlaces[id] = count - 1;
   });
-  return { datePlaces, distinctDates };
+  return { datePlaces, distinctDates: distinct.subarray(0, count) };
 }
 
 export function columnKeys(segment: Segment, name: ColumnName, ids: Int32Array): Int32Array {

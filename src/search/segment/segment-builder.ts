@@ -7,7 +7,7 @@ import { terms } from '../text/analyzer.js';
 import { packIsbn } from '../text/isbn.js';
 import { mainTitleLength } from '../text/subtitle.js';
 import { AliasBuilder } from './aliases.js';
-import { type Column, ColumnBuilder } from './column.js';
+import { ColumnBuilder } from './column.js';
 import { buildOrders, type Orders } from './orders.js';
 import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
 import { buildTermLists } from './term-lists.js';
@@ -159,29 +159,24 @@ export class SegmentBuilder {
 function* finishColumns(
   builders: Record<ColumnName, ColumnBuilder>,
 ): Steps<Pick<Segment, 'columns'> & Pick<Built, 'initials'>> {
-  function* plain(name: ColumnName, key: (value: string) => string = sortKey): Steps<Column> {
-    return (yield* builders[name].finish(key)).column;
-  }
-  const author = yield* builders.author.finish(surnameKey);
-  const series = yield* builders.series.finish(sortKey);
-  const subject = yield* builders.subject.finish(sortKey);
+  const columns = {
+    author: yield* builders.author.finish(surnameKey),
+    series: yield* builders.series.finish(sortKey),
+    subject: yield* builders.subject.finish(sortKey),
+    position: yield* builders.position.finish(numberKey),
+    year: yield* builders.year.finish(numberKey),
+    language: yield* builders.language.finish(sortKey),
+    publisher: yield* builders.publisher.finish(sortKey),
+    format: yield* builders.format.finish(sortKey),
+    source: yield* builders.source.finish(sortKey),
+    initial: yield* builders.initial.finish(sortKey),
+  };
   return {
-    columns: {
-      author: author.column,
-      series: series.column,
-      subject: subject.column,
-      position: yield* plain('position', numberKey),
-      year: yield* plain('year', numberKey),
-      language: yield* plain('language'),
-      publisher: yield* plain('publisher'),
-      format: yield* plain('format'),
-      source: yield* plain('source'),
-      initial: yield* plain('initial'),
-    },
+    columns,
     initials: {
-      author: yield* initialsOf(author.keys),
-      series: yield* initialsOf(series.keys),
-      subject: yield* initialsOf(subject.keys),
+      author: yield* initialsOf(columns.author),
+      series: yield* initialsOf(columns.series),
+      subject: yield* initialsOf(columns.subject),
     },
   };
 }

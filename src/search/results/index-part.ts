@@ -1,0 +1,58 @@
+import { runAtOnce } from '../../base/slicing/steps.js';
+import type { IdSet } from '../../base/typed-lists/id-sets.js';
+import { filtered } from '../match/filters.js';
+import type { SearchDocument } from '../search-index.js';
+import type { Part } from '../segment/part.js';
+import { type Built, SegmentBuilder } from '../segment/segment-builder.js';
+
+/** A part, with the orders and letter indexes of its segment. */
+export interface IndexPart extends Built, Part {}
+
+/** The first is the largest. */
+export type IndexParts = readonly [IndexPart, ...IndexPart[]];
+
+/** For the few books of one request. */
+export function partOf(
+  documents: readonly SearchDocument[],
+  dates = new Float64Array(documents.length),
+): IndexPart {
+  const builder = new SegmentBuilder();
+  for (const document of documents) builder.add(document);
+  const built = runAtOnce(builder.finish(dates));
+  return { ...built, alive: built.segment.all };
+}
+
+/** The living books that match the query as it is written, with no guess. */
+export function exactHits({ segment, alive }: Part, query: string): IdSet {
+  return filtered(alive, { filterQueries: [query], offset: 0, limit: 0 }, segment, new Map());
+}
+
+/** Where an id of the whole index stands. */
+export interface Place {
+  readonly part: number;
+  readonly id: number;
+}
+
+/** Ids count on from one segment to the next. */
+export function placeOf(parts: readonly Part[], indexId: number): Place {
+  let id = indexId;
+  for (const [part, { segment }] of parts.entries()) {
+    if (id < segment.all.length) return { part, id };
+    id -= segment.all.length;
+  }
+  throw new RangeError(`The index has no book ${indexId}.`);
+}
+
+export function idAt(parts: readonly Part[], { part, id }: Place): number {
+  return parts.slice(0, part).reduce((sum, { segment }) => sum + segment.all.length, id);
+}
+
+/** A map by the ids of the whole index, as one for each part. */
+export function byPart<T>(parts: readonly Part[], all: ReadonlyMap<number, T>): Map<number, T>[] {
+  const maps = parts.map(() => new Map<number, T>());
+  for (const [indexId, value] of all) {
+    const { part, id } = placeOf(parts, indexId);
+    maps[part]?.set(id, value);
+  }
+  return maps;
+}

@@ -1,0 +1,43 @@
+import { LRUCache } from 'lru-cache';
+import type { SearchContext, SearchResult } from '../search-index.js';
+import type { Segment } from '../segment/segment.js';
+import type { JointOrder } from './joint-order.js';
+
+/** All of a result but the page. */
+export interface Listing extends Omit<SearchResult, 'hits'> {
+  readonly order: JointOrder;
+  /** The counts that it was made from, if they matter to it. */
+  readonly downloads?: WeakRef<SearchContext['downloads']>;
+}
+
+export interface ShelfCache {
+  get(key: string): Listing | undefined;
+  set(key: string, listing: Listing): void;
+}
+
+/** Room for a dozen shelves of the whole library, and for many more small ones. */
+const LEAST_BYTES = 4 * 2 ** 20;
+const BYTES_PER_BOOK = 48;
+const BYTES_PER_FACET_VALUE = 48;
+const BYTES_PER_SHELF = 512;
+
+const rooms = new WeakMap<Segment, LRUCache<string, Listing>>();
+let cacheCount = 0;
+
+/** All indexes on one base share their room, so more viewers take no more memory. */
+export function shelfCache(base: Segment): ShelfCache {
+  const maxSize = Math.max(LEAST_BYTES, BYTES_PER_BOOK * base.all.length);
+  const room = rooms.get(base) ?? new LRUCache({ maxSize, sizeCalculation: bytesOf });
+  rooms.set(base, room);
+  const prefix = `${cacheCount++} `;
+  return {
+    get: (key) => room.get(prefix + key),
+    set: (key, listing) => void room.set(prefix + key, listing),
+  };
+}
+
+function bytesOf({ order, facets }: Listing, key: string): number {
+  const values = Object.values(facets).reduce((sum, counts) => sum + counts.length, 0);
+  const ids = order.lists.reduce((sum, list) => sum + list.ids.byteLength, 0);
+  return BYTES_PER_SHELF + key.length * 2 + ids + values * BYTES_PER_FACET_VALUE;
+}
