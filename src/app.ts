@@ -9,8 +9,8 @@ import { LivePages } from './aggregate/trees/live-pages.js';
 import { SourceTrees } from './aggregate/trees/source-trees.js';
 import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
-import type { CatalogFor } from './catalog/catalog.js';
-import { Searcher } from './catalog/searcher.js';
+import { type Catalogs, createCatalogs } from './catalog/catalogs.js';
+import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
 import type { Config } from './config/config.js';
@@ -29,10 +29,9 @@ import { PageStore } from './store/page-store.js';
 import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
 import { createConnector } from './upstream/connector.js';
-import { READER_PATIENCE } from './upstream/patience.js';
 import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
-import { ReadingList } from './wanted/reading-list.js';
+import { Progress } from './users/progress/progress.js';
 
 export interface Surroundings {
   readonly clock: Clock;
@@ -103,7 +102,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     onCrawl(slug, { ok }) {
       if (!ok) return;
       trees.expire(slug);
-      searcher?.expire(slug);
+      catalogs?.expire(slug);
     },
   });
   const snapshot = (slug: string): Snapshot | undefined => poller.snapshot(slug);
@@ -111,8 +110,9 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
 
   const keeper: LibraryKeeper = new LibraryKeeper({ ...common, pages });
   const library = (): Library => keeper.current;
-  const readingList = new ReadingList({ ...common, library, webhook: initial.wanted.webhook });
-  const upkeep: Upkeep = new Upkeep({ ...common, keeper, readingList, snapshots });
+  const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
+  const progress = new Progress(common);
+  const upkeep: Upkeep = new Upkeep({ ...common, keeper, readingList: readingLists, snapshots });
   const livePages = new LivePages(common);
   const trees = new SourceTrees({ pages, livePages, clock, snapshot });
   const covers = createCovers({
@@ -122,7 +122,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   });
   const files = createFileServices({ ...common, dir: initial.storage.dir });
   const guesses = new WrongGuesses(clock);
-  let searcher: Searcher | undefined;
+  let catalogs: Catalogs | undefined;
 
   const status = (): StatusReport =>
     statusReport({
@@ -142,31 +142,17 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       const secret =
         server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
       await sources.replace(configured, (upstreams) => poller.configure(upstreams));
-      const current = new Searcher({
-        ...common,
-        ...search,
-        library,
-        snapshot,
-        sources,
-        trees,
-        livePages,
+      const current = await createCatalogs({
+        ...{ ...common, server, search, secret, sources, trees, livePages, pages },
+        ...{ keeper, upkeep, readingLists, progress, snapshot },
+        sealer: createSealer(secret),
       });
-      searcher = current;
-      const sealer = createSealer(secret);
-      const catalogFor: CatalogFor = (viewer) => ({
-        viewer,
-        ...{ server, sources, trees, pages, readingList, clock, library },
-        searcher: current,
-        sealer,
-        untilLoaded: (patience = READER_PATIENCE) => upkeep.untilLoaded(patience),
-        changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
-        revision: () =>
-          `${keeper.revision} ${readingList.revision} ${snapshots().map(({ version }) => version)}`,
-      });
+      catalogs = current;
       return createHandler(
         {
-          ...{ server, catalogFor, covers, files, metrics, logger, status },
-          ...{ checkArrivals: (slugs?: readonly string[]) => poller.checkArrivals(slugs) },
+          ...{ server, covers, files, metrics, logger, status },
+          catalogFor: current.catalogFor,
+          checkArrivals: (slugs) => poller.checkArrivals(slugs),
           refresh: (slug) => poller.refresh(slug),
           recordDownload: (id) => keeper.recordDownload(id),
         },
@@ -178,7 +164,13 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       // The poller stops first, so that a refresh under way gets its answer.
       await Promise.all([poller.stop(), drained]);
       stopping.abort();
-      await Promise.all([keeper.stop(), readingList.stop(), sources.close(), connector.close()]);
+      await Promise.all([
+        keeper.stop(),
+        readingLists.stop(),
+        progress.stop(),
+        sources.close(),
+        connector.close(),
+      ]);
       await store.close();
     },
   };
