@@ -2,7 +2,7 @@ import type { Source } from '../config/config.js';
 import { findLink, folderLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import type { PageHead } from '../store/page-store.js';
-import { PROFILES } from '../upstream/profiles/known-servers.js';
+import { completeListing, PROFILES } from '../upstream/profiles/known-servers.js';
 import { offLimits } from '../upstream/profiles/off-limits.js';
 import type { Profile, RootPage } from '../upstream/profiles/profile.js';
 
@@ -11,8 +11,10 @@ export interface CrawlPlan {
   readonly profile?: Profile;
   /** Where the profile finds all books. */
   readonly listings: readonly string[];
-  /** Levels of folders to follow from the root, or only the way through `listings`. */
-  readonly depth: number | 'listings';
+  /** Levels of folders to follow from the root, or only the way through `listings`, or every way. */
+  readonly depth: number | 'listings' | 'whole';
+  /** Whether folders in a listing that calls itself complete are followed too. */
+  readonly entersAll?: boolean;
   /** How many pages to read of the root, and of any other listing. */
   readonly rootPages: number;
   readonly listingPages: number;
@@ -24,16 +26,21 @@ export interface CrawlPlan {
   readonly note: string;
 }
 
-/** Shelves that differ on each visit, and routes that change a patron's loans. */
+/** Shelves that differ on each visit, and routes that change a patron's loans or a library. */
 const TRAP_URLS = [
   /\/(random|surprise|opds\/discover|on-?deck|keep-reading|external-sources)(\.\w+)?\/?(\?|$)/i,
   /[?&](sort|order)\w*=rand(om)?(&|$)/i,
   /\/(loans|holds|borrow|revoke|fulfill?)(\/|\?|$)/i,
+  /(\/|[?&](action|cmd)=)(log-?out|sign-?out|delete|remove|re-?scan|mark-?(as-?)?(un)?read)(\/\d+)?\/?([?&]|$)/i,
 ];
 const TRAP_TITLE = /^(random( books?| titles?)?|surprise me!?)$/i;
 
 /** What a crawl of this source will read, judged by the first page at its URL. */
-export function crawlPlan(source: Source, firstPage: Feed | PageHead): CrawlPlan {
+export function crawlPlan(
+  source: Source,
+  firstPage: Feed | PageHead,
+  isPrivate = false,
+): CrawlPlan {
   const root = rootPage(source.url, firstPage);
   // A redirect may have led to another host, which the feed then names.
   const aliases = [Rel.self, Rel.start].flatMap((rel) => findLink(root.feed, rel)?.href ?? []);
@@ -54,27 +61,43 @@ export function crawlPlan(source: Source, firstPage: Feed | PageHead): CrawlPlan
   }
   if (known) {
     const rootPages = known.listings.includes(root.url) ? pages : 1;
+    const entersAll = isPrivate && known.profile === completeListing;
     const note = `the complete listing has folders, which were not read. Set ${setting} to read them.`;
-    return { ...plan, depth: 'listings', rootPages, note };
+    return { ...plan, entersAll, depth: 'listings', rootPages, note };
+  }
+  if (isPrivate) {
+    const note =
+      'folders that only repeated known books, or led to none, were left early, so search also ' +
+      `asks the server. Set ${setting} to a number of levels to read them all.`;
+    return { ...plan, depth: 'whole', note };
   }
   const note =
-    'only the root was read, because the server names no complete listing and is not a known ' +
-    `kind. Set ${setting} to the number of folder levels to crawl.`;
+    'only the root was read, because the server is on a public address, names no complete ' +
+    `listing and is not a known kind. Set ${setting} to the number of folder levels to crawl.`;
   return { ...plan, depth: 0, note };
 }
 
 /** Where a page's folders lead, but for the traps among them. */
 export function safeFolders({ feed, folders }: PageHead): string[] {
   const facets = new Set(feed.facets.flatMap((group) => group.facets.map(({ href }) => href)));
+  const page = { url: '', feed, folders: folders.map(({ href }) => href) };
+  const isDirectory = PROFILES.some((each) => each.showsDirectories && each.listings(page).length);
   return folders
-    .filter(({ title, href }) => !facets.has(href) && !TRAP_TITLE.test(title))
-    .map(({ href }) => withoutFragment(href))
-    .filter((url) => !TRAP_URLS.some((trap) => trap.test(url)));
+    .map(({ title, href }) => ({ title, href, url: withoutFragment(href) }))
+    .filter(({ href }) => !facets.has(href))
+    .filter(({ title, url }) => isDirectory || !(TRAP_TITLE.test(title) || isTrap(url)))
+    .map(({ url }) => url);
+}
+
+export function isTrap(url: string): boolean {
+  return TRAP_URLS.some((trap) => trap.test(url));
 }
 
 /** Whether the crawl enters a folder that is `level` steps from the root. */
 export function enters(plan: CrawlPlan, url: string, level: number): boolean {
-  const wanted = plan.depth === 'listings' ? leadsToBooks(plan, url) : level <= plan.depth;
+  const { depth } = plan;
+  const wanted =
+    depth === 'listings' ? leadsToBooks(plan, url) : depth === 'whole' || level <= depth;
   return wanted && (isOwnHost(plan, url) || plan.listings.includes(url));
 }
 
@@ -82,8 +105,8 @@ export function isOwnHost({ hosts }: CrawlPlan, url: string): boolean {
   return hosts.includes(hostOf(url));
 }
 
-export function leadsToBooks({ profile }: CrawlPlan, url: string): boolean {
-  return profile?.descend?.test(url) ?? false;
+export function leadsToBooks({ profile, entersAll }: CrawlPlan, url: string): boolean {
+  return entersAll || (profile?.descend?.test(url) ?? false);
 }
 
 export function withoutFragment(url: string): string {

@@ -34,3 +34,9 @@ export class UpstreamError extends Error {
     super(details.advice ? `${reason}. ${details.advice}` : `${reason}.`);
   }
 }
+
+/** For `catch`: makes a source's failure a value, and lets any other error pass. */
+export function asFailure(error: unknown): UpstreamError {
+  if (error instanceof UpstreamError) return error;
+  throw error;
+}

@@ -102,11 +102,29 @@ describe('a source on a private address', () => {
 });
 
 describe('any source', () => {
-  it('is refused on a link-local address', async () => {
-    const { fetch, dialled } = await guarded(['169.254.7.7']);
-    expect((await failure(fetch())).fault).toBe('forbidden-address');
-    expect(dialled).toEqual([]);
+  it('may be on a link-local address, but leads to no other', async () => {
+    const { title, fetch, dialled } = await guarded(['169.254.1.2']);
+    expect(await title()).toBe('Shelf');
+    expect((await failure(fetch('http://link-local.test/'))).fault).toBe('forbidden-address');
+    expect(dialled).toEqual(['169.254.1.2']);
   });
+
+  it('cannot turn link-local by changing its own DNS', async () => {
+    const { fetch, hosts, dialled } = await guarded(['192.168.1.2']);
+    await fetch();
+    hosts['source.test'] = ['169.254.7.7'];
+    expect((await failure(fetch())).fault).toBe('forbidden-address');
+    expect(dialled).toEqual(['192.168.1.2']);
+  });
+
+  it.each(['169.254.169.254', '169.254.170.2', '::ffff:169.254.169.254', 'fd00:ec2::254'])(
+    'is refused on the metadata address %s',
+    async (address) => {
+      const { fetch, dialled } = await guarded([address]);
+      expect((await failure(fetch())).fault).toBe('forbidden-address');
+      expect(dialled).toEqual([]);
+    },
+  );
 
   it('leads to nothing private while its own name does not resolve', async () => {
     const { fetch, title, dialled } = await guarded(undefined);

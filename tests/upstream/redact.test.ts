@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { maskUrl } from '../../src/config/url-secrets.js';
@@ -72,6 +73,37 @@ describe('redaction', () => {
     }
   });
 
+  it.each([
+    "/author/Patrick%20O'Brian/opds?keywords=Science%20Fiction",
+    "/opds?author=Patrick+O'Brian&query=%22Science%20Fiction%22",
+    "/k/Science%20Fiction/Patrick%20O'Brian/",
+    '/Science%20Fiction%20%26%20Fantasy/The%20Secret%20Garden/%C3%89mile%20Zola%20(1840)/?opds',
+    '/Kriminalgeschichten/McCaffrey/FANTASY-CLASSICS/Keynesian/1999-2004/secrets-of-the-sea',
+    '/%E0%A4%95%E0%A4%B9%E0%A4%BE%E0%A4%A8%E0%A4%BF%E0%A4%AF%E0%A4%BE%E0%A4%81/?sortKey=published',
+  ])('leaves the words of %s', (path) => {
+    const url = new URL(path, 'http://calibre');
+    const words = [
+      ...url.pathname.split('/').map(decodeURIComponent),
+      ...url.searchParams.values(),
+    ];
+    const text = `The ${words.join(' and ')} Hall of Fame`;
+    expect(redactor(source(url.href))(text)).toBe(text);
+  });
+
+  it('hides generated keys, wherever in the URL they are', () => {
+    const key = fc
+      .uint8Array({ minLength: 12, maxLength: 32 })
+      .map((bytes) => createHash('sha256').update(bytes).digest().subarray(0, bytes.length));
+    fc.assert(
+      fc.property(key, fc.constantFrom('hex', 'base64url', 'base64'), (bytes, encoding) => {
+        const text = bytes.toString(encoding);
+        const url = `http://calibre/feed/${encodeURIComponent(text)}/all`;
+        expect(redactor(source(url))(`See ${text}`)).toBe('See [hidden]');
+      }),
+      { seed: 1, numRuns: 500 },
+    );
+  });
+
   it('hides a host without a dot only where it is an address', () => {
     expect(withPassword('')('calibre at calibre:8080/opds or http://calibre/')).toBe(
       'calibre at [hidden] or [hidden]',
@@ -122,6 +154,7 @@ describe('a masked URL', () => {
       'http://h/feed?apiKey=abc&author=Austen&u=a8Hk29xQ',
       'http://h/feed?apiKey=****&author=Austen&u=****',
     ],
+    ['http://h/?opds&pw=hunter', 'http://h/?opds=&pw=****'],
     ['postgres://me:pw@h/db?password=pw', 'postgres://me:****@h/db?password=****'],
   ])('of %s is %s', (url, masked) => {
     expect(maskUrl(url)).toBe(masked);

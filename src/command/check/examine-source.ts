@@ -4,9 +4,8 @@ import { findLink, folderLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type CrawlPlan, crawlPlan } from '../../poller/crawl-plan.js';
 import { findSearchForm } from '../../upstream/find-search.js';
-import { urlBelow } from '../../upstream/source-url.js';
 import { NOT_MODIFIED, type Upstream } from '../../upstream/upstream.js';
-import { UpstreamError } from '../../upstream/upstream-error.js';
+import { asFailure, UpstreamError } from '../../upstream/upstream-error.js';
 import { type CrawlPreview, previewCrawl, type Read } from './preview-crawl.js';
 
 export interface Finding {
@@ -26,28 +25,22 @@ export async function examineSource(upstream: Upstream): Promise<Finding[]> {
     return fetched instanceof UpstreamError ? fetched : fetched.feed;
   };
   const root = await read(source.url);
-  if (root instanceof UpstreamError) return [await unreadable(root, source, read)];
+  if (root instanceof UpstreamError) return [unreadable(root, source)];
 
-  const plan = crawlPlan(source, root);
+  const plan = crawlPlan(source, root, await upstream.isPrivate?.());
   const preview = await previewCrawl(plan, root, read);
   const indexesNothing = !preview.page && !preview.unfinished;
   const search = await searchFinding(upstream, root, indexesNothing, read, signal);
   return [catalogFinding(root), indexFinding(plan, preview, root), search];
 }
 
-async function unreadable(error: UpstreamError, source: Source, read: Read): Promise<Finding> {
-  const catalog =
-    error.fault === 'web-page' && (error.details.advertised ?? (await usualCatalog(source, read)));
+/** A catalog that a web page advertises at another origin isn't followed, as the login would go there. */
+function unreadable(error: UpstreamError, source: Source): Finding {
+  const catalog = error.details.advertised;
   const text = catalog
     ? `${error.reason}. That site has a catalog, so set ${source.configKey}.url to ${maskUrl(catalog)}`
     : error.message;
   return { level: 'problem', topic: 'catalog', text };
-}
-
-/** Calibre and others advertise nothing on their home page, but keep the catalog just below it. */
-async function usualCatalog(source: Source, read: Read): Promise<string | undefined> {
-  const url = urlBelow(source, 'opds', '');
-  return url && !((await read(url)) instanceof UpstreamError) ? url : undefined;
 }
 
 function catalogFinding({ title, entries }: Feed): Finding {
@@ -84,7 +77,7 @@ function indexFinding(
   if (unfinished)
     return found('note', `a crawl reads ${route(plan)}, but its first pages have no books.`);
   const why =
-    plan.depth !== 'listings' && hasFolders
+    typeof plan.depth === 'number' && hasFolders
       ? plan.note
       : 'the catalog lists no books. Check what its account may see.';
   return found('note', `nothing would be indexed: ${why}`);
@@ -92,6 +85,7 @@ function indexFinding(
 
 function route({ depth, profile }: CrawlPlan): string {
   if (depth === 'listings') return `all its books (it is ${profile?.name})`;
+  if (depth === 'whole') return 'all its folders (it is on a private address)';
   return depth === 0 ? 'the root' : `${counted(depth, 'level')} of folders`;
 }
 
@@ -127,11 +121,6 @@ async function searchFinding(
     return lacking(`a trial search failed: ${hits.message}`);
   }
   return { level: 'ok', topic: 'search', text: `by ${form.kind}.` };
-}
-
-function asFailure(error: unknown): UpstreamError {
-  if (error instanceof UpstreamError) return error;
-  throw error;
 }
 
 export function counted(count: number, noun: string): string {

@@ -3,11 +3,12 @@ import type { Logger } from '../../base/logger.js';
 import type { Source } from '../../config/config.js';
 import { parseSearchDescription } from '../../opds/parse/parse-document.js';
 import { ParseError } from '../../opds/parse/parse-error.js';
-import { NOT_MODIFIED, type Upstream } from '../upstream.js';
+import { type FeedRequest, type FetchedFeed, NOT_MODIFIED, type Upstream } from '../upstream.js';
 import { UpstreamError, type UpstreamFault } from '../upstream-error.js';
 import { DocumentFetcher } from './document-fetcher.js';
 import { parseFault } from './faults.js';
 import type { FeedParser } from './feed-parser.js';
+import { CatalogFinder } from './find-catalog.js';
 import { HttpClient } from './http-client.js';
 import { type Network, systemNetwork } from './network/network.js';
 import { openStream } from './open-stream.js';
@@ -20,6 +21,8 @@ const ACCEPT_FEED =
   'application/atom+xml, application/xml;q=0.9, text/xml;q=0.9, application/opds+json;q=0.8, application/json;q=0.7, */*;q=0.5';
 const ACCEPT_DESCRIPTION =
   'application/opensearchdescription+xml, application/xml;q=0.9, */*;q=0.5';
+
+type FeedAnswer = FetchedFeed | typeof NOT_MODIFIED;
 
 export type Outcome = 'ok' | 'not-modified' | UpstreamFault;
 
@@ -36,7 +39,8 @@ export interface UpstreamDependencies {
 
 export function createUpstream(source: Source, dependencies: UpstreamDependencies): Upstream {
   const { clock, logger, parser, contact, observe, network = systemNetwork } = dependencies;
-  const client = new HttpClient(source, clock, network, contact);
+  const finder = new CatalogFinder(source.url);
+  const client = new HttpClient(source, clock, network, contact, () => finder.url);
   const documents = new DocumentFetcher(client, clock);
   const redact = redactor(source);
 
@@ -63,17 +67,35 @@ export function createUpstream(source: Source, dependencies: UpstreamDependencie
     }
   }
 
+  async function read(url: string, request: FeedRequest, isRoot = false): Promise<FeedAnswer> {
+    const fetched = await documents.fetch(url, { ...request, isRoot, accept: ACCEPT_FEED });
+    if (fetched === NOT_MODIFIED) return fetched;
+    const { raw, ...validators } = fetched;
+    const parsed = await parser.parse(raw, request.signal, request.background).catch(asFault);
+    return { feed: await redactFeed(parsed, redact), bytes: raw.bytes.length, ...validators };
+  }
+
+  function readRoot(request: FeedRequest): Promise<FeedAnswer> {
+    return finder.root(async (url, isElsewhere) => {
+      if (!isElsewhere) return read(url, request, true);
+      // After a restart validators would go to the home page, which could answer 304 for ever.
+      const { signal, background } = request;
+      const answer = await read(url, { signal, background }, true);
+      return answer === NOT_MODIFIED ? answer : { feed: answer.feed, bytes: answer.bytes };
+    });
+  }
+
+  function asFault(error: unknown): never {
+    throw error instanceof ParseError ? parseFault(error, source) : error;
+  }
+
   return {
     source,
 
     feed: (url, request) =>
-      reported('feed', request.signal, async () => {
-        const fetched = await documents.fetch(url, { ...request, accept: ACCEPT_FEED });
-        if (fetched === NOT_MODIFIED) return fetched;
-        const { raw, ...validators } = fetched;
-        const parsed = await parser.parse(raw, request.signal, request.background);
-        return { feed: await redactFeed(parsed, redact), bytes: raw.bytes.length, ...validators };
-      }),
+      reported('feed', request.signal, () =>
+        URL.parse(url)?.href === source.url ? readRoot(request) : read(url, request),
+      ),
 
     searchDescription: (url, signal) =>
       reported('search description', signal, async () => {
@@ -85,6 +107,7 @@ export function createUpstream(source: Source, dependencies: UpstreamDependencie
     open: (url, request) =>
       reported('file', request.signal, () => openStream(client, url, request)),
     mayReveal: (url) => mayReveal(url, source, redact, network),
+    isPrivate: () => client.isPrivate(),
     close: () => client.close(),
   };
 }

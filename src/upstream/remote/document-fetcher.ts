@@ -19,6 +19,7 @@ const LONGEST_RETRY_WAIT = 30 * SECOND;
 
 export interface DocumentRequest extends FeedRequest {
   readonly accept: string;
+  readonly isRoot?: boolean;
 }
 
 export interface FetchedDocument extends Validators {
@@ -73,6 +74,7 @@ export class DocumentFetcher {
       },
       signal,
       maxSilence: MAX_TIME,
+      startsSession: request.isRoot,
       expect: etag || lastModified ? [200, 203, 304] : [200, 203],
     });
     try {

@@ -15,6 +15,8 @@ export interface Request {
   readonly maxSilence: number;
 }
 
+export type Dispatch = Pick<Dispatcher, 'dispatch'>;
+
 export type Send = (request: Request) => Promise<UpstreamStream>;
 
 /** Pausing undici's parser is costly, so a download should seldom do it. */
@@ -24,7 +26,7 @@ const LIST_HEADERS = new Set(['cache-control', 'content-encoding', 'www-authenti
 
 /** One request and its answer. Before the headers, it rejects with the network's own error. */
 export function exchange(
-  dispatcher: Dispatcher,
+  dispatcher: Dispatch,
   clock: Clock,
   request: Request,
 ): Promise<UpstreamStream> {
@@ -133,6 +135,7 @@ function singleValued(headers: IncomingHttpHeaders): UpstreamStream['headers'] {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => {
       if (!Array.isArray(value)) return [name, value];
+      if (name === 'set-cookie') return [name, value.join('\n')];
       return [name, LIST_HEADERS.has(name) ? value.join(', ') : value[0]];
     }),
   );

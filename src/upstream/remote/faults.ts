@@ -74,6 +74,7 @@ export interface Refusal extends Pick<UpstreamStream, 'status' | 'headers'> {
 export function statusFault(refusal: Refusal, source: Source, now: number): UpstreamError {
   const { status, headers } = refusal;
   if (status === 401 || status === 403) return loginFault(refusal, source);
+  if (status === 407) return proxyFault(status);
   const retryAfter = parseRetryAfter(headers['retry-after'], now);
   if (status === 429) {
     const reason = 'the server is limiting our requests (429)';
@@ -86,6 +87,14 @@ export function statusFault(refusal: Refusal, source: Source, now: number): Upst
     retryAfter,
     advice: statusAdvice(refusal, source),
   });
+}
+
+export function proxyFault(status: number): UpstreamError {
+  const advice =
+    status === 407
+      ? 'Check the login in HTTP_PROXY and HTTPS_PROXY.'
+      : "Check the proxy's rules, or name this source in NO_PROXY.";
+  return new UpstreamError('unreachable', `the outbound proxy answered ${status}`, { advice });
 }
 
 function statusAdvice({ status, url }: Refusal, source: Source): string | undefined {

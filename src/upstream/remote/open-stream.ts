@@ -22,6 +22,7 @@ export async function openStream(
     signal,
     maxSilence: MAX_SILENCE,
     expect: [200, 206, 304, 416],
+    expectsFile: true,
   });
   const { status, headers, body } = answer;
   const codings = contentCodings(headers['content-encoding']);

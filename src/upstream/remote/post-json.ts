@@ -1,5 +1,9 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { Agent, request } from 'undici';
+import { request } from 'undici';
+import { systemClock } from '../../base/clock.js';
+import { UpstreamError } from '../upstream-error.js';
+import { Connections } from './network/connections.js';
+import { systemNetwork } from './network/network.js';
 
 const TIMEOUT = 10_000;
 
@@ -11,6 +15,7 @@ export class PostError extends Error {
 /** Resolves on a 2xx. A redirect is a failure, since the URL may carry a token or a login. */
 export async function postJson(url: string, json: string, signal: AbortSignal): Promise<void> {
   const status = await send(new URL(url), json, signal).catch((error: { code?: unknown }) => {
+    if (error instanceof UpstreamError) throw new PostError(error.reason);
     const code = typeof error.code === 'string' ? ` (${error.code})` : '';
     throw new PostError(`it could not be reached${code}`);
   });
@@ -18,7 +23,7 @@ export async function postJson(url: string, json: string, signal: AbortSignal): 
 }
 
 async function send(url: URL, json: string, signal: AbortSignal): Promise<number> {
-  const dispatcher = new Agent({ connectTimeout: TIMEOUT, headersTimeout: TIMEOUT });
+  const connections = new Connections(url, systemNetwork, systemClock);
   const login = Buffer.from(percentDecode(`${url.username}:${url.password}`)).toString('base64');
   const headers = {
     'content-type': 'application/json',
@@ -31,13 +36,14 @@ async function send(url: URL, json: string, signal: AbortSignal): Promise<number
       method: 'POST',
       body: json,
       headers,
-      dispatcher,
+      headersTimeout: TIMEOUT,
+      dispatcher: connections.dispatcher,
       signal,
     });
     // The status is all that counts, so a body that fails or never ends changes nothing.
     response.body.on('error', () => undefined).destroy();
     return response.statusCode;
   } finally {
-    await dispatcher.destroy();
+    await connections.close();
   }
 }

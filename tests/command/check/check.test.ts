@@ -62,7 +62,7 @@ describe('check', () => {
   });
 
   it.each([
-    [true, /set feeds\[0\]\.url to http:.*\/books\/opds$/m],
+    [true, /ok +catalog: "Shelf"/],
     [false, /Check that feeds\[0\]\.url is the OPDS address/],
   ])(
     'looks below a web page that advertises nothing (catalog there: %s)',
@@ -83,16 +83,12 @@ describe('check', () => {
     [{ search: false }, 'auto', true, /note +search: the catalog offers no search/],
     [
       { crawlable: false },
-      'auto',
+      0,
       true,
       /note +index: nothing would be indexed.*feeds\[0\]\.poll_depth/,
     ],
-    [
-      { crawlable: false, search: false },
-      'auto',
-      false,
-      /problem +search: .*nothing indexed either/,
-    ],
+    [{ crawlable: false, search: false }, 0, false, /problem +search: .*nothing indexed either/],
+    [{ crawlable: false }, 'auto', true, /ok +index: a crawl reads all its folders/],
     [{ crawlable: false, search: false }, 1, true, /ok +index: a crawl reads 1 level of folders/],
     [
       { books: 0 },

@@ -4,15 +4,19 @@ import { Agent, type Dispatcher } from 'undici';
 import { type Clock, SECOND } from '../../../base/clock.js';
 import { portOf } from '../../../config/origin.js';
 import { UpstreamError } from '../../upstream-error.js';
+import type { Dispatch } from '../exchange.js';
 import { AddressGuard } from './address-guard.js';
 import { withDeadline } from './deadline.js';
-import { bareHostname, type Network } from './network.js';
+import { lenientRequest } from './lenient-request.js';
+import { bareHostname, MAX_HEADER_BYTES, type Network } from './network.js';
+import { addressedToProxy, dialThrough } from './through-proxy.js';
 
 const CONNECT_TIME = 30 * SECOND;
 
 /** One source's sockets. Each is dialled through the address guard. */
 export class Connections {
   readonly dispatcher: Dispatcher;
+  readonly #agent: Agent;
   readonly #guard: AddressGuard;
   readonly #sockets = new Set<Socket>();
   readonly #errorsOfUsedSockets = new WeakSet<Error>();
@@ -25,11 +29,11 @@ export class Connections {
   ) {
     this.#guard = new AddressGuard(home, network);
     setMaxListeners(0, this.#closing.signal);
-    this.dispatcher = new Agent({
+    this.#agent = new Agent({
       // Our own limits apply instead, on the injected clock.
       headersTimeout: 0,
       bodyTimeout: 0,
-      maxHeaderSize: 64 * 1024,
+      maxHeaderSize: MAX_HEADER_BYTES,
       connect: ({ protocol, host }, callback) => {
         this.#dial(new URL(`${protocol}//${host}`)).then(
           (socket) => callback(null, socket),
@@ -37,6 +41,25 @@ export class Connections {
         );
       },
     });
+    this.dispatcher = network.proxyFor
+      ? this.#agent.compose(
+          (dispatch) => (options, handler) => dispatch(addressedToProxy(options, network), handler),
+        )
+      : this.#agent;
+  }
+
+  /** For a server whose answers undici can't read. */
+  readonly lenient: Dispatch = {
+    dispatch: (options, handler) => {
+      this.#dial(new URL(String(options.origin)))
+        .then((socket) => lenientRequest(socket, addressedToProxy(options, this.network), handler))
+        .catch((error: Error) => handler.onResponseError?.(undefined as never, error));
+      return true;
+    },
+  };
+
+  isPrivate(): Promise<boolean> {
+    return this.#guard.isPrivate();
   }
 
   /** Whether the error came from a kept-alive socket, which a server may close at any moment. */
@@ -46,7 +69,7 @@ export class Connections {
 
   async close(): Promise<void> {
     this.#closing.abort();
-    await this.dispatcher.destroy();
+    await this.#agent.destroy();
     for (const socket of this.#sockets) socket.destroy();
   }
 
@@ -57,6 +80,11 @@ export class Connections {
       });
     const deadline = { clock: this.clock, delay: CONNECT_TIME, signal: this.#closing.signal, late };
     const socket = await withDeadline(deadline, async (signal) => {
+      const proxy = this.network.proxyFor?.(url);
+      if (proxy) {
+        await this.#guard.checkForProxy(url);
+        return dialThrough(proxy, url, this.network, signal);
+      }
       const addresses = await this.#guard.permitted(url);
       signal.throwIfAborted();
       const secure = url.protocol === 'https:';

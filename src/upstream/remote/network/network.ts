@@ -3,11 +3,16 @@ import { once } from 'node:events';
 import { connect as connectTcp, isIP, type LookupFunction, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { largeReads } from './large-reads.js';
+import { type ProxyFor, proxySettings } from './proxy-settings.js';
+
+export const MAX_HEADER_BYTES = 64 * 1024;
 
 export interface Network {
   resolve(hostname: string): Promise<readonly string[]>;
   /** Dials the given addresses alone, so that a second DNS answer can't get round the guard. */
   connect(target: Target, signal: AbortSignal): Promise<Socket>;
+  /** Absent where there is no outbound proxy. */
+  readonly proxyFor?: ProxyFor;
 }
 
 export interface Target {
@@ -22,6 +27,8 @@ export interface Target {
 const TIME_PER_ADDRESS = 1000;
 
 export const systemNetwork: Network = {
+  proxyFor: proxySettings(process.env),
+
   async resolve(hostname) {
     const answers = await lookup(hostname, { all: true });
     return answers.map(({ address }) => address);

@@ -6,8 +6,12 @@ export type Redact = (text: string) => string;
 const HIDDEN = '[hidden]';
 const PUBLIC_HEADER =
   /^(accept(-.*)?|user-agent|cache-control|x-forwarded-proto|x-requested-with)$/;
+const WORD = String.raw`(?:\p{Lu}['’])?\p{Lu}?\p{Ll}{1,13}`;
 /** A word or two, a short number or a few characters: what a title may hold by chance. */
-const ORDINARY = /^(?=.{1,12}$)(?:\p{Lu}?\p{Ll}+(?: \p{Lu}?\p{Ll}+)?|\p{Lu}+|\d{1,7}|[^:]{1,5})$/u;
+const ORDINARY = new RegExp(
+  String.raw`^(?:${WORD}(?: ${WORD})?|\p{Lu}{1,12}|\d{1,7}|[^:]{1,5})$`,
+  'u',
+);
 /** What marks even an ordinary word as the secret. */
 const LABEL = String.raw`\w=|/opds/|(?:[Pp]ass(?:word)?|[Kk]ey|[Tt]oken)(?:: ?| is )|Bearer `;
 /** To the end of the address, but for the punctuation of the sentence. */
