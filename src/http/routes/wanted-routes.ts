@@ -1,7 +1,7 @@
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
 import { jsonDocument, sendDocument } from '../document.js';
-import { ownerOnly } from '../owner-only.js';
+import { passwordOnly } from '../owner-only.js';
 import { catalogOf } from '../visit.js';
 
 const LARGEST_MIB = 16;
@@ -30,12 +30,17 @@ export function wantedRoutes(): Router {
   };
 
   router.get('/api/wanted', sendList);
-  router.put('/api/wanted', ownerOnly, readUpload, async (request: Request, response: Response) => {
-    const catalog = catalogOf(request);
-    await catalog.untilLoaded();
-    await catalog.readingList.replace((request.body as Buffer | undefined) ?? Buffer.alloc(0));
-    await sendList(request, response);
-  });
+  router.put(
+    '/api/wanted',
+    passwordOnly,
+    readUpload,
+    async (request: Request, response: Response) => {
+      const catalog = catalogOf(request);
+      await catalog.untilLoaded();
+      await catalog.readingList.replace((request.body as Buffer | undefined) ?? Buffer.alloc(0));
+      await sendList(request, response);
+    },
+  );
 
   return router;
 }

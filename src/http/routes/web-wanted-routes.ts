@@ -6,7 +6,7 @@ import { pageOf, readCount } from '../../pagination/window.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { type WantedView, wantedPage } from '../../web/pages/wanted-page.js';
 import { sendDocument } from '../document.js';
-import { ownerOnly } from '../owner-only.js';
+import { passwordOnly } from '../owner-only.js';
 import { catalogOf, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 import { pageDocument, siteOf } from './web-page.js';
@@ -44,7 +44,7 @@ export function webWantedRoutes(): Router {
     sendPage(request, reply, queryOf(request).has('imported') ? {} : undefined),
   );
 
-  router.post('/wanted', ownerOnly, async (request, reply) => {
+  router.post('/wanted', passwordOnly, async (request, reply) => {
     const catalog = catalogOf(request);
     await catalog.untilLoaded();
     try {
