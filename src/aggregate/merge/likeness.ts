@@ -1,17 +1,20 @@
 import { fingerprint } from '../../base/hash.js';
 import { FILE_FORMATS } from '../../opds/file-formats.js';
+import { withoutExtension } from '../../opds/file-name-title.js';
+import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { fold } from '../../search/text/analyzer.js';
 import { authorNames } from '../metadata/author-names.js';
 import type { Metadata } from '../metadata/metadata.js';
+import { isFromKomga } from '../metadata/server-titles.js';
 import { nameKey } from './name-key.js';
-import { titleKey } from './title-key.js';
+import { type TitleKey, titleKey } from './title-key.js';
 
 /** What the merge rules know of a copy. It is all numbers, so that a million fit in memory. */
 export interface Likeness {
   /** Of the title and the first author's surname; 0 where those don't name one book. */
   readonly work: number;
-  /** ISBNs, and fingerprints of UUIDs. */
+  /** ISBNs, and fingerprints of UUIDs and of a file's address without its extension. */
   readonly identifiers: readonly number[];
   /** `TRAIT_COUNT` 32-bit values, laid out as `Trait` says; 0 is unknown. */
   readonly traits: ArrayLike<number>;
@@ -19,7 +22,7 @@ export interface Likeness {
 
 /** From `volume` on, two known values that differ are a conflict. */
 export const Trait = { formats: 0, title: 1, volume: 2 } as const;
-export const TRAIT_COUNT = 12;
+export const TRAIT_COUNT = 13;
 
 /** In letters: "Anonymous" has written many a "Cinderella", but one book of a longer title. */
 const TELLING_TITLE = 16;
@@ -31,14 +34,14 @@ export function likenessOf(entry: Entry, metadata: Metadata): Likeness {
   const { series, languages, formats, isbns } = metadata;
   const title = titleKey(metadata.title);
   const author = nameKey(metadata.authors[0] ?? '');
-  const position = String(series?.position ?? '');
+  const position = tellingPosition(entry, metadata, title);
   // "Volume 2" names a book only together with its series.
   const within = title.generic && series && position ? fold(series.name) : '';
   const telling = !author.shared || title.key.length >= TELLING_TITLE;
   const named = author.surname && telling && (!title.generic || within);
   return {
-    work: named ? fingerprint(`${title.key}\n${author.surname}\n${within}`) : 0,
-    identifiers: [...isbns.map(Number), ...uuids(entry)],
+    work: named ? fingerprint(`${title.stem}\n${author.surname}\n${within}`) : 0,
+    identifiers: [...isbns.map(Number), ...uuids(entry), ...fileStem(entry)],
     traits: [
       formats.reduce((bits, format) => bits | (FORMAT_BITS.get(format) ?? 0), 0),
       ...[
@@ -53,9 +56,27 @@ export function likenessOf(entry: Entry, metadata: Metadata): Likeness {
         author.middleInitial,
         author.generation,
         translator(entry),
+        title.remark,
       ].map(trait),
     ],
   };
+}
+
+/** Komga only counts the files of a folder, which tells nothing unless they share their title. */
+function tellingPosition(entry: Entry, { series }: Metadata, title: TitleKey): string {
+  if (series?.position === undefined) return '';
+  const isCount =
+    isFromKomga(entry) && !title.generic && !titleKey(series.name).key.startsWith(title.key);
+  return isCount ? '' : String(series.position);
+}
+
+/** A file server lists "Beowulf.epub" and "Beowulf.pdf" apart, and may know no author. */
+function fileStem({ id, title, links }: Entry): number[] {
+  const isFile = (name: string): boolean =>
+    /\.\w{3,4}$/.test(name) && withoutExtension(name) !== name;
+  if (!isFile(title) && !isFile(id)) return [];
+  const [path = '', query = ''] = links.find(isWholeFile)?.href.split('?', 2) ?? [];
+  return isFile(path) ? [fingerprint(`${withoutExtension(path)}?${query}`)] : [];
 }
 
 function uuids(entry: Entry): number[] {

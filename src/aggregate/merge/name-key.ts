@@ -1,4 +1,4 @@
-import { fold } from '../../search/text/analyzer.js';
+import { personName } from '../../search/text/person-name.js';
 
 /** Each part is empty where the name doesn't tell. */
 export interface NameKey {
@@ -12,28 +12,31 @@ export interface NameKey {
 }
 
 const SHARED = /^(?:anonymous|anonyme?|anonimo|anon|various|various authors|collectif|diverse)$/;
-const IGNORED =
-  /^(?:sir|dame|lord|lady|dr|mr|mrs|rev|prof|phd|md|esq|van|von|der|den|de|del|di|da|du|la|le|st)$/;
-const GENERATION = /^(?:jr|sr|ii|iii|iv|fils|pere)$/;
+const IGNORED = /^(?:lord|lady|mr|mrs|van|von|der|den|de|del|di|da|du|la|le|st|saint)$/;
+/** A title page has the short form, where a library has the whole name. */
+const LONG_FORMS = new Map(
+  `andy:andrew ben:benjamin bill:william bob:robert chris:christopher dan:daniel dave:david
+  doug:douglas greg:gregory jeff:jeffrey jim:james joe:joseph ken:kenneth matt:matthew mike:michael
+  nick:nicholas phil:philip rob:robert ron:ronald sam:samuel steve:stephen steven:stephen
+  tim:timothy tom:thomas tony:anthony`
+    .split(/\s+/)
+    .map((pair) => pair.split(':') as [string, string]),
+);
 
 /** The parts by which "J.R.R. Tolkien" is "John Ronald Reuel Tolkien" and not his son. */
 export function nameKey(name: string): NameKey {
-  const spaced = name
-    .replace(/ (?:Ph\. ?D|M\. ?D)\.?$|['’ʼ]/g, '')
-    .replace(/^[A-Z]{2,3}(?= .*\p{Ll})/u, (initials) => [...initials].join(' '));
   // The first half of a double surname is no middle name.
-  const single = fold(spaced).replace(/ [^ .-]+-(?=[^ ]+$)/, ' ');
-  const words: string[] = single.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  const shared = SHARED.test(words.join(' '));
-  const generation = words.length > 1 && GENERATION.test(words.at(-1) ?? '') ? words.pop() : '';
-  const surname = words.pop() ?? '';
+  const single = name.includes('-') ? name.replace(/(?<= )\p{L}+-(?=\p{Lu}[^ ]+$)/u, '') : name;
+  const { given: words, surname, generation } = personName(single);
   const [first = '', middle = ''] = words.filter((word) => !IGNORED.test(word));
+  const given = LONG_FORMS.get(first) ?? first;
   return {
     surname,
-    initial: first.slice(0, 1),
-    given: first.length > 1 ? first : '',
+    // "Bill" may be "B." or "W.".
+    initial: given[0] === first[0] ? first.slice(0, 1) : '',
+    given: given.length > 1 ? given : '',
     middleInitial: middle.slice(0, 1),
-    generation: generation ?? '',
-    shared,
+    generation,
+    shared: SHARED.test([...words, surname].join(' ')),
   };
 }

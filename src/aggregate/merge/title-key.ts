@@ -1,28 +1,36 @@
 import { fold } from '../../search/text/analyzer.js';
+import { NUMERAL, numeralValue } from '../../search/text/numbering.js';
+import { withoutRemarks } from './title-remarks.js';
 
 export interface TitleKey {
   /** Equal for two spellings of a title. */
   readonly key: string;
+  /** What is left of `key` where a catalog cuts long titles short. */
+  readonly stem: string;
   readonly article: string;
   /** One that only describes the book, and that catalogs therefore keep or drop at will. */
   readonly subtitle: string;
-  /** The numbers after "Volume", "Part" and the like. */
+  /** Words in brackets, likewise kept or dropped. */
+  readonly remark: string;
+  /** The numbers after "Volume", "Part" and the like, and that of the edition. */
   readonly volume: string;
   /** Whether an author may well have several books of this name. */
   readonly generic: boolean;
 }
 
-const IMPRINT = / \((?:[^()]* classics?|kindle edition|unabridged|e-?book|retail|epub)\)$/;
+/** In letters. Libraries that cut titles short keep more than this. */
+const STEM = 100;
+const CUT_SHORT = /\.\.\.$/;
 /** Not "A Comedy in Four Acts", which may be the play made of a novel. */
 const DESCRIBES =
-  /^(?:(?:or|how|why|what|being|showing|containing|comprising)\b|(?:an?|the(?= (?:\S+ )?(?:story|history|biography) of))\b.*\b(?:novel|novella|memoir|story|tale|romance|history|biography|autobiography|account|sketch|thriller|mystery)\b|(?:roman|novel|stories|poems|essays)$)/;
+  /^(?:(?:or|how|why|what|being|showing|containing|comprising)\b|(?:an?|the(?= (?:\S+ )?(?:story|history|biography) of))\b.*\b(?:novel|novella|memoir|story|tale|romance|history|biography|autobiography|account|sketch|thriller|mystery)\b|(?:roman|novel|novela|romanzo|thriller|kriminalroman|memoir|stories|short stories|poems|essays)\.?$)/;
 const SETS_APART =
   /\d|\b(?:graphic|sequel|prequel|companion|short story|abridged|adapt\w+|retold|edition|vol|volume|part|book|series|continu\w+)\b/;
-const VOLUME =
-  /\b(vol|volume|volumen|tome|tomo|band|bd|deel|part|pt|teil|book|no|issue|chapter) (\d+(?:\.\d+)*|[ivxl]+|one|two|three|four|five|six|seven|eight|nine|ten)\b/g;
+const VOLUME = new RegExp(
+  `\\b(vol|volume|volumen|tome|tomo|band|bd|deel|part|pt|teil|book|no|issue|chapter) (${NUMERAL})\\b`,
+  'g',
+);
 const SAME_WORD: Readonly<Record<string, string>> = { volume: 'vol', pt: 'part', bd: 'band' };
-const NUMBER_WORDS = 'one two three four five six seven eight nine ten'.split(' ');
-const ROMAN: Readonly<Record<string, number>> = { i: 1, v: 5, x: 10, l: 50 };
 const GENRES = new Set(
   `poems poetry verses sonnets songs ballads works writings stories tales essays letters plays
   sermons speeches lectures papers correspondence miscellanies anthology untitled unknown
@@ -36,22 +44,26 @@ const QUALIFIER =
   /^(?:complete|completes|collected|selected|new|other|early|later|best|short|poetical|and|[\d.]+)$/;
 
 export function titleKey(title: string): TitleKey {
-  const folded = fold(title)
-    .replace(IMPRINT, '')
-    .replace(/^(.+?),? the$/, 'the $1');
+  const { text: bare, edition, remark } = withoutRemarks(fold(title));
+  const folded = bare.replace(/^(.+?),? the$/, 'the $1');
   const [, start = folded, rest = ''] = /^(.+?)(?:[:;]|,(?= or\b)| [-–—]) (.+)$/.exec(folded) ?? [];
   const droppable = DESCRIBES.test(rest) && !SETS_APART.test(rest);
   const volumes: number[] = [];
   const text = spaced(droppable ? start : folded).replace(VOLUME, (_, word, number: string) => {
-    volumes.push(toNumber(number));
-    return `${SAME_WORD[word] ?? word} ${/^\d+\./.test(number) ? number : toNumber(number)}`;
+    volumes.push(numeralValue(number));
+    return `${SAME_WORD[word] ?? word} ${/^\d+\./.test(number) ? number : numeralValue(number)}`;
   });
   const [, article = '', name = text] = /^(the|an?) (.+)$/.exec(text) ?? [];
+  const key = name.replace(/(?<!\d) | (?!\d)/g, '') || folded;
+  const subtitle = droppable ? spaced(rest).replace(/^(?:the|an?) | /g, '') : '';
   return {
-    key: name.replace(/(?<!\d) | (?!\d)/g, '') || folded,
+    key,
+    stem: key.slice(0, STEM),
     article,
-    subtitle: droppable ? spaced(rest).replace(/^(?:the|an?) | /g, '') : '',
-    volume: volumes.join(' '),
+    // The end of a long title tells books apart only where both catalogs have it.
+    subtitle: CUT_SHORT.test(folded) ? '' : key.slice(STEM) + subtitle,
+    remark: remark && spaced(remark),
+    volume: volumes.join(' ') + (edition && `e${edition}`),
     generic: !folded || isGeneric(name.split(' ')),
   };
 }
@@ -71,14 +83,4 @@ function spaced(text: string): string {
     .replace(/(?<![\p{L}+])[+#]|(?<!\d)\.|\.(?!\d)/gu, ' ')
     .replace(/[^\p{L}\p{M}\p{N}+#.]+/gu, ' ')
     .trim();
-}
-
-function toNumber(text: string): number {
-  if (/^\d/.test(text)) return Number.parseFloat(text);
-  if (NUMBER_WORDS.includes(text)) return NUMBER_WORDS.indexOf(text) + 1;
-  const values = [...text].map((letter) => ROMAN[letter] ?? 0);
-  return values.reduce(
-    (sum, value, at) => sum + (value < (values[at + 1] ?? 0) ? -value : value),
-    0,
-  );
 }

@@ -18,16 +18,18 @@ const UNKNOWN_YEAR = 101;
 /** What an entry says of its book, spelled the same way whichever server it came from. */
 export function cleanMetadata(entry: Entry): Metadata {
   const year = Number.parseInt(entry.issued ?? '', 10);
-  const { title, series } = titleAndSeries(entry);
+  const { title, series, otherSeries, ...file } = titleAndSeries(entry);
+  const authors = distinct(entry.authors, ({ name }) => authorNames(name));
   return {
     title,
     series,
-    authors: distinct(entry.authors, ({ name }) => authorNames(name)),
+    otherSeries,
+    authors: authors.length === 0 && file.author ? distinct([file.author], authorNames) : authors,
     subjects: distinct(entry.subjects, ({ name }) => cleanText(name)),
     languages: distinct(entry.languages, primaryLanguage),
     isbns: distinct([...(entry.identifiers ?? []), ...isbnInId(entry.id)], toIsbn13),
     publisher: cleanText(entry.publisher ?? '') || undefined,
-    year: year > UNKNOWN_YEAR ? year : undefined,
+    year: year > UNKNOWN_YEAR ? year : file.year,
     formats: distinct(entry.links, (link) => (isWholeFile(link) ? formatOf(link)?.name : '')),
   };
 }

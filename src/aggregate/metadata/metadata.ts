@@ -1,4 +1,8 @@
+import type { Series } from '../../opds/model.js';
 import type { StoredDocument } from '../../search/search-index.js';
 
 /** Clean metadata. Descriptions and links stay in the store until a page needs them. */
-export type Metadata = Omit<StoredDocument, 'sources'>;
+export interface Metadata extends Omit<StoredDocument, 'sources' | 'otherSeries'> {
+  /** Besides `series`; they are searched, but have no shelf. */
+  readonly otherSeries?: readonly Series[];
+}

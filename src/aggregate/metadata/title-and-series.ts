@@ -1,41 +1,76 @@
-import type { Entry } from '../../opds/model.js';
+import type { Entry, Series } from '../../opds/model.js';
 import { cleanText } from './clean-text.js';
-import type { Metadata } from './metadata.js';
+import { isMereFolder, readServerTitle } from './server-titles.js';
 
-type Titled = Pick<Metadata, 'title' | 'series'>;
+export { isBookmark } from './server-titles.js';
 
-const KAVITA_BOOKMARK = /^[^:]{1,40}: [⭘◔◑◕⬤] |^Continue Reading from: /;
-const KAVITA_PROGRESS = /^[⭘◔◑◕⬤] ?/;
-const KAVITA_FILE = /\/series\/\d+\/volume\/\d+\/chapter\/\d+\/download\//;
-const KOMGA_FILE = /\/opds\/v1\.2\/books\/\w+\/file\/([^/?]+)/;
+export interface Titled {
+  readonly title: string;
+  readonly series?: Series;
+  /** Further ones that the title names. */
+  readonly otherSeries?: readonly Series[];
+  /** As a file's name gives them. */
+  readonly author?: string;
+  readonly year?: number;
+}
 
-/** "Dune (Dune Chronicles, #1)", "(Discworld #6; Witches #2)", "(Red Rising Book 2)". */
+/** "Dune (Dune Chronicles, #1)", "(Discworld #6; Witches #2)", "(Red Rising Book 2)", "(Dune, 1)". */
 const BRACKETED =
-  /^(.+) [([]([^()[\]#;]+?)(?:,? #|,? Book )(\d+(?:\.\d+)?)([-–]\d+)?(;[^()]*|,[^()]*)?[)\]]$/i;
+  /^(.+) [([]([^()[\]#;]+?)(?:,? #|,? (?:Book|Band|Tome|Libro) |, (?=\d{1,3}[)\]]))(\d+(?:\.\d+)?)([-–]\d+)?(;[^()]*|,[^()]*)?[)\]]$/i;
+const FURTHER_SERIES = /[;,] ([^#;]+?),? #(\d+(?:\.\d+)?)/g;
 const BOXED_SET = /\b(?:box(?:ed)? ?set|collection|omnibus|trilogy)\b/i;
 const BOOK_OF = /^(.+) \(Book (\d+(?:\.\d+)?) (?:of|in) (\p{L}[^()]{5,})\)$/iu;
+/** What a shop adds to sell the book, and a library to say that it isn't on paper. */
+const PROMOTION =
+  / ?[([](?:[^()[\]#]{0,60}\b(?:book club|(?:prize|award|medal)[- ](?:winner|winning|finalist|for)|winner of|bestseller)\b[^()[\]#]{0,60}|electronic resource|(?:mass market )?paperback|hardcover|kindle edition|nook book)[)\]]/gi;
+/** A library's "Emma / by Jane Austen", or the slash alone. */
+const RESPONSIBILITY = / \/(?: (?:edited )?by .*)?$/;
 /** A library's way to file a title: "Hobbit, The". */
-const TRAILING_ARTICLE = /^([^:;]+), ([Tt]he|THE|An?|Der|Die|Das|Les?|La|El|Los|Las|Il)($|[:;].*)/;
-
-/** Kavita lists the chapter in progress a second time, under a title that says so. */
-export function isBookmark(entry: Entry): boolean {
-  return KAVITA_BOOKMARK.test(entry.title);
-}
+const TRAILING_ARTICLE =
+  /^([^:;]+), (?:([Tt]he|THE|An?|Der|Die|Das|Eine?|Les?|La|El|Los|Las|Il|Gli|Het)|(L['’]))($|[:;].*)/;
+const EXTRA_ISSUE = /\b(?:annual|special|one-shot),? #?0*(\d+)/i;
 
 /** The title without what servers and shops add to it, and the series from wherever it stands. */
 export function titleAndSeries(entry: Entry): Titled {
-  const stated = entry.series && { ...entry.series, name: cleanText(entry.series.name) };
-  const text = oneLine(entry.title).replace(KAVITA_BOOKMARK, '').replace(KAVITA_PROGRESS, '');
-  const served = fromKavita(text, entry) ?? fromKomga(text, entry);
-  const bracketed = fromBrackets(served?.title ?? text);
-  const title = (bracketed ?? served)?.title ?? text;
-  const implied = bracketed?.series ?? served?.series;
-  const name = stated?.name || implied?.name;
-  const position = stated?.position ?? (name === implied?.name ? implied?.position : undefined);
+  const served = readServerTitle(oneLine(entry.title), entry);
+  const plain = withoutAdditions(served.title);
+  const bracketed = fromBrackets(plain);
+  const title = (bracketed?.title ?? plain).replace(TRAILING_ARTICLE, articleFirst);
+  const candidates = [
+    entry.series && { name: cleanText(entry.series.name), position: entry.series.position },
+    bracketed?.series,
+    served.series,
+  ];
+  const [first, next] = candidates.filter((one) => one?.name && !isMereFolder(one, title, entry));
+  const position = first?.position ?? (first?.name === next?.name ? next?.position : undefined);
+  const others = [bracketed?.series ?? [], bracketed?.otherSeries ?? []]
+    .flat()
+    .filter(({ name }) => name !== first?.name);
   return {
-    title: title.replace(TRAILING_ARTICLE, '$2 $1$3'),
-    series: name ? { name, position } : undefined,
+    title,
+    series: first && inReadingOrder({ name: first.name, position }, title),
+    otherSeries: others.length > 0 ? others : undefined,
+    author: served.author,
+    year: served.year,
   };
+}
+
+function articleFirst(_: string, name: string, ...[article, elided, rest]: string[]): string {
+  return `${elided ?? `${article} `}${name}${rest}`;
+}
+
+/** Annuals are counted apart, so "Annual #1" follows the issues and isn't the first of them. */
+function inReadingOrder(series: Series, title: string): Series {
+  const number = EXTRA_ISSUE.exec(title)?.[1];
+  const isExtra = Number(number) === series.position && !/annual|special/i.test(series.name);
+  return isExtra ? { name: series.name, position: undefined } : series;
+}
+
+function withoutAdditions(title: string): string {
+  return (
+    (/[([/]/.test(title) && title.replace(PROMOTION, '').replace(RESPONSIBILITY, '').trim()) ||
+    title
+  );
 }
 
 /** Project Gutenberg starts a subtitle with a line break or with the MARC code `$b`. */
@@ -60,37 +95,18 @@ function fromBrackets(text: string): Titled | undefined {
     // A boxed set or half a book must not pass for the book at that position.
     const part = /^, part/i.test(remark) ? ` (${remark.slice(1).trim()})` : '';
     const span = range && !BOXED_SET.test(title) ? ` (#${position}${range})` : '';
-    return { title: title + span + part, series: { name, position: Number(position) } };
+    return {
+      title: title + span + part,
+      series: seriesOf(name, position),
+      otherSeries: Array.from(remark.matchAll(FURTHER_SERIES), ([, other = '', at]) =>
+        seriesOf(other, at),
+      ),
+    };
   }
   const [, book, number, series] = BOOK_OF.exec(text) ?? [];
-  return book && series
-    ? { title: book, series: { name: series, position: Number(number) } }
-    : undefined;
+  return book && series ? { title: book, series: seriesOf(series, number) } : undefined;
 }
 
-/** "Series - Title", where the title may be no more than "Issue #147". */
-function fromKavita(text: string, entry: Entry): Titled | undefined {
-  if (!text.includes(' - ') || !entry.links.some((link) => KAVITA_FILE.test(link.href))) {
-    return undefined;
-  }
-  const [, name, rest] = /^(.+) - (\1.*)$/.exec(text) ?? /^(.+?) - (.+)$/.exec(text) ?? [];
-  if (!name || !rest) return undefined;
-  const [numbering, number] = /(?:Volume|Issue|Chapter|Book) #?(\d+(?:\.\d+)?)$/.exec(rest) ?? [];
-  const title = rest.startsWith(name) || !/\d/.test(rest) ? rest : text;
-  return { title, series: { name, position: numbering ? Number(number) : undefined } };
-}
-
-/** Komga's lists of latest books have "Series 3: Title". */
-function fromKomga(text: string, entry: Entry): Titled | undefined {
-  if (!text.includes(': ')) return undefined;
-  const file = entry.links.map((link) => KOMGA_FILE.exec(link.href)?.[1]).find(Boolean);
-  const [, name, position, title] = (file && /^(.+?) (\d+(?:\.\d+)?): (.+)$/.exec(text)) || [];
-  if (!file || !name || !title) return undefined;
-  // Its other lists have the bare title, as "Fahrenheit 451: A Novel", and so has the file.
-  const bare = !title.startsWith(name) && letters(file).includes(letters(name + position + title));
-  return bare ? undefined : { title, series: { name, position: Number(position) } };
-}
-
-function letters(text: string): string {
-  return text.replace(/%[\dA-F]{2}|[^a-z\d]/gi, '').toLowerCase();
+function seriesOf(name: string, position: string | undefined): Series {
+  return { name: name.replace(/ Series$/, ''), position: Number(position) };
 }

@@ -8,6 +8,11 @@ const inLanguage = (code) => ({ languages: [code] });
 const translatedBy = (name) => ({ contributors: [{ name, role: 'translator' }] });
 const numbered = (name, position) => ({ series: { name, position } });
 
+const served = (href) => ({ links: [{ rel: Rel.acquisition, href: `http://a.test${href}` }] });
+const inKomga = (name) => served(`/opds/v1.2/books/0S5/file/${name}`);
+const PROCEEDINGS = `Advances in knowledge discovery and data mining : 21st Pacific-Asia Conference
+  on Large Collections, PAKDD 2017, Jeju, South Korea, May 23-26,`.replace(/\s+/g, ' ');
+
 async function libraryOf(...entries) {
   const { crawl } = await shelving();
   return crawl(Object.fromEntries(entries.map((entry, at) => [`s${at}`, [entry].flat()])));
@@ -45,6 +50,45 @@ describe('copies in two sources', () => {
       'a volume spelled otherwise',
       book('Rome, Volume II', 'Gibbon'),
       book('Rome — Vol. 2', 'Gibbon'),
+    ],
+    [
+      'a shop’s brackets',
+      book('Sula: A Novel (Vintage International)', 'Morrison'),
+      book('Sula (Oprah’s Book Club)', 'Morrison'),
+    ],
+    [
+      'a series without a number',
+      book('Look for Me (D. D. Warren)', 'Gardner'),
+      book('Look for Me', 'Gardner'),
+    ],
+    ['an edition on one side', book('Optics, 2nd Edition', 'Hecht'), book('Optics', 'Hecht')],
+    [
+      'an anniversary',
+      book('Holes: 10th Anniversary Edition', 'Sachar'),
+      book('Holes (Movie Tie-In)', 'Sachar'),
+    ],
+    [
+      'a title cut short',
+      book(`${PROCEEDINGS} 2017, Proceedings`, 'Jinho Kim (ed.)'),
+      book(`${PROCEEDINGS}...`, 'Kim, Jinho.'),
+    ],
+    ['a short given name', book('Home', 'Bill Ray'), book('Home', 'Ray, William J., 1940-')],
+    [
+      'the family name first',
+      book('Ball Lightning', 'Liu Cixin'),
+      book('Ball Lightning', 'Cixin Liu'),
+    ],
+    ['a space in a Japanese name', book('雪国', '川端 康成'), book('雪国', '川端康成')],
+    ['a file’s name', book('Dune - Frank Herbert.epub', ''), book('Dune', 'Frank Herbert')],
+    [
+      'Komga’s folder of one book',
+      book('Mort (17) 1: Mort', 'Pratchett', inKomga('Mort.epub')),
+      book('Mort', 'Pratchett', numbered('Discworld', 4)),
+    ],
+    [
+      'Komga’s count of files',
+      book('Discworld 2: Mort', 'Pratchett', inKomga('Mort.epub')),
+      book('Mort', 'Pratchett', numbered('Discworld', 4)),
     ],
     ['one unknown language', book('Emma', 'Austen', inLanguage('eng')), book('Emma', 'Austen')],
     [
@@ -87,6 +131,25 @@ describe('copies in two sources', () => {
     [
       'other positions',
       book('Saga', 'Vaughan', numbered('Saga', 1)),
+      book('Saga (Saga, #2)', 'Vaughan'),
+    ],
+    ['other editions', book('Optics (2nd ed.)', 'Hecht'), book('Optics, Third Edition', 'Hecht')],
+    ['other years', book('Exam, 2018 Edition', 'Kaplan'), book('Exam, 2019 Edition', 'Kaplan')],
+    ['other brackets', book('Philosophy [Air]', 'Abbott'), book('Philosophy [Fire]', 'Abbott')],
+    ['a part in brackets', book('Gloria (Part Two)', 'Galdós'), book('Gloria', 'Galdós')],
+    [
+      'a translation in brackets',
+      book('Inferno (Spanish Edition)', 'Brown'),
+      book('Inferno', 'Brown'),
+    ],
+    [
+      'other ends of a long title',
+      book(`${PROCEEDINGS} Papers`, 'Kim'),
+      book(`${PROCEEDINGS} Posters`, 'Kim'),
+    ],
+    [
+      'Komga’s volumes of one name',
+      book('Saga 1: Saga', 'Vaughan', inKomga('1.cbz')),
       book('Saga (Saga, #2)', 'Vaughan'),
     ],
     ['a boxed set', book('Amber (Amber, #1)', 'Zelazny'), book('Amber (Amber, #1-10)', 'Zelazny')],
@@ -191,6 +254,27 @@ describe('in doubt', () => {
 });
 
 describe('one source', () => {
+  it('joins the formats of one file name, with or without an author', async () => {
+    const names = ['a/Beowulf.epub', 'a/Beowulf.pdf', 'b/Beowulf.mobi'];
+    const files = names.map((name) =>
+      book(name.slice(2), '', { id: name, ...served(`/${name}?dl`) }),
+    );
+    expect(
+      booksOf(await libraryOf(files)).map(({ title, formats }) => [title, ...formats]),
+    ).toEqual([
+      ['Beowulf', 'epub', 'pdf'],
+      ['Beowulf', 'mobi'],
+    ]);
+  });
+
+  it('takes the series from the copy that knows more than Komga’s folder', async () => {
+    const library = await libraryOf(
+      book('Mort (17) 1: Mort', 'Pratchett', inKomga('Mort.epub')),
+      book('Mort', 'Pratchett', numbered('Discworld', 4)),
+    );
+    expect(booksOf(library)).toMatchObject([{ series: { name: 'Discworld', position: 4 } }]);
+  });
+
   it('counts a book in several listings once, and no folder or bookmark', async () => {
     const { keeper, snapshot } = await shelving();
     const folder = {

@@ -41,6 +41,34 @@ describe('authors', () => {
     ['Bill Martin, Jr., Eric Carle', ['Bill Martin Jr.', 'Eric Carle']],
     ['Scott, Greenwood & Co.', ['Scott, Greenwood & Co.']],
     ['Teddy Slater & Walt Disney Company', ['Teddy Slater', 'Walt Disney Company']],
+    ['edited by H.P.J. Wijn', ['H.P.J. Wijn']],
+    ['by Ann Lee with Bob Ray', ['Ann Lee', 'Bob Ray']],
+    ['Ann Lee ... [and others], editors', ['Ann Lee']],
+    ['Ann Lee [and] Bob Ray (eds.)', ['Ann Lee', 'Bob Ray']],
+    ['Ann Lee [et al.]', ['Ann Lee']],
+    ['herausgegeben von Eva Roth und Jan Berg', ['Eva Roth', 'Jan Berg']],
+    ['Ann Lee, Columbia University, New York, Bob Ray, Yale University', ['Ann Lee']],
+    ['Ann Lee, ed', ['Ann Lee']],
+    ['Lee, Ed', ['Ed Lee']],
+    ['Lee, Ann.', ['Ann Lee']],
+    [
+      'Lee, Ann, | Ray, Bob J. | Cruz Corona, Juan Carlos,',
+      ['Ann Lee', 'Bob J. Ray', 'Juan Carlos Cruz Corona'],
+    ],
+    ['Lee, Ann 1950-', ['Ann Lee']],
+    ['BÃ¶rner, Katy', ['Katy Börner']],
+    ['Vargas Llosa, Jorge Mario', ['Jorge Mario Vargas Llosa']],
+    ['SARTRE Jean-Paul', ['Jean-Paul SARTRE']],
+    ['Marlow T.K.', ['T.K. Marlow']],
+    ['Christiane F.', ['Christiane F.']],
+    ['Толстой Л. Н.', ['Л. Н. Толстой']],
+    ['Толстой Лев Николаевич', ['Лев Николаевич Толстой']],
+    ['Пелевин Виктор', ['Виктор Пелевин']],
+    ['Константин Симонов', ['Константин Симонов']],
+    ['村上, 春樹', ['村上 春樹']],
+    ['刘慈欣、王晋康', ['刘慈欣', '王晋康']],
+    ['[美] 斯蒂芬·金 著', ['斯蒂芬·金']],
+    ['U.S. Fish and Wildlife Service', ['U.S. Fish and Wildlife Service']],
     ['Unknown', []],
     ['Unbekannt', []],
   ])('reads %s', (name, authors) => {
@@ -63,11 +91,25 @@ describe('titles', () => {
     ['Oliver Twist, Vol. 2 (of 3)', 'Oliver Twist, Vol. 2 (of 3)', undefined],
     ['Pride &amp;amp; Prejudice&#8217;s  Heirs', 'Pride & Prejudice’s Heirs', undefined],
     ['Why R&D<3 &copy', 'Why R&D<3 &copy', undefined],
+    ['Goblet (Harry Potter Series #4)', 'Goblet', { name: 'Harry Potter', position: 4 }],
+    ['Messiah (Dune, 2)', 'Messiah', { name: 'Dune', position: 2 }],
+    ['Batman Annual #1 (Batman, #1)', 'Batman Annual #1', { name: 'Batman' }],
+    ['Middlesex (Oprah’s Book Club)', 'Middlesex', undefined],
+    ['Emma [electronic resource] / by Jane Austen', 'Emma', undefined],
+    ['CortÃ©s â€” Ð\u009cÐ¸Ñ€', 'Cortés — Мир', undefined],
+    ['CAFÉ’S NÃO', 'CAFÉ’S NÃO', undefined],
+    ["Étranger, L'", "L'Étranger", undefined],
     ['Hobbit, The', 'The Hobbit', undefined],
     ['Hobson’s Choice\r\nA Play', 'Hobson’s Choice: A Play', undefined],
     ['The silver key : $b A tale', 'The silver key: A tale', undefined],
   ])('reads %s', (text, title, series) => {
     expect(clean({ title: text })).toMatchObject({ title, series });
+  });
+
+  it('keeps the further series of a title', () => {
+    expect(clean({ title: 'Mort (Death, #1; Discworld, #4)' }).otherSeries).toEqual([
+      { name: 'Discworld', position: 4 },
+    ]);
   });
 
   it('prefers the series that the source states', () => {
@@ -81,6 +123,7 @@ describe('titles', () => {
   it.each([
     ['◔ Gold - Gold: Volume 2', 'Gold: Volume 2', 2],
     ['Continue Reading from: ◔ Gold - Gold: Volume 2', 'Gold: Volume 2', 2],
+    ['Gold - Volume 2 Chapter 5', 'Gold - Volume 2 Chapter 5', 2],
     ['⭘ Gold - Issue #147', 'Gold - Issue #147', 147],
   ])('reads Kavita’s %s', (text, title, position) => {
     const links = file('/api/opds/KEY/series/1/volume/2/chapter/3/download/a.epub');
@@ -100,6 +143,18 @@ describe('titles', () => {
     expect(komga('Fahrenheit 451: A Novel', 'Fahrenheit%20451%20-%20A%20Novel.epub').title).toBe(
       'Fahrenheit 451: A Novel',
     );
+  });
+});
+
+describe('a title that is a file’s name', () => {
+  it.each([
+    ['Frank Herbert - Dune.epub', '/Frank%20Herbert%20-%20Dune.epub?dl', 'Dune', 'Frank Herbert'],
+    ['Herbert, Frank - Dune', '/Herbert,%20Frank%20-%20Dune.pdf', 'Dune', 'Frank Herbert'],
+    ['Jane Eyre - Anne Bell.epub', '/Anne%20Bell/a.epub', 'Jane Eyre', 'Anne Bell'],
+    ['Frank Herbert - A Life', '/get/7.epub', 'Frank Herbert - A Life', undefined],
+  ])('reads %s', (text, href, title, author) => {
+    const { authors, ...book } = clean({ title: text, links: file(href) });
+    expect([book.title, authors[0]]).toEqual([title, author]);
   });
 });
 
