@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Source } from '../config/config.js';
 import type { Feed, SearchDescription } from '../opds/model.js';
+import type { RawDocument } from '../opds/parse/parse-document.js';
 
 /** The way to one source. Every failure is an `UpstreamError`, or the reason of the signal. */
 export interface Upstream {
@@ -45,6 +46,8 @@ export interface FeedRequest extends Validators {
   readonly signal: AbortSignal;
   /** A crawl leaves a connection free for readers. */
   readonly background?: boolean;
+  /** Shown a document before it is parsed. If it knows all of it, the answer is `NOT_MODIFIED`. */
+  readonly isKnown?: (document: Validators & { readonly raw: RawDocument }) => Promise<boolean>;
 }
 
 export interface FetchedFeed extends Validators {
