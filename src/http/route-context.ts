@@ -6,6 +6,7 @@ import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers.js';
 import type { DownloadWatcher } from '../proxy/download-watcher.js';
+import type { FileServices } from '../proxy/file-services.js';
 import type { Login } from './login.js';
 import type { ResponseCache } from './response-cache.js';
 
@@ -15,6 +16,7 @@ export interface Services {
   /** For the login, and for a link that names its reader. A route takes its catalog from the visit. */
   readonly catalogFor: CatalogFor;
   readonly covers: Covers;
+  readonly files: FileServices;
   readonly metrics: Metrics;
   readonly logger: Logger;
   status(): StatusReport;
