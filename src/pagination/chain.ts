@@ -15,6 +15,8 @@ export interface StoredPart {
   identities(): Promise<readonly number[]>;
 }
 
+const MOST_DOUBTFUL_PAGES = 3;
+
 interface Segment {
   readonly start: number;
   readonly count: number;
@@ -30,6 +32,11 @@ export class Chain {
   /** The segment in which each entry first stood. Pages overlap when books arrive meanwhile. */
   readonly #firstSeenIn = new Map<number, number>();
   readonly #stored?: StoredPart;
+  readonly #visited = new Set<string>();
+  /** Entries of the stored part that a page has shown again since. */
+  readonly #metAgain = new Set<number>();
+  /** Pages that brought nothing, though the source's count says that there is more. */
+  #doubtful = 0;
   #length = 0;
   #next?: string;
 
@@ -82,8 +89,24 @@ export class Chain {
     for (const identity of fresh) this.#firstSeenIn.set(identity, index);
     this.#segments.push({ start: this.#length, count: fresh.length, read: reader(url, isNew) });
     this.#length += fresh.length;
-    // A page with nothing new ends the chain, which also ends loops.
-    this.#next = fresh.length > 0 ? findLink(feed, Rel.next)?.href : undefined;
+    this.#visited.add(url);
+    const next = findLink(feed, Rel.next)?.href;
+    const goesOn = fresh.length > 0 || this.#wasPushedDown(feed, identities, next);
+    this.#next = goesOn ? next : undefined;
+  }
+
+  /**
+   * A page with nothing new ends the chain, which also ends loops. But it may hold only known
+   * entries because so many books have arrived above them.
+   */
+  #wasPushedDown({ paging }: Feed, identities: readonly number[], next?: string): boolean {
+    if (!next || this.#visited.has(next) || identities.length === 0) return false;
+    const met = this.#metAgain.size;
+    for (const identity of identities) {
+      if (this.#stored && this.#firstSeenIn.get(identity) === 0) this.#metAgain.add(identity);
+    }
+    if (this.#metAgain.size > met) return true;
+    return (paging?.total ?? 0) > this.#length && ++this.#doubtful <= MOST_DOUBTFUL_PAGES;
   }
 }
 

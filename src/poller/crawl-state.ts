@@ -1,11 +1,12 @@
 import { scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
-import { DAY, MINUTE } from '../base/clock.js';
+import { DAY, HOUR, MINUTE } from '../base/clock.js';
 import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
 import { StoreError } from '../store/store.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
 import type { CrawlResult } from './crawl.js';
+import type { Trust } from './page-fetcher.js';
 
 /** What is stored about a source's crawls. */
 export interface CrawlState {
@@ -17,12 +18,14 @@ export interface CrawlState {
   readonly failures: number;
   /** The `settingsOf` the last crawl. */
   readonly settings?: string;
-  /** Those with which the snapshot's pages were read, unless they differ between pages. */
-  readonly pageSettings?: string;
   /** A digest of the snapshot record, which is large, so that replicas read it only when new. */
   readonly revision?: string;
   readonly lastSuccess?: number;
   readonly nextPoll?: number;
+  /** When a crawl or a look for arrivals last ended. */
+  readonly lastLook?: number;
+  /** No look comes before this, because the source asked for a pause or refused the login. */
+  readonly pausedUntil?: number;
   readonly duration?: number;
   readonly error?: string;
   readonly note?: string;
@@ -33,6 +36,8 @@ export const NEVER_CRAWLED: CrawlState = { started: 0, finished: 0, failures: 0 
 const FIRST_RETRY = MINUTE;
 const JITTER = 0.25;
 const LONGEST_RETRY_AFTER = DAY;
+const CRAWLS_PER_DATE_CHECK = 4;
+const CRAWLS_PER_ETAG_CHECK = 16;
 
 export interface FinishedCrawl extends CrawlResult {
   readonly source: Source;
@@ -44,20 +49,32 @@ export interface FinishedCrawl extends CrawlResult {
 export function stateAfter(state: CrawlState, crawl: FinishedCrawl): CrawlState {
   const { source, settings, endedAt, duration, failure } = crawl;
   const note = crawl.snapshot ? crawl.note : state.note;
-  const ended = { ...state, finished: state.started, settings, duration, note };
+  const looked = stateOfLook(endedAt, failure);
+  const ended = { ...state, finished: state.started, settings, duration, note, ...looked };
   if (!failure) {
-    const good = { failures: 0, error: undefined, pageSettings: settings, lastSuccess: endedAt };
+    const good = { failures: 0, error: undefined, lastSuccess: endedAt };
     return { ...ended, ...good, nextPoll: endedAt + source.interval };
   }
   const failures = settings === state.settings ? state.failures + 1 : 1;
   const nextPoll = endedAt + backOff(failures, source.interval, failure);
-  const pageSettings = crawl.snapshot ? settingsOfPartial(state, settings) : state.pageSettings;
-  return { ...ended, failures, nextPoll, pageSettings, error: describeFailure(failure) };
+  return { ...ended, failures, nextPoll, error: describeFailure(failure) };
 }
 
-/** A partial crawl mixes its pages with those stored before. */
-function settingsOfPartial(before: CrawlState, settings: string): string | undefined {
-  return before.revision === undefined || before.pageSettings === settings ? settings : undefined;
+export function stateOfLook(
+  endedAt: number,
+  failure?: Error,
+): Pick<CrawlState, 'lastLook' | 'pausedUntil'> {
+  if (!(failure instanceof UpstreamError)) return { lastLook: endedAt, pausedUntil: undefined };
+  // Servers ban a client that goes on asking after either.
+  const refused = failure.fault === 'login' || failure.details.status === 429;
+  const pause = Math.min(failure.details.retryAfter ?? (refused ? HOUR : 0), LONGEST_RETRY_AFTER);
+  return { lastLook: endedAt, pausedUntil: endedAt + pause };
+}
+
+/** Servers get Last-Modified wrong often and ETags now and then, so neither is trusted for ever. */
+export function trustFor(crawlNumber: number, manual: boolean): Trust {
+  if (crawlNumber % CRAWLS_PER_ETAG_CHECK === 0) return 'none';
+  return manual || crawlNumber % CRAWLS_PER_DATE_CHECK === 0 ? 'etag' : 'all';
 }
 
 /** After a success it follows the interval as it is now, not as it was then. */

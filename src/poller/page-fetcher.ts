@@ -1,35 +1,48 @@
-import type { Entry, Feed } from '../opds/model.js';
-import type { PageAddress, PageHead, PageStore } from '../store/page-store.js';
-import type { PageRef } from '../store/snapshot.js';
-import { type FetchedFeed, NOT_MODIFIED, type Upstream } from '../upstream/upstream.js';
+import type { Feed } from '../opds/model.js';
+import type { FetchedPage } from '../store/snapshot.js';
+import {
+  type FeedRequest,
+  NOT_MODIFIED,
+  type Upstream,
+  type Validators,
+} from '../upstream/upstream.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
+import type { HeldListing } from './listing/held-listing.js';
+import { type Outline, outlineOf } from './listing/outline.js';
+import {
+  headOf,
+  nextOf,
+  parsedEntries,
+  recognisedEntries,
+  type SourcePage,
+} from './listing/source-page.js';
 
-export interface StoredPage {
-  readonly ref: PageRef;
-  readonly head: PageHead;
-}
+export type Answer = SourcePage | UpstreamError;
 
-/** A new page that is yet to be stored, a stored one that hasn't changed, or a failure. */
-export type Answer = FetchedFeed | StoredPage | UpstreamError;
+/** Told where a page leads as soon as that shows, which may be long before it has been parsed. */
+export type NextListener = (next: string, entries: number) => void;
 
-/** Told of each page that is newly stored, while its entries are still at hand. */
-export type PageListener = (page: PageAddress, entries: readonly Entry[]) => Promise<void>;
+/** Which of a page's validators are sent. Some servers answer 304 whatever has changed. */
+export type Trust = 'all' | 'etag' | 'none';
 
 /** After so many failures in a row the server is taken to be down, and is left in peace. */
 const PATIENCE = 10;
 
 interface Parts {
   readonly upstream: Upstream;
-  readonly pages: PageStore;
-  /** By URL: the pages that need not be sent again unless they have changed. */
-  readonly known: ReadonlyMap<string, PageRef>;
-  readonly onPage?: PageListener;
+  /** See `Fetched.reading`. */
+  readonly reading: string;
+  readonly trust: Trust;
   readonly signal: AbortSignal;
 }
 
-/** Brings the pages of one crawl from the source into the store. */
+/** A page of the last crawl, and the number of its first entry. */
+type Earlier = FetchedPage & { readonly start: number };
+
+/** Asks the source for the pages of one crawl, and reads no more of each than has changed. */
 export class PageFetcher {
   readonly #parts: Parts;
+  readonly #earlier = new WeakMap<HeldListing, ReadonlyMap<string, Earlier>>();
   #failuresInARow = 0;
   #gaveUp: UpstreamError | undefined;
 
@@ -37,20 +50,13 @@ export class PageFetcher {
     this.#parts = parts;
   }
 
-  async fetch(url: string): Promise<Answer> {
-    const { upstream, known, signal } = this.#parts;
-    signal.throwIfAborted();
+  async fetch(url: string, held: HeldListing, onNext?: NextListener): Promise<Answer> {
+    this.#parts.signal.throwIfAborted();
     if (this.#gaveUp) return this.#gaveUp;
-    const ref = known.get(url);
-    const { etag, lastModified } = ref ?? {};
     try {
-      const [answer, stored] = await Promise.all([
-        upstream.feed(url, { etag, lastModified, signal, background: true }),
-        ref && (etag || lastModified) ? this.load(ref) : undefined,
-      ]);
+      const page = await this.#ask(url, held, onNext);
       this.#failuresInARow = 0;
-      if (answer !== NOT_MODIFIED) return answer;
-      return stored ?? new UpstreamError('status', 'the server answered 304 without being asked');
+      return page;
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
       this.#noteFailure(error);
@@ -58,21 +64,49 @@ export class PageFetcher {
     }
   }
 
-  async store(url: string, answer: FetchedFeed | StoredPage): Promise<StoredPage> {
-    if ('ref' in answer) return answer;
-    const { upstream, pages, known, onPage } = this.#parts;
-    const { slug } = upstream.source;
-    const { feed, etag, lastModified } = answer;
-    const storedKey = known.get(url)?.key;
-    const { key, head } = await pages.write(slug, feed, storedKey);
-    if (key !== storedKey) await onPage?.({ slug, key }, feed.entries);
-    return { ref: { url, key, count: feed.entries.length, etag, lastModified }, head };
+  async #ask(url: string, held: HeldListing, onNext?: NextListener): Promise<SourcePage> {
+    const { upstream, reading, trust, signal } = this.#parts;
+    const earlier = this.#earlierPages(held).get(url);
+    let outline: Outline | undefined;
+    let recognised: SourcePage | undefined;
+    const isKnown: FeedRequest['isKnown'] = async ({ raw, etag, lastModified }) => {
+      outline = await outlineOf(raw, reading);
+      const next = outline && nextOf(outline.feed);
+      // Only a parse can tell that a listing ends, and all that its first page says of it.
+      if (!outline || !next) return false;
+      onNext?.(next, outline.texts.length);
+      const entries = url !== held.listing.url && (await recognisedEntries(outline.texts, held));
+      if (!entries) return false;
+      recognised = { ...placeOf(url, outline.feed), etag, lastModified, entries };
+      return true;
+    };
+    const validators = trusted(earlier, trust);
+    const answer = await upstream.feed(url, { ...validators, signal, isKnown, background: true });
+    if (answer !== NOT_MODIFIED) {
+      const { feed, etag, lastModified } = answer;
+      const place = placeOf(url, feed);
+      if (place.next) onNext?.(place.next, feed.entries.length);
+      const entries = await parsedEntries(feed, held, outline?.texts);
+      return { ...place, etag, lastModified, entries };
+    }
+    if (recognised) return recognised;
+    if (!earlier) throw new UpstreamError('status', 'the server answered 304 without being asked');
+    if (earlier.next) onNext?.(earlier.next, earlier.count);
+    return unchanged(earlier, held);
   }
 
-  async load(ref: PageRef): Promise<StoredPage> {
-    const { upstream, pages, signal } = this.#parts;
-    signal.throwIfAborted();
-    return { ref, head: await pages.head({ slug: upstream.source.slug, key: ref.key }) };
+  #earlierPages(held: HeldListing): ReadonlyMap<string, Earlier> {
+    const known = this.#earlier.get(held);
+    if (known) return known;
+    const { fetched } = held.listing;
+    const pages = new Map<string, Earlier>();
+    let start = 0;
+    for (const page of fetched?.reading === this.#parts.reading ? fetched.pages : []) {
+      pages.set(page.url, { ...page, start });
+      start += page.count;
+    }
+    this.#earlier.set(held, pages);
+    return pages;
   }
 
   #noteFailure(error: UpstreamError): void {
@@ -85,6 +119,18 @@ export class PageFetcher {
   }
 }
 
-export function contentOf(answer: FetchedFeed | StoredPage): Feed | PageHead {
-  return 'ref' in answer ? answer.head : answer.feed;
+function trusted(page: Validators | undefined, trust: Trust): Validators {
+  if (!page || trust === 'none') return {};
+  return { etag: page.etag, lastModified: trust === 'all' ? page.lastModified : undefined };
+}
+
+function placeOf(url: string, feed: Feed): Omit<SourcePage, 'entries'> {
+  return { url, content: feed, next: nextOf(feed), total: feed.paging?.total };
+}
+
+async function unchanged(earlier: Earlier, held: HeldListing): Promise<SourcePage> {
+  const { start, count, ...page } = earlier;
+  const entries = await held.range(start, count);
+  const first = start > 0 && entries[0] ? entries[0].page : await held.page(0);
+  return { ...page, entries, content: headOf(first.head.feed, entries) };
 }

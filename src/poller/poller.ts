@@ -34,8 +34,8 @@ export class Poller {
     this.#indexing = new Indexing(() => this.snapshots(), parts.onChange);
     this.#tidyAlarm = new Alarm(parts.clock);
     this.#stopListening = parts.store.onAnnouncement((topic) => {
-      for (const [slug, source] of this.#sources) {
-        if (topic === topicOf(slug)) source.wake();
+      for (const source of this.#sources.values()) {
+        if (topic === source.topic) source.wake();
       }
     });
   }
@@ -93,8 +93,13 @@ export class Poller {
   }
 
   /** Undefined if no look is due. Else it resolves once arrivals are indexed, or after a second. */
-  checkArrivals(_slugs?: readonly string[]): Promise<void> | undefined {
-    return undefined;
+  checkArrivals(slugs?: readonly string[]): Promise<void> | undefined {
+    const looks: Promise<void>[] = [];
+    for (const [slug, source] of this.#sources) {
+      const look = !slugs || slugs.includes(slug) ? source.checkArrivals() : undefined;
+      if (look) looks.push(look);
+    }
+    return looks.length > 0 ? Promise.all(looks).then(() => undefined) : undefined;
   }
 
   stop(): Promise<void> {
@@ -121,7 +126,8 @@ export class Poller {
       const reloaded = this.#reloaded;
       this.#reloaded = false;
       // A further reload may remove a source whose books the library still serves.
-      const inUse = (slug: string): boolean => this.#reloaded || this.#sources.has(slug);
+      const inUse = (slug: string): boolean =>
+        this.#reloaded || [...this.#sources.values()].some(({ topic }) => topic === topicOf(slug));
       let pause = reloaded ? GRACE : HOUR;
       try {
         if (reloaded) await untilAborted(this.#indexing.catchUp(), signal);

@@ -1,28 +1,26 @@
 import type { Source } from '../config/config.js';
-import { findLink, Rel } from '../opds/links.js';
-import type { Feed } from '../opds/model.js';
-import type { Listing } from '../store/snapshot.js';
-import { offLimits } from '../upstream/profiles.js';
+import { offLimits } from '../upstream/profiles/off-limits.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
 import type { CrawlBudget } from './crawl-budget.js';
-import { type CrawlPlan, withoutFragment } from './crawl-plan.js';
-import { ListingDraft } from './listing-draft.js';
-import type { Answer, PageFetcher } from './page-fetcher.js';
+import type { CrawlPlan } from './crawl-plan.js';
+import type { HeldListing } from './listing/held-listing.js';
+import type { DraftedListing, ListingDraft } from './listing/listing-draft.js';
+import { otherPagings } from './listing/other-pagings.js';
+import { ReadAhead } from './listing/read-ahead.js';
+import { feedOf, type SourcePage } from './listing/source-page.js';
+import type { Answer, NextListener } from './page-fetcher.js';
+import type { SourceReading } from './source-reading.js';
 
 export interface ListingContext {
   readonly source: Source;
   readonly plan: CrawlPlan;
-  readonly fetcher: PageFetcher;
   readonly budget: CrawlBudget;
-  /** The listings of the last crawl, by URL. */
-  readonly stored: ReadonlyMap<string, Listing>;
+  readonly reading: SourceReading;
+  /** Shown each page once its entries are counted. If it says false, the listing is left there. */
+  readonly watch?: (page: SourcePage) => boolean;
 }
 
-export interface ListingResult {
-  /** It has no pages if nothing could be read and nothing was stored. */
-  readonly listing: Listing;
-  readonly folders: readonly string[];
-  readonly groups: readonly string[];
+export interface ListingResult extends DraftedListing {
   /** Whether all of its entries are held. */
   readonly whole: boolean;
   readonly note?: string;
@@ -30,11 +28,6 @@ export interface ListingResult {
 }
 
 type Ending = Pick<ListingResult, 'whole' | 'note' | 'failure'> & { readonly next?: string };
-
-interface Step {
-  readonly url: string;
-  readonly answer: Answer;
-}
 
 const NOTHING_NEW = 'the next links of a listing led to nothing new, so the crawl left it there.';
 
@@ -46,66 +39,68 @@ export async function readListing(
 ): Promise<ListingResult> {
   const reader = new ChainReader(context, url);
   const { next, ...ending } = await reader.read(first);
-  const { pages, folders, groups } = reader.draft;
-  return { listing: { url, pages, next }, folders: [...folders], groups: [...groups], ...ending };
+  return { ...(await reader.draft.finish(next)), ...ending };
 }
 
 class ChainReader {
-  readonly draft = new ListingDraft();
+  readonly draft: ListingDraft;
   readonly #context: ListingContext;
   readonly #url: string;
+  readonly #held: HeldListing;
   readonly #visited = new Set<string>();
+  readonly #ahead = new ReadAhead({
+    fetch: (url, onNext) => this.#fetch(url, onNext),
+    allows: (url, asked, uncounted) =>
+      !this.#visited.has(url) &&
+      !this.#reasonToStop(url, asked + Number(this.#firstWasGiven), uncounted),
+  });
+  #firstWasGiven = false;
+  /** The most entries that any of its pages said it has. */
+  #announced: number | undefined;
 
   constructor(context: ListingContext, url: string) {
     this.#context = context;
     this.#url = url;
+    this.#held = context.reading.held(url);
+    this.draft = context.reading.draft(this.#held, (head) => context.budget.countEntries(head));
   }
 
   async read(first?: Answer): Promise<Ending> {
     const spent = !first && this.#context.budget.exhausted();
     if (spent) return { whole: false, note: spent };
-    let step: Step | Ending = { url: this.#url, answer: first ?? (await this.#fetch(this.#url)) };
-    while ('answer' in step) step = await this.#take(step);
-    return step;
+    this.#firstWasGiven = first !== undefined;
+    try {
+      let step = await this.#take(this.#url, first ?? (await this.#ahead.take(this.#url)));
+      while (typeof step === 'string') step = await this.#take(step, await this.#ahead.take(step));
+      return step;
+    } finally {
+      this.#ahead.stop();
+    }
   }
 
-  async #take({ url, answer }: Step): Promise<Step | Ending> {
-    if (answer instanceof UpstreamError) return this.#failed(url, answer);
-    const { fetcher, budget } = this.#context;
+  /** Returns the URL to go on with, or how the listing ends. */
+  async #take(url: string, page: Answer): Promise<string | Ending> {
+    if (page instanceof UpstreamError) return this.#failed(url, page);
+    const { next, total } = page;
     this.#visited.add(url);
-    const feed = 'ref' in answer ? answer.head.feed : answer.feed;
-    const next = nextOf(feed);
-    // The source works on the next page while this one is stored.
-    const early = next && 'feed' in answer && this.#surelyGoesOn(answer.feed, next);
-    const [ahead, page] = await Promise.all([
-      early ? this.#fetch(next) : undefined,
-      fetcher.store(url, answer),
-    ]);
-    const gained = this.draft.add(page);
-    budget.countEntries(page.head);
-    if (!next) return this.#lastPage(feed);
-    if (!gained || this.#visited.has(next)) return this.#goesInCircles(feed);
-    if (ahead) return { url: next, answer: ahead };
-    const note = this.#reasonToStop(next);
-    return note ? { whole: false, next, note } : { url: next, answer: await this.#fetch(next) };
+    if (total !== undefined) this.#announced = Math.max(this.#announced ?? 0, total);
+    const gained = await this.draft.add(page);
+    const goesOn = this.#context.watch?.(page) ?? true;
+    if (!next) return this.#lastPage();
+    if (!goesOn) return { whole: false, next };
+    if (gained === 0 || this.#visited.has(next)) return this.#goesInCircles();
+    const note = !this.#ahead.hasAsked(next) && this.#reasonToStop(next, this.#visited.size);
+    return note ? { whole: false, next, note } : next;
   }
 
-  #fetch(url: string): Promise<Answer> {
+  #fetch(url: string, onNext?: NextListener): Promise<Answer> {
     this.#context.budget.countPage();
-    return this.#context.fetcher.fetch(url);
+    return this.#context.reading.fetcher.fetch(url, this.#held, onNext);
   }
 
-  #surelyGoesOn(feed: Feed, next: string): boolean {
-    return (
-      !this.#visited.has(next) &&
-      !this.#reasonToStop(next, feed.entries.length) &&
-      this.draft.wouldGainFrom(feed)
-    );
-  }
-
-  #reasonToStop(next: string, uncounted = 0): string | undefined {
+  #reasonToStop(next: string, pagesRead: number, uncounted = 0): string | undefined {
     const { source, plan, budget } = this.#context;
-    if (this.#visited.size >= (this.#url === source.url ? plan.rootPages : plan.listingPages)) {
+    if (pagesRead >= (this.#url === source.url ? plan.rootPages : plan.listingPages)) {
       const setting = `${source.configKey}.max_paginate`;
       return `${setting} is ${source.maxPaginate}, so later pages were not read. Set it to 0 for all.`;
     }
@@ -113,43 +108,54 @@ class ChainReader {
     return barred ? `${barred.reason}, and a listing goes on there.` : budget.exhausted(uncounted);
   }
 
-  #lastPage({ paging }: Omit<Feed, 'entries'>): Ending {
-    const { count } = this.draft;
-    if (count >= (paging?.total ?? 0)) return { whole: true };
-    return { whole: false, note: `a listing announced ${paging?.total} entries but had ${count}.` };
+  get #shortBy(): number {
+    return (this.#announced ?? 0) - this.draft.count;
   }
 
-  async #goesInCircles({ paging }: Omit<Feed, 'entries'>): Promise<Ending> {
-    if (paging?.total !== undefined) {
-      if (this.draft.count >= paging.total) return { whole: true };
+  async #lastPage(): Promise<Ending> {
+    const [, second] = this.#visited;
+    const pagings = second && this.draft.repeats > 0 ? otherPagings(this.#url, second) : [];
+    for (const url of pagings) await this.#readAgain(url);
+    if (this.#shortBy <= 0) return { whole: true };
+    const short = `a listing announced ${this.#announced} entries but had ${this.draft.count}`;
+    const lost = this.#shortBy > (await this.#usuallyShortBy()) && (await this.draft.keepHeld());
+    if (!lost) return { whole: false, note: `${short}.` };
+    const failure = new UpstreamError('malformed', `${short}, so none of its books was removed`);
+    return { whole: false, note: failure.message, failure };
+  }
+
+  /** Some servers count books that they never show, and their deleted ones must still go. */
+  async #usuallyShortBy(): Promise<number> {
+    if (this.#held.count === 0) return 0;
+    const total = (await this.#held.page(0)).head.feed.paging?.total ?? 0;
+    return Math.max(0, total - this.#held.count);
+  }
+
+  async #readAgain(start: string): Promise<void> {
+    let left = 2 * this.#visited.size;
+    for (let url: string | undefined = start; url && this.#shortBy > 0 && left-- > 0; ) {
+      if (this.#reasonToStop(url, 0)) return;
+      const page: SourcePage | UpstreamError = await this.#fetch(url);
+      if (page instanceof UpstreamError) return;
+      await this.draft.addEntries(feedOf(page), page.entries);
+      url = page.next;
+    }
+  }
+
+  async #goesInCircles(): Promise<Ending> {
+    if (this.#announced !== undefined) {
+      if (this.#shortBy <= 0) return { whole: true };
       // A page of new books that arrives in mid-crawl looks just like this.
-      await this.#keepStored();
+      await this.draft.keepHeld();
     }
     return { whole: false, note: NOTHING_NEW };
   }
 
   async #failed(url: string, failure: UpstreamError): Promise<Ending> {
-    const { plan, stored } = this.#context;
+    const { plan } = this.#context;
     const empty = plan.profile?.emptyIsNotFound && plan.listings.includes(url);
     if (empty && failure.details.status === 404) return { whole: true };
-    const old = stored.get(this.#url);
-    await this.#keepStored();
-    const lastStored = old?.pages.at(-1);
-    const next = lastStored && !this.#visited.has(lastStored.url) ? old?.next : url;
+    const next = (await this.draft.keepHeld()) > 0 ? this.#held.listing.next : url;
     return { whole: next === undefined, next, failure };
   }
-
-  /** From the first stored page on, because entries move between pages as books come and go. */
-  async #keepStored(): Promise<void> {
-    const { fetcher, budget, stored } = this.#context;
-    for (const ref of stored.get(this.#url)?.pages ?? []) {
-      const page = await fetcher.load(ref);
-      if (this.draft.add(page)) budget.countEntries(page.head);
-    }
-  }
-}
-
-function nextOf(feed: Omit<Feed, 'entries'>): string | undefined {
-  const link = findLink(feed, Rel.next);
-  return link && withoutFragment(link.href);
 }

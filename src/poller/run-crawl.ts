@@ -5,8 +5,8 @@ import { type Lock, type Store, StoreError } from '../store/store.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { type CrawlResult, crawl } from './crawl.js';
 import type { CrawlBudget } from './crawl-budget.js';
-import { type CrawlState, stateAfter } from './crawl-state.js';
-import type { PageListener } from './page-fetcher.js';
+import { type CrawlState, stateAfter, trustFor } from './crawl-state.js';
+import type { PageListener } from './listing/page-writer.js';
 import { type SourceRecords, topicOf } from './source-records.js';
 
 export interface CrawlParts {
@@ -18,7 +18,7 @@ export interface CrawlParts {
   readonly onCrawl?: (slug: string, outcome: { ok: boolean; duration: number }) => void;
 }
 
-interface Run {
+export interface Run {
   readonly upstream: Upstream;
   readonly settings: string;
   readonly records: SourceRecords;
@@ -28,7 +28,7 @@ interface Run {
 }
 
 /** Crawls, publishes, and records how it went. It throws only if it is aborted. */
-export async function runCrawl(parts: CrawlParts, run: Run): Promise<void> {
+export async function runCrawl(parts: CrawlParts, run: Run, manual: boolean): Promise<void> {
   const { store, clock, logger } = parts;
   const { upstream, settings, records, lock, signal } = run;
   const { source } = upstream;
@@ -43,11 +43,12 @@ export async function runCrawl(parts: CrawlParts, run: Run): Promise<void> {
   };
   try {
     await records.saveState(lock, running);
-    await store.announce(topicOf(source.slug));
-    const conditional = running.pageSettings === settings;
-    const result = await crawl({ ...parts, ...run, previous, conditional });
+    await store.announce(topicOf(records.slug));
+    const trust = trustFor(running.started, manual);
+    const result = await crawl({ ...parts, ...run, previous, trust });
     signal.throwIfAborted();
-    if (result.snapshot) await records.publish(lock, ended(result), result.snapshot, clock.now());
+    if (result.snapshot)
+      await records.publish(lock, ended(result), result.snapshot, { at: clock.now() });
     else await records.saveState(lock, ended(result));
   } catch (error) {
     signal.throwIfAborted();

@@ -4,13 +4,15 @@ import type { Snapshot } from '../store/snapshot.js';
 import type { Lock } from '../store/store.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { Alarm } from './alarm.js';
+import { LookSchedule } from './arrivals/look-schedule.js';
+import { runLook } from './arrivals/run-look.js';
 import { CrawlBudget } from './crawl-budget.js';
 import { describeFailure, nextPollOf, settingsOf } from './crawl-state.js';
 import type { Indexing } from './indexing.js';
 import { RefreshQueue } from './refresh-queue.js';
-import { type CrawlParts, runCrawl } from './run-crawl.js';
+import { type CrawlParts, type Run, runCrawl } from './run-crawl.js';
 import { SourceRecords, topicOf } from './source-records.js';
-import type { SourceStatus } from './source-status.js';
+import { progressOf, type SourceStatus } from './source-status.js';
 import { sweepPages, sweepTime } from './sweep.js';
 
 /** How often a replica looks for news whose announcement it may have missed. */
@@ -29,6 +31,7 @@ export class SourcePoller {
   readonly #records: SourceRecords;
   readonly #alarm: Alarm;
   readonly #refreshes = new RefreshQueue();
+  readonly #looks: LookSchedule;
   readonly #stopping = new AbortController();
   #loop: Promise<void> | undefined;
   /** Never reset, or replicas whose configs differ would undo each other's crawls without end. */
@@ -48,8 +51,9 @@ export class SourcePoller {
     this.upstream = upstream;
     this.#parts = parts;
     this.#settings = settings;
-    this.#records = new SourceRecords(parts.store, upstream.source.slug);
+    this.#records = new SourceRecords(parts.store, upstream.source);
     this.#alarm = new Alarm(parts.clock);
+    this.#looks = new LookSchedule(parts.clock, upstream.source);
   }
 
   get snapshot(): Snapshot | undefined {
@@ -57,12 +61,19 @@ export class SourcePoller {
   }
 
   get status(): SourceStatus {
-    const { slug, state } = this.#records;
-    const { lastSuccess, duration, note } = state;
+    const { state } = this.#records;
+    const { source, scan } = this.upstream;
+    const { lastSuccess, duration } = state;
     const error = this.#indexingError ?? state.error;
-    const nextPoll = nextPollOf(state, this.upstream.source);
-    const progress = this.#budget?.progress;
+    const nextPoll = nextPollOf(state, source);
+    const note = [state.note, scan?.note].filter(Boolean).join(' ') || undefined;
+    const progress = progressOf(this.#budget?.progress, scan?.progress);
+    const { slug } = source;
     return { slug, state: this.#phase(), lastSuccess, nextPoll, duration, error, note, progress };
+  }
+
+  get topic(): string {
+    return topicOf(this.#records.slug);
   }
 
   start(): void {
@@ -81,11 +92,19 @@ export class SourcePoller {
     return this.#refreshes.request();
   }
 
+  /** What a reader should wait for, if a look for arrivals is due or has just begun. */
+  checkArrivals(): Promise<void> | undefined {
+    const canLook = this.snapshot && !this.#budget && !this.#stopping.signal.aborted;
+    if (canLook && this.#looks.request(this.#records.state)) this.#alarm.ring();
+    return this.#looks.patience;
+  }
+
   async stop(): Promise<void> {
     this.#stopping.abort();
     this.#alarm.ring();
     await this.#loop;
     this.#refreshes.abandon();
+    this.#looks.end();
   }
 
   #phase(): SourceStatus['state'] {
@@ -108,6 +127,7 @@ export class SourcePoller {
       } catch (error) {
         if (signal.aborted) return;
         this.#refreshes.fail(error);
+        this.#looks.end();
         // The store reports its own outages.
         if (store.available) logger.warn(`${this.upstream.source.name}: ${describeFailure(error)}`);
         wakeAt = clock.now() + (store.available ? AFTER_TROUBLE : RETRY_DELAY);
@@ -122,7 +142,10 @@ export class SourcePoller {
     const { clock } = this.#parts;
     await this.#refreshes.bind(() => this.#load());
     const crawled = this.#crawlIsDue() && (await this.#withLock((...held) => this.#crawl(...held)));
+    const looking = this.#looks.requested;
+    if (looking) await this.#withLock((...held) => this.#look(...held));
     await this.#index();
+    if (looking) this.#looks.end();
     const { finished } = this.#records.state;
     try {
       if (crawled || this.#sweepTime() <= clock.now()) await this.#sweep();
@@ -160,14 +183,23 @@ export class SourcePoller {
     // Another replica may have done it just before this one got the lock.
     if (!this.#crawlIsDue()) return;
     await this.#refreshes.bind(() => this.#records.state.started);
-    const budget = new CrawlBudget(this.upstream.source);
-    const run = { upstream: this.upstream, settings: this.#settings, records: this.#records };
-    this.#budget = budget;
+    const run = this.#runWith(lock, signal);
+    this.#budget = run.budget;
     try {
-      await runCrawl(this.#parts, { ...run, budget, lock, signal });
+      await runCrawl(this.#parts, run, this.#refreshes.needsCrawl(this.#records.state.finished));
     } finally {
       this.#budget = undefined;
     }
+  }
+
+  #look(lock: Lock, signal: AbortSignal): Promise<void> {
+    return runLook(this.#parts, this.#runWith(lock, signal), this.#looks);
+  }
+
+  #runWith(lock: Lock, signal: AbortSignal): Run {
+    const { upstream } = this;
+    const budget = new CrawlBudget(upstream.source);
+    return { upstream, settings: this.#settings, records: this.#records, budget, lock, signal };
   }
 
   async #index(): Promise<void> {
@@ -205,7 +237,7 @@ export class SourcePoller {
   /** Returns false if another holds the lock. */
   async #withLock(work: (lock: Lock, signal: AbortSignal) => Promise<void>): Promise<boolean> {
     const { store } = this.#parts;
-    const topic = topicOf(this.#records.slug);
+    const { topic } = this;
     const lock = await store.tryLock(topic);
     if (!lock) return false;
     try {

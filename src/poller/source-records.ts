@@ -1,4 +1,5 @@
 import { digest } from '../base/hash.js';
+import { lastingSlugOf, type OfSource, slugsOf } from '../base/lasting-slug.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
 import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';
@@ -7,6 +8,8 @@ import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';
 export interface Retired {
   readonly at: number;
   readonly keys: readonly string[];
+  /** Whether a look for arrivals retired them. Looks come often, and retire little. */
+  readonly byLook?: boolean;
 }
 
 export const STATE_PREFIX = 'state:';
@@ -26,6 +29,8 @@ export function pageKeysOf(snapshot: Snapshot | undefined): Set<string> {
 /** This process's copy of what is stored about one source. Writing takes the source's lock. */
 export class SourceRecords {
   readonly #store: Store;
+  readonly #source: OfSource;
+  /** The lasting one. */
   readonly slug: string;
   #state = NEVER_CRAWLED;
   #storedState: string | undefined;
@@ -33,9 +38,10 @@ export class SourceRecords {
   #revision: string | undefined;
   #retired: readonly Retired[] = [];
 
-  constructor(store: Store, slug: string) {
+  constructor(store: Store, source: OfSource) {
     this.#store = store;
-    this.slug = slug;
+    this.#source = slugsOf(source);
+    this.slug = lastingSlugOf(source);
   }
 
   get state(): CrawlState {
@@ -58,7 +64,10 @@ export class SourceRecords {
     const state = text === undefined ? NEVER_CRAWLED : (JSON.parse(text) as CrawlState);
     if (state.revision !== this.#revision) {
       const snapshot = await this.#store.get(snapshotKey(this.slug));
-      this.#snapshot = snapshot === undefined ? undefined : (JSON.parse(snapshot) as Snapshot);
+      this.#snapshot =
+        snapshot === undefined
+          ? undefined
+          : { ...(JSON.parse(snapshot) as Snapshot), ...this.#source };
       this.#revision = snapshot && digest(snapshot);
     }
     await this.loadRetired();
@@ -82,13 +91,18 @@ export class SourceRecords {
   }
 
   /** One atomic write, after which readers get this crawl. */
-  async publish(lock: Lock, after: CrawlState, snapshot: Snapshot, now: number): Promise<void> {
-    const text = JSON.stringify(snapshot);
+  async publish(
+    lock: Lock,
+    after: CrawlState,
+    snapshot: Snapshot,
+    when: Omit<Retired, 'keys'>,
+  ): Promise<void> {
+    const text = JSON.stringify({ ...snapshot, slug: this.slug, lastingSlug: undefined });
     const revision = digest(text);
     if (revision === this.#revision) return this.saveState(lock, after);
     const current = pageKeysOf(snapshot);
     const keys = [...pageKeysOf(this.#snapshot)].filter((key) => !current.has(key));
-    const retired = keys.length > 0 ? [...this.#retired, { at: now, keys }] : this.#retired;
+    const retired = keys.length > 0 ? [...this.#retired, { ...when, keys }] : this.#retired;
     const state = { ...after, revision };
     const stateText = JSON.stringify(state);
     await lock.set([

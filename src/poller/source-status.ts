@@ -1,3 +1,5 @@
+import type { ScanProgress } from '../upstream/upstream.js';
+
 export interface SourceStatus {
   readonly slug: string;
   /** `pending` until the first crawl starts; `error` while the last one failed, wholly or in part. */
@@ -8,8 +10,20 @@ export interface SourceStatus {
   readonly duration?: number;
   /** Why the last crawl failed, and what to do about it. */
   readonly error?: string;
-  /** Why the last crawl read less than the whole source. */
+  /** Why the last crawl read less than the whole source, and what a folder's scan has to say. */
   readonly note?: string;
   /** While this process crawls. */
-  readonly progress?: { readonly pages: number; readonly books: number };
+  readonly progress?: Progress;
+}
+
+export interface Progress {
+  readonly pages: number;
+  readonly books: number;
+  /** While a folder's files are being read: how many there are to read. */
+  readonly files?: number;
+}
+
+/** A folder's scan comes before its first page, and takes far longer than all of them. */
+export function progressOf(crawl?: Progress, scan?: ScanProgress): Progress | undefined {
+  return scan ? { pages: 0, books: scan.read, files: scan.total } : crawl;
 }

@@ -28,7 +28,8 @@ export function sweepTime(store: Store, retired: readonly Retired[]): number {
   const [oldest] = retired;
   if (!oldest) return Number.POSITIVE_INFINITY;
   if (store.shared) return oldest.at + SHARED_GRACE;
-  return retired.length > KEPT_GENERATIONS ? 0 : oldest.at + GRACE;
+  const generations = retired.filter(({ byLook }) => !byLook).length;
+  return generations > KEPT_GENERATIONS ? 0 : oldest.at + GRACE;
 }
 
 interface Sweep {

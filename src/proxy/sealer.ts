@@ -1,10 +1,11 @@
 import { createCipheriv, createDecipheriv, createHmac, createSecretKey } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { lastingSlugOf } from '../base/lasting-slug.js';
 import { RequestError } from '../base/request-error.js';
 import type { Source } from '../config/config.js';
 
 /** What a sealed link is good for. A file's is also bound to the name that follows it. */
-export type Purpose = 'feed' | 'cover' | 'stream' | 'page' | `file/${string}`;
+export type Purpose = 'feed' | 'cover' | 'stream' | 'page' | 'seed' | `file/${string}`;
 
 export interface Target {
   readonly url: string;
@@ -31,7 +32,7 @@ export function createSealer(secret: string): Sealer {
     memoMethod: (scope) => createHmac('sha256', master).update(scope).digest(),
   });
   const keyFor = (source: Source, purpose: Purpose): Buffer =>
-    keys.memo(`${source.slug}/${purpose}`);
+    keys.memo(`${lastingSlugOf(source)}/${purpose}`);
 
   return {
     seal(source, purpose, { url, name }) {

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { fingerprint } from '../base/hash.js';
 import { lastingSlugOf, type OfSource } from '../base/lasting-slug.js';
-import { TimeSlice } from '../base/slicing/time-slice.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { folderLink, isBook } from '../opds/links.js';
 import type { Entry, Feed } from '../opds/model.js';
-import { type Store, StoreError } from './store.js';
+import { type Records, type Store, StoreError } from './store.js';
 
 /** What a crawl needs of a page that hasn't changed, and a reader of any page, but the entries. */
 export interface PageHead {
@@ -18,6 +17,19 @@ export interface PageHead {
   readonly folders: readonly { readonly title: string; readonly href: string }[];
   /** The feeds of which its groups are samples. */
   readonly groups?: readonly string[];
+}
+
+/** An entry as it is stored. */
+export interface Line {
+  readonly entry: Entry;
+  readonly json: string;
+  readonly identity: number;
+}
+
+export interface PageContent {
+  readonly key: string;
+  readonly head: PageHead;
+  readonly chunks: readonly string[];
 }
 
 export interface PageAddress extends OfSource {
@@ -32,8 +44,6 @@ export interface EntryAddress extends PageAddress {
 const ENTRIES_PER_CHUNK = 10;
 const CHUNKS_PER_QUERY = 50;
 const CACHE_BYTES = 24 * 2 ** 20;
-/** How long a server may take to write one page, in milliseconds. */
-const STAMP_SPREAD = 10_000;
 
 /** Every record of a page starts with this, also those that other modules derive from it. */
 export function pagePrefix(page: PageAddress): string {
@@ -60,22 +70,25 @@ export class PageStore {
     this.#store = store;
   }
 
-  /** Writes nothing if the content turns out to be that of the page `storedKey`. */
-  async write(
-    slug: string,
-    page: Feed,
-    storedKey?: string,
-  ): Promise<{ key: string; head: PageHead }> {
-    const { key, head, chunks } = await serialise(page);
-    if (key !== storedKey) {
-      const prefix = pagePrefix({ slug, key });
-      const records = chunks.map((chunk, index): [string, string] => [prefix + index, chunk]);
-      records.push([`${prefix}head`, JSON.stringify(head)]);
-      for (let at = 0; at < records.length; at += CHUNKS_PER_QUERY) {
-        await this.#store.set(records.slice(at, at + CHUNKS_PER_QUERY));
-      }
+  /** `slug` is the lasting one. */
+  async write(slug: string, { entries, ...feed }: Feed): Promise<PageContent> {
+    const content = pageContent(feed, entries.map(lineOf));
+    await this.put(slug, content);
+    return content;
+  }
+
+  /** `beside` names further records of the page, which go when it does. */
+  async put(slug: string, { key, head, chunks }: PageContent, beside: Records = []): Promise<void> {
+    const prefix = pagePrefix({ slug, key });
+    const named: Records = [
+      ...chunks.map((chunk, index) => [`${index}`, chunk] as const),
+      ...beside,
+      ['head', JSON.stringify(head)],
+    ];
+    const records: Records = named.map(([name, text]) => [prefix + name, text]);
+    for (let at = 0; at < records.length; at += CHUNKS_PER_QUERY) {
+      await this.#store.set(records.slice(at, at + CHUNKS_PER_QUERY));
     }
-    return { key, head };
   }
 
   async head(page: PageAddress): Promise<PageHead> {
@@ -120,42 +133,31 @@ export class PageStore {
   }
 }
 
-async function serialise(page: Feed): Promise<{ key: string; head: PageHead; chunks: string[] }> {
-  const { entries, ...feed } = page;
-  const identities: number[] = [];
-  const books: number[] = [];
-  const folders: { title: string; href: string }[] = [];
-  const chunks: string[] = [];
+export function lineOf(entry: Entry): Line {
+  return { entry, json: JSON.stringify(entry), identity: fingerprint(entryIdentity(entry)) };
+}
+
+export function pageContent(feed: PageHead['feed'], lines: readonly Line[]): PageContent {
   // Many servers stamp a feed with the time of the request, which is no change.
   const content = createHash('sha256').update(JSON.stringify({ ...feed, updated: undefined }));
-  const stamped = entriesAreStamped(page);
-  const slice = new TimeSlice();
-  for (let at = 0; at < entries.length; at += ENTRIES_PER_CHUNK) {
-    const batch = entries.slice(at, at + ENTRIES_PER_CHUNK);
-    for (const entry of batch) {
-      const folder = folderLink(entry);
-      if (folder) folders.push({ title: entry.title, href: folder.href });
-      if (isBook(entry)) books.push(identities.length);
-      identities.push(fingerprint(entryIdentity(entry)));
-    }
-    const chunk = batch.map((entry) => JSON.stringify(entry)).join('\n');
-    content.update(stamped ? JSON.stringify(batch.map(withoutDate)) : chunk);
-    chunks.push(chunk);
-    if (slice.spent) await slice.pause();
+  const chunks: string[] = [];
+  for (let at = 0; at < lines.length; at += ENTRIES_PER_CHUNK) {
+    const batch = lines.slice(at, at + ENTRIES_PER_CHUNK);
+    chunks.push(batch.map(({ json }) => json).join('\n'));
   }
-  const groups = [...new Set(entries.flatMap((entry) => entry.group?.href ?? []))];
-  const head: PageHead = { feed, identities, books, folders, ...(groups.length > 0 && { groups }) };
-  return { key: content.digest('hex').slice(0, 20), head, chunks };
+  for (const chunk of chunks) content.update(chunk);
+  return { key: content.digest('hex').slice(0, 20), head: headOf(feed, lines), chunks };
 }
 
-/** Kavita and Calibre-Web give the time of the request to the entries too. */
-function entriesAreStamped({ updated, entries }: Feed): boolean {
-  const stamp = Date.parse(updated ?? '');
-  return entries.every((entry) => Math.abs(Date.parse(entry.updated ?? '') - stamp) < STAMP_SPREAD);
-}
-
-function withoutDate(entry: Entry): Entry {
-  return { ...entry, updated: undefined };
+function headOf(feed: PageHead['feed'], lines: readonly Line[]): PageHead {
+  const identities = lines.map(({ identity }) => identity);
+  const books = lines.flatMap(({ entry }, position) => (isBook(entry) ? position : []));
+  const folders = lines.flatMap(({ entry }) => {
+    const href = folderLink(entry)?.href;
+    return href === undefined ? [] : { title: entry.title, href };
+  });
+  const groups = [...new Set(lines.flatMap(({ entry }) => entry.group?.href ?? []))];
+  return { feed, identities, books, folders, ...(groups.length > 0 && { groups }) };
 }
 
 function chunkKey(address: EntryAddress): string {

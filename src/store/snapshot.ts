@@ -18,16 +18,35 @@ export interface Listing {
   readonly pages: readonly PageRef[];
   /** Where the chain goes on, if the crawl stopped before its end. */
   readonly next?: string;
+  readonly fetched?: Fetched;
 }
 
+/** A run of a listing's entries. It outlasts the source's own pages, which each arrival shifts. */
 export interface PageRef {
-  readonly url: string;
   /** Names the page in the `PageStore`. */
   readonly key: string;
   /** Of entries, with the repeated ones. */
   readonly count: number;
-  /** Positions of entries that an earlier page of the listing already had, in order. */
+  /** Only from older releases: positions of entries that an earlier page had, in order. */
   readonly repeated?: readonly number[];
+  /** Only from older releases, which stored the source's pages as they came. */
+  readonly url?: string;
+}
+
+/** The source's pages that the listing begins with, so that a 304 can stand for their entries. */
+export interface Fetched {
+  /** Stands for the release and the login. With another, the same document may read otherwise. */
+  readonly reading: string;
+  readonly pages: readonly FetchedPage[];
+}
+
+export interface FetchedPage {
+  readonly url: string;
+  /** Of the listing's entries. */
+  readonly count: number;
+  readonly next?: string;
+  /** What it announced. */
+  readonly total?: number;
   readonly etag?: string;
   readonly lastModified?: string;
 }

@@ -101,7 +101,7 @@ describe('a crawl', () => {
       '/2': { books: ['B', 'C', 'A'] },
     });
     expect(await titles()).toEqual(['A', 'B', 'C']);
-    expect(snapshot().listings[0].pages[1]).toMatchObject({ count: 3, repeated: [0, 2] });
+    expect(snapshot().listings[0].pages).toMatchObject([{ count: 3 }]);
   });
 });
 

@@ -82,7 +82,7 @@ describe('a restart', () => {
   });
 
   it('finds the old crawl whole after one was cut off, and takes that one up', async () => {
-    const catalog = await mockCatalog({ books: 200 });
+    const catalog = await mockCatalog({ books: 400, pageSize: 100 });
     const first = await crawled(source(catalog.url));
     const keys = await first.store.keys('page:');
     catalog.books.unshift({ title: 'New' });
@@ -90,13 +90,13 @@ describe('a restart', () => {
     const refreshing = first.refresh();
     await soon(() => first.status().progress?.pages).toBe(5);
     expect(first.status().state).toBe('crawling');
-    expect(await first.store.keys('page:')).not.toEqual(keys);
+    await soon(() => first.store.keys('page:')).not.toEqual(keys);
     await first.stop();
     await catalog.stop();
     expect((await refreshing).state).toBe('error');
     const second = await restart(first, source(catalog.url));
     expect(second.crawls).toEqual([{ slug: 'home', ok: false }]);
-    expect(await second.titles()).toEqual(numberedTitles(200));
+    expect(await second.titles()).toEqual(numberedTitles(400));
     expect(await second.store.keys('page:')).toEqual(keys);
   });
 });

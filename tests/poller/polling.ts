@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { pino } from 'pino';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
+import { MINUTE } from '../../src/base/clock.js';
 import { Poller } from '../../src/poller/poller.js';
 import { PageStore } from '../../src/store/page-store.js';
 import { createUpstream } from '../../src/upstream/remote/create-upstream.js';
@@ -21,11 +22,13 @@ export async function polling(sources, options = {}) {
   const log = [];
   const crawls = [];
   const changes = [];
+  const written = [];
   const poller = new Poller({
     store: used,
     pages,
     clock,
     logger: pino({ level: 'debug' }, { write: (line) => log.push(line) }),
+    onPage: async (_, entries) => void written.push(...entries.map(({ title }) => title)),
     onCrawl: (slug, { ok }) => crawls.push({ slug, ok }),
     onChange: async () => {
       changes.push(poller.snapshots().map(({ slug }) => slug));
@@ -33,10 +36,14 @@ export async function polling(sources, options = {}) {
     },
   });
   const parser = new FeedParser();
+  const parse = vi.spyOn(parser, 'parse');
   const upstreams = new Map();
   const upstreamOf = (source) => {
     if (!upstreams.has(source))
-      upstreams.set(source, createUpstream(source, { ...context, parser }));
+      upstreams.set(source, {
+        ...createUpstream(source, { ...context, parser }),
+        ...options.upstream,
+      });
     return upstreams.get(source);
   };
   const configure = (list) => poller.configure(list.map(upstreamOf));
@@ -53,15 +60,23 @@ export async function polling(sources, options = {}) {
     await setImmediate();
     await soon(() => clock.pending().length).toBe(poller.statuses().length + 1);
   };
+  const advance = async (delay) => {
+    await idle();
+    await clock.advance(delay);
+    await idle();
+  };
   return {
-    ...{ poller, store, storage, clock, log, crawls, changes, configure, stop, idle },
+    ...{ poller, store, storage, clock, log, crawls, changes, configure, stop, idle, written },
+    parsed: () => parse.mock.calls.length,
     status: () => poller.statuses()[0],
     snapshot: () => poller.snapshots()[0],
     refresh: () => poller.refresh(poller.statuses()[0].slug),
     titles: (snapshot = poller.snapshots()[0]) => bookTitles(store, snapshot),
-    async advance(delay) {
-      await idle();
-      await clock.advance(delay);
+    advance,
+    /** A reader comes, after a minute unless told otherwise. */
+    async visit(delay = MINUTE) {
+      await advance(delay);
+      await poller.checkArrivals();
       await idle();
     },
   };

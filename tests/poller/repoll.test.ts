@@ -59,7 +59,7 @@ describe('a repoll', () => {
   it('brings back a page that has gone missing from the store', async () => {
     const catalog = await mockCatalog({ books: 120 });
     const { titles, refresh, store, snapshot } = await crawled(source(catalog.url));
-    await store.delete([`page:home:${snapshot().listings[1].pages[1].key}:3`]);
+    await store.delete([`page:home:${snapshot().listings[1].pages[0].key}:3`]);
     await refresh();
     expect(await titles()).toEqual(numberedTitles(120));
   });
@@ -150,7 +150,7 @@ describe('a crawl that fails', () => {
     );
     const { titles, refresh, store } = await crawled(source(catalog.url), { wrapStore });
     const keys = await store.keys('page:');
-    catalog.books.unshift({ title: 'New' });
+    catalog.books.unshift(...numberedTitles(200).map((title) => ({ title: `New ${title}` })));
     room = 1;
     expect(await refresh()).toMatchObject({ state: 'error', error: 'the disk is full.' });
     expect(await titles()).toEqual(numberedTitles(120));

@@ -24,7 +24,7 @@ const numbered = (count) =>
  *
  * A book is `{ title, author, id?, isbn?, language?, series?, subjects?, description?, formats? }`;
  * `series` is a name or `{ name, position }`, and `formats` defaults to `['epub']`. `auth` is
- * `{ username, password }`, for Basic.
+ * `{ username, password }`, for Basic. Without `etags`, feeds have no validators.
  */
 export async function mockCatalog({
   books: given = 3,
@@ -34,6 +34,7 @@ export async function mockCatalog({
   search = 'inline',
   auth = undefined,
   title = 'Mock Catalog',
+  etags = true,
 } = {}) {
   const books = typeof given === 'number' ? numbered(given) : [...given];
   const interceptors = [];
@@ -48,7 +49,8 @@ export async function mockCatalog({
     const entries = feed.books?.map((book) => ({ ...book, slug: slugOf(book) }));
     const content = { ...feed, self: request.url, books: entries, crawlable, search };
     const { type, body } = version === 2 ? jsonFeed(content) : atomFeed(content);
-    send(request, response, type, Buffer.from(body));
+    if (etags) send(request, response, type, Buffer.from(body));
+    else response.writeHead(200, { 'content-type': type }).end(body);
   };
 
   const sendList = (request, response, url, listTitle, list) => {

@@ -80,8 +80,10 @@ export class LivePages {
     return this.#flights.run(keyOf(upstream, url), async () => {
       const serial = ++this.#serial;
       const held = this.#held(upstream, url);
-      const validators = { etag: held?.etag, lastModified: held?.lastModified };
-      const answer = await upstream.feed(url, { ...validators, signal });
+      // Some servers' Last-Modified never moves, so after a refresh it proves nothing.
+      const expired = (held?.serial ?? 0) <= (this.#expiredUpTo.get(upstream.source.slug) ?? 0);
+      const lastModified = expired ? undefined : held?.lastModified;
+      const answer = await upstream.feed(url, { etag: held?.etag, lastModified, signal });
       const fetched = answer === NOT_MODIFIED ? held : answer;
       if (!fetched) throw new UpstreamError('status', 'the server answered 304 unasked');
       const page = { ...fetched, upstream, serial, fetchedAt: clock.now() };

@@ -1,4 +1,5 @@
 import type { Clock } from '../../base/clock.js';
+import { slugsOf } from '../../base/lasting-slug.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import { Chain, type LoadPage } from '../../pagination/chain.js';
 import type { Page, Window } from '../../pagination/window.js';
@@ -7,7 +8,7 @@ import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { orTimeout, READER_PATIENCE } from '../../upstream/patience.js';
 import { allowsReadAhead } from '../../upstream/profiles.js';
 import type { Upstream } from '../../upstream/upstream.js';
-import { feedLists, snapshotLists } from './listed-urls.js';
+import { feedLists, ListedUrls } from './listed-urls.js';
 import type { LivePage, LivePages } from './live-pages.js';
 import { findListing, storedPart } from './stored-listing.js';
 
@@ -30,26 +31,28 @@ export interface SourceTreesOptions {
 /** Each source's own feeds: from the last crawl where it reached, and from the source beyond. */
 export class SourceTrees {
   readonly #options: SourceTreesOptions;
+  readonly #listed: ListedUrls;
   /** By what a chain starts with, so that a newer start begins a new chain. */
   #chains = new WeakMap<Listing | LivePage, Chain>();
 
   constructor(options: SourceTreesOptions) {
     this.#options = options;
+    this.#listed = new ListedUrls(options.pages);
   }
 
   async read(upstream: Upstream, url: string, window: Window): Promise<TreePage> {
     const { pages, livePages, clock } = this.#options;
-    const { slug } = upstream.source;
+    const source = slugsOf(upstream.source);
     const deadline = clock.now() + READER_PATIENCE;
     const get = (pageUrl: string, notBefore?: number): Promise<LivePage> =>
       orTimeout(clock, deadline - clock.now(), livePages.get(upstream, pageUrl, notBefore));
     const fill = allowsReadAhead(url);
 
-    const listing = this.#listing(slug, url);
+    const listing = this.#listing(source.slug, url);
     if (listing?.pages[0]) {
-      const chain = this.#chain(listing, () => new Chain(storedPart(pages, slug, listing)));
+      const chain = this.#chain(listing, () => new Chain(storedPart(pages, source, listing)));
       const [{ feed: head }, page] = await Promise.all([
-        pages.head({ slug, key: listing.pages[0].key }),
+        pages.head({ ...source, key: listing.pages[0].key }),
         chain.window(window, async (next) => (await get(next)).feed, fill),
       ]);
       return { head, page, stored: !listing.next && isWhole(page) };
@@ -69,15 +72,16 @@ export class SourceTrees {
     const { pages, livePages } = this.#options;
     const { slug, url } = upstream.source;
     const key = this.#listing(slug, url)?.pages[0]?.key;
-    return (key ? await pages.head({ slug, key }) : await livePages.get(upstream, url)).feed;
+    if (!key) return (await livePages.get(upstream, url)).feed;
+    return (await pages.head({ ...slugsOf(upstream.source), key })).feed;
   }
 
   /** Whether a page that we hold of this source links there. */
   async lists(upstream: Upstream, url: string): Promise<boolean> {
-    const { pages, livePages } = this.#options;
+    const { livePages } = this.#options;
     if (livePages.feedsOf(upstream).some((feed) => feedLists(feed, url))) return true;
     const snapshot = this.#options.snapshot(upstream.source.slug);
-    return snapshot !== undefined && snapshotLists(pages, snapshot, url);
+    return snapshot !== undefined && this.#listed.has(upstream, snapshot, url);
   }
 
   /** Has what was fetched on demand fetched anew when it is next asked for. */

@@ -1,3 +1,4 @@
+import type { OfSource } from '../../base/lasting-slug.js';
 import type { StoredPart } from '../../pagination/chain.js';
 import type { EntryAddress, PageStore } from '../../store/page-store.js';
 import type { Listing, PageRef, Snapshot } from '../../store/snapshot.js';
@@ -15,27 +16,27 @@ export function findListing(snapshot: Snapshot, url: string): Listing | undefine
   return listings.get(url) ?? listings.get(twin);
 }
 
-export function storedPart(pages: PageStore, slug: string, listing: Listing): StoredPart {
+export function storedPart(pages: PageStore, source: OfSource, listing: Listing): StoredPart {
   return {
     count: listing.pages.reduce((sum, page) => sum + shownOf(page), 0),
     next: listing.next,
-    read: (from, to) => pages.entries(addressesOf(slug, listing, from, to)),
+    read: (from, to) => pages.entries(addressesOf(source, listing, from, to)),
     async identities() {
       const identities: (readonly number[])[] = [];
       for (const { key } of listing.pages) {
-        identities.push((await pages.head({ slug, key })).identities);
+        identities.push((await pages.head({ ...source, key })).identities);
       }
       return identities.flat();
     },
   };
 }
 
-function addressesOf(slug: string, listing: Listing, from: number, to: number): EntryAddress[] {
+function addressesOf(source: OfSource, listing: Listing, from: number, to: number): EntryAddress[] {
   const addresses: EntryAddress[] = [];
   let start = 0;
   for (const page of listing.pages) {
     for (let at = Math.max(from - start, 0); at < Math.min(to - start, shownOf(page)); at++) {
-      addresses.push({ slug, key: page.key, position: positionOf(page, at) });
+      addresses.push({ ...source, key: page.key, position: positionOf(page, at) });
     }
     start += shownOf(page);
   }

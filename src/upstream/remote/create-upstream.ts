@@ -69,7 +69,7 @@ export function createUpstream(source: Source, dependencies: UpstreamDependencie
 
   async function read(url: string, request: FeedRequest, isRoot = false): Promise<FeedAnswer> {
     const fetched = await documents.fetch(url, { ...request, isRoot, accept: ACCEPT_FEED });
-    if (fetched === NOT_MODIFIED) return fetched;
+    if (fetched === NOT_MODIFIED || (await request.isKnown?.(fetched))) return NOT_MODIFIED;
     const { raw, ...validators } = fetched;
     const parsed = await parser.parse(raw, request.signal, request.background).catch(asFault);
     return { feed: await redactFeed(parsed, redact), bytes: raw.bytes.length, ...validators };

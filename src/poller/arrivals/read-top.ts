@@ -1,0 +1,78 @@
+import { isAcquisition } from '../../opds/links.js';
+import type { Entry } from '../../opds/model.js';
+import type { Listing } from '../../store/snapshot.js';
+import { offLimits } from '../../upstream/profiles/off-limits.js';
+import { UpstreamError } from '../../upstream/upstream-error.js';
+import type { CrawlPlan } from '../crawl-plan.js';
+import type { HeldEntry, HeldListing } from '../listing/held-listing.js';
+import { type DraftEntry, isHeld, type SourcePage } from '../listing/source-page.js';
+import type { SourceReading } from '../source-reading.js';
+
+/** Books have arrived, but the top of the listing doesn't show them, or not all of them. */
+export const READ_WHOLE = Symbol('read whole');
+
+const MOST_PAGES = 10;
+
+/** Reads a listing up to a known entry. Returns it with the new ones on top, if there are any. */
+export async function readTop(
+  reading: SourceReading,
+  plan: CrawlPlan,
+  url: string,
+): Promise<Listing | typeof READ_WHOLE | undefined> {
+  const held = reading.held(url);
+  const first = await reading.fetcher.fetch(url, held);
+  if (first instanceof UpstreamError) {
+    if (plan.profile?.emptyIsNotFound && first.details.status === 404) return undefined;
+    throw first;
+  }
+  const heldTop = await held.range(0, Math.min(held.count, 2 * first.entries.length));
+  // A link that is signed anew for each request makes no arrival.
+  const identities = new Set(heldTop.map(({ identity }) => identity));
+  const isKnown = (entry: DraftEntry): boolean => isHeld(entry) || identities.has(entry.identity);
+  if (first.entries.every(isKnown)) return (await hasGrown(held, first)) ? READ_WHOLE : undefined;
+
+  const pages = [first];
+  for (let page = first; page.next && !page.entries.some(isKnown); pages.push(page)) {
+    if (pages.length >= Math.min(MOST_PAGES, plan.listingPages)) return READ_WHOLE;
+    if (offLimits(page.next)) break;
+    page = await fetchOrThrow(reading, page.next, held);
+  }
+  const draft = reading.draft(held);
+  for (const page of pages) await draft.add(page);
+  for (const { identity } of await retitled(held, heldTop, pages)) draft.exclude(identity);
+  await draft.keepHeld();
+  return (await draft.finish(held.listing.next)).listing;
+}
+
+export async function fetchOrThrow(
+  reading: SourceReading,
+  url: string,
+  held: HeldListing,
+): Promise<SourcePage> {
+  const page = await reading.fetcher.fetch(url, held);
+  if (page instanceof UpstreamError) throw page;
+  return page;
+}
+
+/** In a listing that isn't newest first, only the count tells. */
+async function hasGrown(held: HeldListing, { total = 0 }: SourcePage): Promise<boolean> {
+  if (held.listing.next || total <= held.count) return false;
+  return held.count === 0 || total > ((await held.page(0)).head.feed.paging?.total ?? total);
+}
+
+/** People add a book and then mend its title, which must not leave it in the listing twice. */
+async function retitled(
+  held: HeldListing,
+  heldTop: readonly HeldEntry[],
+  pages: readonly SourcePage[],
+): Promise<HeldEntry[]> {
+  const fresh = pages.flatMap(({ entries }) => entries);
+  const files = new Set(fresh.flatMap((entry) => (isHeld(entry) ? [] : fileOf(entry.line.entry))));
+  const stored = await held.read(heldTop);
+  return heldTop.filter((_, at) => fileOf(stored[at]).some((file) => files.has(file)));
+}
+
+function fileOf(entry: Entry | undefined): string[] {
+  const href = entry?.links.find(isAcquisition)?.href;
+  return href ? [`${entry?.id}\n${href}`] : [];
+}

@@ -1,0 +1,158 @@
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import type { Entry } from '../../opds/model.js';
+import { type PageHead, type PageStore, pagePrefix } from '../../store/page-store.js';
+import type { Listing, PageRef } from '../../store/snapshot.js';
+import type { Store } from '../../store/store.js';
+import { MARKS_RECORD, markedLines, type PageMarks } from './entry-marks.js';
+
+export interface Holdings {
+  readonly store: Store;
+  readonly pages: PageStore;
+  /** The lasting one. */
+  readonly slug: string;
+  readonly signal: AbortSignal;
+}
+
+export interface HeldPage {
+  readonly ref: PageRef;
+  readonly head: PageHead;
+}
+
+/** An entry that the store has already. */
+export interface HeldEntry {
+  readonly page: HeldPage;
+  readonly position: number;
+  readonly identity: number;
+  readonly isBook: boolean;
+}
+
+type MarkKind = keyof PageMarks;
+
+const PAGES_PER_QUERY = 20;
+
+/** A listing as the last crawl stored it. Its entries are numbered from 0, across its pages. */
+export class HeldListing {
+  readonly listing: Listing;
+  readonly count: number = 0;
+  readonly #holdings: Holdings;
+  /** The number of each page's first entry. */
+  readonly #starts: number[] = [];
+  #marks: Record<MarkKind, FingerprintIndex> | undefined;
+  #pagesIndexed = 0;
+  #indexing: Promise<void> | undefined;
+  #lastOpened: HeldPage | undefined;
+
+  constructor(holdings: Holdings, listing: Listing) {
+    this.#holdings = holdings;
+    this.listing = listing;
+    for (const { count } of listing.pages) {
+      this.#starts.push(this.count);
+      this.count += count;
+    }
+  }
+
+  /**
+   * The number of the entry with this mark, or -1. Of twins it prefers `expected`. Marks are loaded
+   * only as far as it has to look, which for a glance at the top of a listing is not far.
+   */
+  async find(kind: MarkKind, mark: number, expected: number): Promise<number> {
+    for (;;) {
+      const index = this.#marks?.[kind];
+      const found = index?.keys[expected] === mark ? expected : (index?.latest(mark) ?? -1);
+      if (found >= 0 || this.#pagesIndexed === this.listing.pages.length) return found;
+      this.#indexing ??= this.#indexMore();
+      await this.#indexing;
+    }
+  }
+
+  async entry(number: number): Promise<HeldEntry> {
+    const index = this.#pageWith(number);
+    const page = await this.page(index);
+    return heldEntry(page, number - (this.#starts[index] ?? 0));
+  }
+
+  async range(from: number, count: number): Promise<HeldEntry[]> {
+    const entries: HeldEntry[] = [];
+    for (let number = from; number < from + count; number++) entries.push(await this.entry(number));
+    return entries;
+  }
+
+  async page(index: number): Promise<HeldPage> {
+    const { pages, slug, signal } = this.#holdings;
+    const ref = this.listing.pages[index];
+    if (!ref) throw new RangeError(`The listing has no page ${index}.`);
+    if (this.#lastOpened?.ref === ref) return this.#lastOpened;
+    signal.throwIfAborted();
+    const page = { ref, head: await pages.head({ slug, key: ref.key }) };
+    this.#lastOpened = page;
+    return page;
+  }
+
+  read(entries: readonly HeldEntry[]): Promise<Entry[]> {
+    const { pages, slug } = this.#holdings;
+    return pages.entries(entries.map(({ page, position }) => ({ slug, ...page.ref, position })));
+  }
+
+  async marksOf(ref: PageRef): Promise<PageMarks> {
+    return this.#readMarks(ref, await this.#holdings.store.get(this.#marksKey(ref)));
+  }
+
+  saveMarks(ref: PageRef, marks: PageMarks): Promise<void> {
+    return this.#holdings.store.set([[this.#marksKey(ref), JSON.stringify(marks)]]);
+  }
+
+  async #indexMore(): Promise<void> {
+    const emptyIndex = (): FingerprintIndex => new FingerprintIndex(new Float64Array(this.count));
+    this.#marks ??= { texts: emptyIndex(), contents: emptyIndex() };
+    const refs = this.listing.pages.slice(this.#pagesIndexed, this.#pagesIndexed + PAGES_PER_QUERY);
+    const records = await this.#holdings.store.getMany(refs.map((ref) => this.#marksKey(ref)));
+    for (const [at, ref] of refs.entries()) {
+      const marks = await this.#readMarks(ref, records[at]);
+      const start = this.#starts[this.#pagesIndexed++] ?? 0;
+      for (const kind of ['texts', 'contents'] as const) {
+        for (const [position, mark] of marks[kind].entries()) {
+          if (mark !== 0) this.#marks[kind].add(start + position, mark);
+        }
+      }
+    }
+    this.#indexing = undefined;
+  }
+
+  /** A page from an older release has none yet. */
+  async #readMarks(ref: PageRef, record: string | undefined): Promise<PageMarks> {
+    if (record !== undefined) return JSON.parse(record) as PageMarks;
+    const { pages, slug, signal } = this.#holdings;
+    signal.throwIfAborted();
+    const address = { slug, key: ref.key };
+    const entries: Entry[] = [];
+    for await (const batch of pages.scan(address, ref.count)) entries.push(...batch);
+    const lines = await markedLines({ ...(await pages.head(address)).feed, entries });
+    const marks = { texts: lines.map(() => 0), contents: lines.map(({ content }) => content) };
+    await this.saveMarks(ref, marks);
+    return marks;
+  }
+
+  #marksKey({ key }: PageRef): string {
+    return pagePrefix({ slug: this.#holdings.slug, key }) + MARKS_RECORD;
+  }
+
+  #pageWith(number: number): number {
+    let [low, high] = [0, this.#starts.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.#starts[middle] ?? 0) <= number) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
+
+export function entriesOf(page: HeldPage): HeldEntry[] {
+  return page.head.identities.map((_, position) => heldEntry(page, position));
+}
+
+function heldEntry(page: HeldPage, position: number): HeldEntry {
+  const { identities, books } = page.head;
+  const isBook = books.length === identities.length || books.includes(position);
+  return { page, position, identity: identities[position] ?? 0, isBook };
+}

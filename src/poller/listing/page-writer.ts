@@ -1,0 +1,86 @@
+import { lastingSlugOf, type OfSource, slugsOf } from '../../base/lasting-slug.js';
+import type { Entry } from '../../opds/model.js';
+import {
+  lineOf,
+  type PageAddress,
+  type PageHead,
+  type PageStore,
+  pageContent,
+} from '../../store/page-store.js';
+import { MARKS_RECORD, type MarkedLine, type PageMarks } from './entry-marks.js';
+import type { HeldListing, HeldPage } from './held-listing.js';
+import { type DraftEntry, isHeld } from './source-page.js';
+
+/** Told of each page that is newly stored, while its entries are still at hand. */
+export type PageListener = (page: PageAddress, entries: readonly Entry[]) => Promise<void>;
+
+export interface WriterParts {
+  readonly source: OfSource;
+  readonly pages: PageStore;
+  readonly onPage?: PageListener;
+}
+
+interface Loaded {
+  readonly line: MarkedLine;
+  readonly text?: number;
+}
+
+/** Stores the pages of one listing, each with the marks by which the next crawl will know it. */
+export class PageWriter {
+  readonly #parts: WriterParts;
+  readonly #held: HeldListing;
+  readonly #heldKeys: ReadonlySet<string>;
+
+  constructor(parts: WriterParts, held: HeldListing) {
+    this.#parts = parts;
+    this.#held = held;
+    this.#heldKeys = new Set(held.listing.pages.map(({ key }) => key));
+  }
+
+  async write(feed: PageHead['feed'], entries: readonly DraftEntry[]): Promise<HeldPage> {
+    const { source, pages, onPage } = this.#parts;
+    const loaded = await this.#load(entries);
+    const lines = loaded.map(({ line }) => line);
+    const content = pageContent(feed, lines);
+    const { key, head } = content;
+    if (!this.#heldKeys.has(key)) {
+      const marks: PageMarks = {
+        texts: loaded.map(({ text }) => text ?? 0),
+        contents: lines.map(({ content }) => content),
+      };
+      await pages.put(lastingSlugOf(source), content, [[MARKS_RECORD, JSON.stringify(marks)]]);
+      const stored = lines.map(({ entry }) => entry);
+      await onPage?.({ ...slugsOf(source), key }, stored);
+    }
+    return { ref: { key, count: lines.length }, head };
+  }
+
+  /** Entries that had to be parsed to be recognised are known by their text the next time. */
+  async keep(page: HeldPage, entries: readonly DraftEntry[]): Promise<HeldPage> {
+    if (entries.some(({ text }) => text)) {
+      const { texts, contents } = await this.#held.marksOf(page.ref);
+      const current = texts.map((text, position) => entries[position]?.text ?? text);
+      if (current.some((text, position) => text !== texts[position])) {
+        await this.#held.saveMarks(page.ref, { texts: current, contents });
+      }
+    }
+    return { ref: { key: page.ref.key, count: page.ref.count }, head: page.head };
+  }
+
+  async #load(entries: readonly DraftEntry[]): Promise<Loaded[]> {
+    const held = entries.filter(isHeld);
+    const stored = await this.#held.read(held);
+    const marks = new Map<string, PageMarks>();
+    for (const { page } of held) {
+      if (!marks.has(page.ref.key)) marks.set(page.ref.key, await this.#held.marksOf(page.ref));
+    }
+    let taken = 0;
+    return entries.flatMap((entry) => {
+      if (!isHeld(entry)) return entry;
+      const { texts = [], contents = [] } = marks.get(entry.page.ref.key) ?? {};
+      const [read, content = 0] = [stored[taken++], contents[entry.position]];
+      const text = entry.text ?? texts[entry.position];
+      return read ? { line: { ...lineOf(read), content }, text } : [];
+    });
+  }
+}
