@@ -1,4 +1,6 @@
 import type { Source } from '../config/config.js';
+import { connectFolder } from './folder/connect-folder.js';
+import type { FolderParts } from './folder/folder-upstream.js';
 import {
   createUpstream,
   type Outcome,
@@ -7,7 +9,9 @@ import {
 import { FeedParser } from './remote/feed-parser.js';
 import type { Upstream } from './upstream.js';
 
-export interface ConnectorParts extends Omit<UpstreamDependencies, 'parser' | 'observe'> {
+export interface ConnectorParts
+  extends Omit<UpstreamDependencies, 'parser' | 'observe'>,
+    FolderParts {
   readonly observe?: (slug: string, outcome: Outcome) => void;
 }
 
@@ -21,11 +25,13 @@ export function createConnector({ observe, ...parts }: ConnectorParts): Connecto
   const parser = new FeedParser();
   return {
     connect: (source) =>
-      createUpstream(source, {
-        ...parts,
-        parser,
-        observe: (outcome) => observe?.(source.slug, outcome),
-      }),
+      source.path
+        ? connectFolder(source, source.path, parts)
+        : createUpstream(source, {
+            ...parts,
+            parser,
+            observe: (outcome) => observe?.(source.slug, outcome),
+          }),
     close: () => parser.close(),
   };
 }

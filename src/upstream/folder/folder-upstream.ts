@@ -1,0 +1,183 @@
+import { setMaxListeners } from 'node:events';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { untilAborted } from '../../base/abort.js';
+import { type Clock, SECOND } from '../../base/clock.js';
+import type { Source } from '../../config/config.js';
+import type { Store } from '../../store/store.js';
+import { orTimeout, READER_PATIENCE } from '../patience.js';
+import {
+  type FeedRequest,
+  type FetchedFeed,
+  NOT_MODIFIED,
+  type ScanProgress,
+  type StreamRequest,
+  type UpstreamStream,
+} from '../upstream.js';
+import { UpstreamError } from '../upstream-error.js';
+import { BookFolder, type Shelved } from './book-folder.js';
+import { type OpenFile, openInside } from './disk/open-inside.js';
+import { stampOf } from './disk/stamp.js';
+import { FlawError, fileChanged, flawOf } from './flaw.js';
+import { isInstalled, type OptionalLibrary } from './optional-libraries.js';
+import type { KnownFile } from './scan/known-file.js';
+import { inBrief, type ScanNote, scanNotes } from './scan/scan-notes.js';
+import { sharpHasFailed } from './serve/images.js';
+import { Pictures } from './serve/pictures.js';
+import { sendFile } from './serve/send-file.js';
+import { type Address, addressOf } from './shelf/addresses.js';
+import type { FeedPage } from './shelf/feeds.js';
+import { Workers } from './work/workers.js';
+
+export interface FolderParts {
+  readonly clock: Clock;
+  /** Without it, every start reads all files. */
+  readonly store?: Store;
+  /** Where solid archives are unpacked. */
+  readonly cacheDir?: string;
+}
+
+/** How soon the crawl must follow the look that found a change, to go by the same scan. */
+const CRAWL_FOLLOWS = 5 * SECOND;
+/** Callers of `feed` keep feeds by their size, which is about this for each entry. */
+const ENTRY_BYTES = 1500;
+
+/** Answers for a folder as a catalog's server would. */
+export class FolderUpstream {
+  readonly #source: Source;
+  readonly #root: string;
+  readonly #clock: Clock;
+  readonly #closing = new AbortController();
+  readonly #folder: BookFolder;
+  readonly #pictures: Pictures;
+  /** A dead network disk would otherwise take all of the threads that the store needs too. */
+  readonly #opening = pLimit(1);
+  #changeSeenAt = Number.NEGATIVE_INFINITY;
+
+  constructor(source: Source, root: string, { clock, store, cacheDir }: FolderParts) {
+    setMaxListeners(0, this.#closing.signal);
+    const workers = new Workers(this.#closing.signal);
+    this.#source = source;
+    this.#root = root;
+    this.#clock = clock;
+    this.#folder = new BookFolder({ source, root, workers, clock, store });
+    this.#pictures = new Pictures(root, workers, cacheDir && join(cacheDir, source.slug));
+    // So that the status names broken files after a restart. A scan tries again if this fails.
+    this.#folder.known().catch(() => {});
+  }
+
+  get progress(): ScanProgress | undefined {
+    return this.#folder.progress;
+  }
+
+  get note(): string | undefined {
+    return inBrief(this.notes);
+  }
+
+  get notes(): ScanNote[] {
+    const { shelf, omissions, files } = this.#folder;
+    const flawed = shelf?.flawed ?? [];
+    const needed = (library: OptionalLibrary): boolean =>
+      flawed.some(({ flaw }) => flaw?.kind === 'unsupported' && flaw.reason.endsWith(library));
+    const missingLibraries = [
+      ...(isInstalled('sharp') && !sharpHasFailed() ? [] : (['sharp'] as const)),
+      ...(['@embedpdf/pdfium', 'node-unrar-js'] as const).filter(needed),
+    ];
+    const badImages = this.#pictures.failuresAmong(files);
+    return scanNotes({ ...omissions, flawed, badImages, missingLibraries });
+  }
+
+  get folder(): BookFolder {
+    return this.#folder;
+  }
+
+  async hasChanged(rootEtag: string | undefined, signal: AbortSignal): Promise<boolean> {
+    const { feeds } = await untilAborted(this.#folder.scan(), signal);
+    if (feeds.rootEtag === rootEtag) return false;
+    this.#changeSeenAt = this.#clock.now();
+    return true;
+  }
+
+  async feed(url: string, request: FeedRequest): Promise<FetchedFeed | typeof NOT_MODIFIED> {
+    const page = await untilAborted(this.#page(url, request), request.signal);
+    if (!page) throw notFound();
+    if (page.etag === request.etag) return NOT_MODIFIED;
+    const feed = page.feed();
+    return { feed, etag: page.etag, bytes: ENTRY_BYTES * (feed.entries.length + 1) };
+  }
+
+  async open(url: string, request: StreamRequest): Promise<UpstreamStream> {
+    const address = addressOf(this.#source.url, url);
+    if (!address || !('key' in address)) throw notFound();
+    const send = async (file: KnownFile | undefined): Promise<UpstreamStream> => {
+      const answer =
+        file &&
+        (address.kind === 'file'
+          ? await sendFile(file, await this.#openFile(file), request)
+          : await untilAborted(this.#pictures.send(file, address, request), request.signal));
+      if (!answer) throw notFound();
+      return answer;
+    };
+    const pick = (shelf: Shelved): KnownFile | undefined => shelf.files.get(address.key);
+    return send(await this.#soon(this.#folder.find(pick)))
+      .catch(async (error: unknown) => {
+        if (!hasMoved(error)) throw error;
+        return send(pick(await this.#soon(this.#folder.scan())));
+      })
+      .catch((error: unknown) => {
+        throw error instanceof FlawError ? unreadable(error) : error;
+      });
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#folder.idle();
+  }
+
+  async #page(url: string, { background }: FeedRequest): Promise<FeedPage | undefined> {
+    const address = addressOf(this.#source.url, url);
+    if (url !== this.#source.url) return this.#folder.find((shelf) => pageAt(address, shelf));
+    const followsLook = background && this.#clock.now() - this.#changeSeenAt < CRAWL_FOLLOWS;
+    if (background) this.#changeSeenAt = Number.NEGATIVE_INFINITY;
+    const known = await this.#folder.known();
+    const isUnread = known.newest.length === 0 && !this.progress;
+    const scans = background ? !followsLook : isUnread;
+    return pageAt(address, scans ? await this.#folder.scan() : known);
+  }
+
+  async #openFile({ path, stamp }: KnownFile): Promise<OpenFile> {
+    const opening = this.#opening(openInside, this.#root, path);
+    const file = await this.#soon(opening).catch((error: unknown) => {
+      opening.then(({ handle }) => handle.close()).catch(() => {});
+      if (error instanceof UpstreamError) throw error;
+      throw new FlawError('unreadable', flawOf(error).reason);
+    });
+    if (stampOf(file.stats) === stamp) return file;
+    await file.handle.close();
+    throw fileChanged();
+  }
+
+  #soon<T>(work: Promise<T>): Promise<T> {
+    return orTimeout(this.#clock, READER_PATIENCE, work);
+  }
+}
+
+function pageAt(address: Address | undefined, { feeds }: Shelved): FeedPage | undefined {
+  if (address?.kind === 'folder') return feeds.folder(address.id, address.page);
+  return address?.kind === 'newest' ? feeds.newest(address.from) : undefined;
+}
+
+function hasMoved(error: unknown): boolean {
+  return error instanceof FlawError && ['changed', 'unreadable'].includes(error.kind);
+}
+
+function notFound(): UpstreamError {
+  return new UpstreamError('status', 'that is not in the folder', { status: 404 });
+}
+
+function unreadable({ kind, message }: FlawError): UpstreamError {
+  return new UpstreamError(
+    kind === 'unreadable' ? 'unreachable' : 'malformed',
+    `the file ${message}`,
+  );
+}

@@ -1,0 +1,85 @@
+import { digest } from '../../../base/hash.js';
+import type { Source } from '../../../config/config.js';
+import type { Store } from '../../../store/store.js';
+import type { RawPath } from '../disk/raw-path.js';
+import type { KnownFile } from './known-file.js';
+
+const BATCH = 250;
+
+/** The files of the last scan. With a store, one record for each, so that a restart opens none. */
+export class ScanMemory {
+  readonly #store: Store | undefined;
+  readonly #prefix: string;
+  readonly #files = new Map<RawPath, KnownFile>();
+  readonly #unsaved = new Set<RawPath>();
+  #revision = 0;
+
+  constructor(source: Source, store: Store | undefined) {
+    this.#store = store;
+    this.#prefix = `folder:${digest(source.url)}:`;
+  }
+
+  get files(): ReadonlyMap<RawPath, KnownFile> {
+    return this.#files;
+  }
+
+  /** Rises with every change. */
+  get revision(): number {
+    return this.#revision;
+  }
+
+  async load(): Promise<void> {
+    await this.#read((await this.#store?.keys(this.#prefix)) ?? []);
+  }
+
+  /** Takes over what another replica has learnt of these files. */
+  async catchUp(paths: readonly RawPath[]): Promise<void> {
+    if (!this.#store?.shared) return;
+    await this.#read(paths.filter((path) => !this.#unsaved.has(path)).map(this.#keyOf));
+  }
+
+  /** Saves now and then, so that a long scan that is stopped goes on where it was. */
+  async keep(file: KnownFile): Promise<void> {
+    this.#files.set(file.path, file);
+    this.#changed(file.path);
+    if (this.#unsaved.size >= BATCH) await this.save();
+  }
+
+  forget(path: RawPath): void {
+    this.#files.delete(path);
+    this.#changed(path);
+  }
+
+  async save(): Promise<void> {
+    for (const paths of batches([...this.#unsaved])) {
+      const kept = paths.flatMap((path) => this.#files.get(path) ?? []);
+      const gone = paths.filter((path) => !this.#files.has(path));
+      const records = kept.map((file) => [this.#keyOf(file.path), JSON.stringify(file)] as const);
+      if (records.length > 0) await this.#store?.set(records);
+      if (gone.length > 0) await this.#store?.delete(gone.map(this.#keyOf));
+      for (const path of paths) this.#unsaved.delete(path);
+    }
+  }
+
+  readonly #keyOf = (path: RawPath): string => this.#prefix + digest(path);
+
+  #changed(path: RawPath): void {
+    this.#unsaved.add(path);
+    this.#revision++;
+  }
+
+  async #read(keys: readonly string[]): Promise<void> {
+    for (const batch of batches(keys)) {
+      for (const record of (await this.#store?.getMany(batch)) ?? []) {
+        if (record === undefined) continue;
+        const file: KnownFile = JSON.parse(record);
+        this.#files.set(file.path, file);
+        this.#revision++;
+      }
+    }
+  }
+}
+
+function* batches<T>(items: readonly T[]): Generator<T[]> {
+  for (let at = 0; at < items.length; at += BATCH) yield items.slice(at, at + BATCH);
+}

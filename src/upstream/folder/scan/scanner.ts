@@ -1,0 +1,123 @@
+import { isDeepStrictEqual } from 'node:util';
+import { MINUTE } from '../../../base/clock.js';
+import type { Source } from '../../../config/config.js';
+import type { ScanProgress } from '../../upstream.js';
+import type { RawPath } from '../disk/raw-path.js';
+import { modifiedAt } from '../disk/stamp.js';
+import type { FoundFile, Walk } from '../disk/walk.js';
+import { FlawError } from '../flaw.js';
+import type { Workers } from '../work/workers.js';
+import { type KnownFile, READER_VERSION } from './known-file.js';
+import { lostRoot, rootFailure, sortAbsent } from './out-of-reach.js';
+import { readFile } from './read-file.js';
+import type { ScanMemory } from './scan-memory.js';
+
+const LONGEST_WALK = 10 * MINUTE;
+
+/** What the last scan passed over. */
+export interface Omissions {
+  readonly outOfReach: ReadonlyMap<RawPath, string>;
+  readonly linksOutside: readonly RawPath[];
+  readonly beingCopied: readonly RawPath[];
+}
+
+/** Brings the memory of a folder up to date with the disk. One scan must end before the next. */
+export class Scanner {
+  readonly #source: Source;
+  readonly #root: string;
+  readonly #memory: ScanMemory;
+  readonly #workers: Workers;
+  /** The version of the last walk, if the same again would leave nothing to do. */
+  #settled: string | undefined;
+  #hasScanned = false;
+  progress: ScanProgress | undefined;
+  omissions: Omissions = { outOfReach: new Map(), linksOutside: [], beingCopied: [] };
+
+  constructor(source: Source, root: string, memory: ScanMemory, workers: Workers) {
+    this.#source = source;
+    this.#root = root;
+    this.#memory = memory;
+    this.#workers = workers;
+  }
+
+  async scan(): Promise<void> {
+    const { files } = this.#memory;
+    const { version, found } = await this.#walk();
+    if (!found) return;
+    this.#settled = undefined;
+    const lost = lostRoot(this.#source, found, files.size > 0);
+    if (lost) throw lost;
+
+    const present = new Set(found.files.map(({ path }) => path));
+    const absent = [...files.values()].filter(({ path }) => !present.has(path));
+    const { removed, outOfReach } = sortAbsent(absent, found);
+    const beingCopied: RawPath[] = [];
+    this.omissions = { outOfReach, linksOutside: found.linksOutside, beingCopied };
+    await this.#readChanged(found.files, removed, beingCopied);
+    for (const { path } of removed) this.#memory.forget(path);
+    await this.#memory.save();
+    this.#hasScanned = true;
+    if (!found.files.some((file) => this.#needsReading(file))) this.#settled = version;
+  }
+
+  async #walk(): Promise<{ version: string; found?: Walk }> {
+    try {
+      const job = { root: this.#root, known: this.#settled };
+      return await this.#workers.run('walk', job, LONGEST_WALK);
+    } catch (error) {
+      if (!(error instanceof FlawError)) throw error;
+      throw rootFailure(this.#source, 'could not be listed', this.#memory.files.size > 0);
+    }
+  }
+
+  #needsReading({ path, stamp }: FoundFile): boolean {
+    const known = this.#memory.files.get(path);
+    if (known?.stamp !== stamp || known.readerVersion !== READER_VERSION) return true;
+    // A missing library may have been installed before this start.
+    const kind = known.flaw?.kind;
+    return kind === 'unreadable' || (kind === 'unsupported' && !this.#hasScanned);
+  }
+
+  async #readChanged(
+    found: readonly FoundFile[],
+    removed: readonly KnownFile[],
+    beingCopied: RawPath[],
+  ): Promise<void> {
+    const memory = this.#memory;
+    const changed = (): FoundFile[] => found.filter((file) => this.#needsReading(file));
+    await memory.catchUp(changed().map(({ path }) => path));
+    const files = changed();
+    const moved = new Map(removed.map((file) => [file.hash, file]));
+    const now = Date.now();
+    try {
+      for (const [read, file] of files.entries()) {
+        this.progress = { read, total: files.length };
+        const reading = await readFile(this.#workers, this.#root, file);
+        const arrival = this.#hasScanned ? now : Math.min(now, modifiedAt(file.stamp));
+        if (reading)
+          await this.#remember({ ...file, ...reading }, moved.get(reading.hash), arrival);
+        else beingCopied.push(file.path);
+      }
+    } finally {
+      this.progress = undefined;
+    }
+  }
+
+  async #remember(
+    file: Omit<KnownFile, 'added' | 'readerVersion'>,
+    movedFrom: KnownFile | undefined,
+    arrival: number,
+  ): Promise<void> {
+    const here = this.#memory.files.get(file.path);
+    // While the disk refuses a file, what was read of it before still holds.
+    if (here && file.flaw?.kind === 'unreadable') return;
+    const before = movedFrom ?? here;
+    const known: KnownFile = {
+      ...file,
+      added: before?.added ?? arrival,
+      readerVersion: READER_VERSION,
+      formerHash: before?.hash === file.hash ? before.formerHash : before?.hash,
+    };
+    if (!isDeepStrictEqual(known, here)) await this.#memory.keep(known);
+  }
+}

@@ -1,0 +1,83 @@
+import type Sharp from 'sharp';
+import { SECOND } from '../../../base/clock.js';
+import { FlawError } from '../flaw.js';
+import type { Picture, Size } from '../formats/contents.js';
+import { imageHeader } from '../formats/image-header.js';
+import { LONGEST_READ, MOST_PIXELS, tooManyPixels } from '../limits.js';
+import { lacking } from '../optional-libraries.js';
+
+export interface Shape {
+  readonly type: 'image/jpeg' | 'image/png';
+  readonly box: Size;
+  readonly mostBytes?: number;
+}
+
+export interface ImageFile {
+  readonly type: string;
+  readonly bytes: Uint8Array;
+}
+
+/** JPEG's, tried in turn until the image is small enough. */
+const QUALITIES = [80, 65, 45, 25, 10];
+
+let loading: Promise<typeof Sharp | undefined> | undefined;
+let failedToLoad = false;
+
+export const sharpHasFailed = (): boolean => failedToLoad;
+
+/** In the main thread: it works in threads of its own, and ending a worker under it can crash. */
+export function loadSharp(): Promise<typeof Sharp | undefined> {
+  loading ??= import('sharp').then(
+    ({ default: sharp }) => {
+      sharp.cache(false);
+      sharp.concurrency(1);
+      return sharp;
+    },
+    () => {
+      failedToLoad = true;
+      return undefined;
+    },
+  );
+  return loading;
+}
+
+/** An image that has the shape already stays as it is, and so does any other without sharp. */
+export async function shaped(picture: Picture, shape: Shape): Promise<ImageFile> {
+  const { bytes, raw } = picture;
+  const header = raw ? undefined : imageHeader(bytes);
+  if (!raw && !header) throw new FlawError('broken', 'has an image of an unknown kind');
+  const { width = Number.NaN, height = Number.NaN } = header ?? {};
+  if (width * height > MOST_PIXELS) throw tooManyPixels();
+  const isSmall = width <= shape.box.width && height <= shape.box.height;
+  if (header?.type === shape.type && isSmall && bytes.length < (shape.mostBytes ?? Infinity)) {
+    return { type: header.type, bytes };
+  }
+  const sharp = await loadSharp();
+  if (sharp) return { type: shape.type, bytes: await convert(sharp, picture, shape) };
+  if (!header) throw lacking('sharp');
+  return { type: header.type, bytes };
+}
+
+async function convert(
+  sharp: typeof Sharp,
+  { bytes, raw }: Picture,
+  { type, box, mostBytes = Infinity }: Shape,
+): Promise<Buffer> {
+  const options = { failOn: 'none', limitInputPixels: MOST_PIXELS, autoOrient: true } as const;
+  const image = sharp(bytes, { ...options, raw: raw && { ...raw, channels: 4 } })
+    .timeout({ seconds: LONGEST_READ / SECOND })
+    .resize({ ...box, fit: 'inside', withoutEnlargement: true })
+    .flatten({ background: 'white' });
+  try {
+    if (type === 'image/png') return await image.png().toBuffer();
+    let jpeg: Buffer = Buffer.alloc(0);
+    for (const quality of QUALITIES) {
+      jpeg = await image.jpeg({ quality }).toBuffer();
+      if (jpeg.length < mostBytes) break;
+    }
+    return jpeg;
+  } catch (error) {
+    if (/pixel limit/.test((error as Error).message)) throw tooManyPixels();
+    throw new FlawError('broken', 'has a damaged image');
+  }
+}

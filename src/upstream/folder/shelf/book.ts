@@ -1,0 +1,26 @@
+import { bookName } from '../disk/file-names.js';
+import { nameOf } from '../disk/raw-path.js';
+import type { KnownFile } from '../scan/known-file.js';
+
+/** One entry: a file, or all the formats that one `metadata.opf` describes. */
+export interface Book {
+  readonly id: string;
+  /** The best format first. */
+  readonly files: readonly [KnownFile, ...KnownFile[]];
+  readonly metadata?: KnownFile;
+  readonly cover?: KnownFile;
+  readonly added: number;
+}
+
+/** Names a file by its contents, so that its links follow it when it moves. */
+export function keyOf({ path, hash }: Pick<KnownFile, 'path' | 'hash'>): string {
+  return `${hash}.${bookName(nameOf(path))?.format.extension ?? 'image'}`;
+}
+
+/** Changes whenever the book's entry does. */
+export function revisionOf({ id, files, metadata, cover, added }: Book): string {
+  const parts = [...files, metadata, cover].map(
+    (file) => file && `${file.path} ${file.hash} ${file.flaw?.kind}`,
+  );
+  return `${id} ${added} ${parts}`;
+}

@@ -1,0 +1,49 @@
+import { hash } from 'node:crypto';
+import { FILE_FORMATS } from '../../../opds/file-formats.js';
+import { type BookName, bookName } from '../disk/file-names.js';
+import { nameOf } from '../disk/raw-path.js';
+import { sidecarsByStem } from '../disk/sidecars.js';
+import type { KnownFile } from '../scan/known-file.js';
+import type { Book } from './book.js';
+
+type Named = BookName & { readonly file: KnownFile };
+
+/** The books that the files of one folder make. */
+export function* booksInFolder(files: readonly KnownFile[]): Generator<Book> {
+  const byName = new Map(files.map((file) => [nameOf(file.path), file]));
+  const byStem = new Map<string, Named[]>();
+  for (const [name, file] of byName) {
+    const named = bookName(name);
+    if (named) byStem.set(named.stem, [...(byStem.get(named.stem) ?? []), { ...named, file }]);
+  }
+  const sidecars = sidecarsByStem([...byName.keys()], [...byStem.keys()]);
+  for (const [stem, formats] of byStem) {
+    const metadata = byName.get(sidecars.get(stem)?.metadata ?? '');
+    const cover = byName.get(sidecars.get(stem)?.cover ?? '');
+    const [best, ...others] = formats.sort(byPreference).map(({ file }) => file);
+    if (!best) continue;
+    if (metadata?.facts) yield book([best, ...others], metadata, cover);
+    else for (const file of [best, ...others]) yield book([file], undefined, cover);
+  }
+}
+
+function byPreference(a: Named, b: Named): number {
+  return FILE_FORMATS.indexOf(a.format) - FILE_FORMATS.indexOf(b.format);
+}
+
+function book(files: Book['files'], metadata?: KnownFile, cover?: KnownFile): Book {
+  const stated = metadata?.facts?.identifiers?.find((id) => id.startsWith('urn:uuid:'));
+  return {
+    id: stated ?? uuidOf(files[0].hash),
+    files,
+    metadata,
+    cover: [cover, ...files].find((file) => file?.cover),
+    added: Math.min(...files.map(({ added }) => added)),
+  };
+}
+
+/** A UUID reaches readers as it is, whereas any other id would change with the title. */
+export function uuidOf(text: string): string {
+  const hex = hash('sha256', text, 'hex');
+  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, 'urn:uuid:$1-$2-8$3-8$4-$5');
+}

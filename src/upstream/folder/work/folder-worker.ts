@@ -1,0 +1,23 @@
+import { parentPort } from 'node:worker_threads';
+import { type Flaw, flawOf } from '../flaw.js';
+import { JOBS, type JobName } from './jobs.js';
+
+export interface Order {
+  readonly name: JobName;
+  readonly input: unknown;
+}
+
+/** A worker is `spent` when a library has crashed in it, and may have lost its state. */
+export type Reply = { readonly result: unknown } | { readonly flaw: Flaw; readonly spent: boolean };
+
+parentPort?.on('message', async ({ name, input }: Order) => {
+  const reply: Reply = await JOBS[name](input as never).then(
+    (result) => ({ result }),
+    (error: unknown) => ({ flaw: flawOf(error), spent: isCrash(error) }),
+  );
+  parentPort?.postMessage(reply);
+});
+
+function isCrash(error: unknown): boolean {
+  return !(error instanceof Error) || error.name === 'RuntimeError';
+}
