@@ -23,3 +23,14 @@ export interface GapFiller {
    */
   fill(book: Book, gaps: readonly Gap[]): Filling | undefined;
 }
+
+/** Its part of `/api/status`. */
+export interface GapFillerStatus {
+  readonly state: 'ok' | 'asking' | 'error';
+  /** Counts of books. */
+  readonly waiting: number;
+  readonly found: number;
+  readonly missed: number;
+  readonly error: string | null;
+  readonly nextTry: string | null;
+}
