@@ -87,7 +87,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const common = { store, clock, logger, metrics, signal };
 
   const connector = createConnector({
-    ...{ clock, logger, network },
+    ...{ clock, logger, network, store },
+    cacheDir: join(initial.storage.dir, 'unpacked'),
     contact: initial.server.contact,
     observe: metrics.upstreamRequest,
   });

@@ -4,6 +4,7 @@ import type { Clock } from '../../base/clock.js';
 import type { Config, Source } from '../../config/config.js';
 import { describeConfig } from '../../config/describe-config.js';
 import { createConnector } from '../../upstream/connector.js';
+import { examineFolder } from './examine-folder.js';
 import { counted, examineSource, type Finding } from './examine-source.js';
 
 const SOURCES_AT_ONCE = 8;
@@ -29,6 +30,7 @@ export async function check(
   const logger = pino({ enabled: false });
   const connector = createConnector({ clock, logger, contact: config.server.contact });
   const examine = (source: Source): Promise<Finding[]> => {
+    if (source.path) return examineFolder(source, clock);
     const upstream = connector.connect(source);
     return examineSource(upstream).finally(() => upstream.close());
   };
