@@ -1,36 +1,62 @@
 import type { Book } from '../aggregate/library/library.js';
 import { RequestError } from '../base/request-error.js';
-import { readNameInUrl } from '../proxy/download-name.js';
-import { firstToAnswer } from '../proxy/first-to-answer.js';
-import { type Relayed, relayFile } from '../proxy/relay.js';
+import { type FileFormat, formatOfName } from '../opds/file-formats.js';
+import type { FileServices } from '../proxy/file-services.js';
+import { relayKepub } from '../proxy/kepub/relay-kepub.js';
+import { relayOneCopy, type SharedLink } from '../proxy/one-copy.js';
+import type { Relayed, RelayRequest } from '../proxy/relay.js';
 import { terms } from '../search/text/analyzer.js';
-import type { StreamRequest } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
-import { copiesOf, wholeFormat } from './copies.js';
+import { type CopyFile, copiesOf, filesOf } from './copies.js';
 
 const CANDIDATES = 20;
 
-/** A merged book's file, from the first source that delivers it. */
+/** A merged book's file. A kepub that no source has is made from the EPUB. */
 export async function relayBook(
   catalog: Catalog,
-  book: Book,
-  nameInUrl: string,
-  request: StreamRequest,
+  services: FileServices,
+  { book, format }: { readonly book: Book; readonly format?: FileFormat },
+  request: RelayRequest,
 ): Promise<Relayed> {
-  const { format } = readNameInUrl(nameInUrl);
-  const [copies = []] = await copiesOf(catalog, [book]);
-  const attempts = copies.flatMap(({ upstream, entry }) => {
-    const link = format && entry.links.find((offer) => wholeFormat(offer) === format);
-    if (!link) return [];
-    const file = { url: link.href, name: book.fileName, format };
-    return (signal: AbortSignal) => relayFile(upstream, file, { ...request, signal });
-  });
-  if (attempts.length === 0) {
-    throw new RequestError(404, 'No source has the book in this format at present.');
+  const files = await filesIn(catalog, book, format);
+  if (files.length === 0 && format?.name === 'kepub') {
+    const epub = await wholeBookLink(catalog, book, formatOfName('.epub'));
+    return relayKepub(requireFile(epub), request, services);
   }
-  // Copies differ in their bytes, so a part of one doesn't continue another.
-  const usable = request.headers?.range ? attempts.slice(0, 1) : attempts;
-  return firstToAnswer(usable, request.signal, catalog.clock);
+  // The first of several tracks can't stand in for another copy, but saved links lead to it.
+  const usable = files[0]?.isPart ? files.slice(0, 1) : files.filter(({ isPart }) => !isPart);
+  return relayOneCopy(requireFile(linkTo(book, usable)), request, services);
+}
+
+/** The copies that hold all of the book in one file of this format, if any do. */
+export async function wholeBookLink(
+  catalog: Catalog,
+  book: Book,
+  format: FileFormat | undefined,
+): Promise<SharedLink | undefined> {
+  const files = await filesIn(catalog, book, format);
+  return linkTo(
+    book,
+    files.filter(({ isPart }) => !isPart),
+  );
+}
+
+export function requireFile<T>(found: T | undefined): T {
+  if (!found) throw new RequestError(404, 'No source has the book in this format at present.');
+  return found;
+}
+
+async function filesIn(catalog: Catalog, book: Book, format?: FileFormat): Promise<CopyFile[]> {
+  const [copies = []] = await copiesOf(catalog, [book]);
+  return filesOf(copies).filter((file) => file.format === format);
+}
+
+function linkTo({ id, fileName: name }: Book, files: readonly CopyFile[]): SharedLink | undefined {
+  const [first, ...others] = files.map(({ copy: { upstream }, link, format }) => ({
+    ...{ upstream, name, format },
+    url: link.href,
+  }));
+  return first && { id: `${id}:${first.format.name}`, copies: [first, ...others] };
 }
 
 /** The book of a file in a source's own tree. Its name finds candidates, and its URL decides. */

@@ -2,6 +2,7 @@ import type { Book } from '../aggregate/library/library.js';
 import { type FileFormat, formatOf } from '../opds/file-formats.js';
 import { isWholeFile } from '../opds/links.js';
 import type { Entry, Link } from '../opds/model.js';
+import { partsAmong } from '../proxy/parts.js';
 import type { Upstream } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
 
@@ -27,6 +28,28 @@ export async function copiesOf(
 export function asCopy(catalog: Pick<Catalog, 'sources'>, slug: string, entry?: Entry): Copy[] {
   const upstream = catalog.sources.find(slug);
   return upstream && entry ? [{ upstream, entry }] : [];
+}
+
+/** A copy's first link to a file of some format. */
+export interface CopyFile {
+  readonly copy: Copy;
+  readonly link: Link;
+  readonly format: FileFormat;
+  /** It is only the first of several that make up the book, such as tracks. */
+  readonly isPart: boolean;
+}
+
+export function filesOf(copies: readonly Copy[]): CopyFile[] {
+  const files: CopyFile[] = [];
+  for (const copy of copies) {
+    const parts = partsAmong(copy.entry.links);
+    for (const link of copy.entry.links) {
+      const format = wholeFormat(link);
+      if (!format || files.some((file) => file.copy === copy && file.format === format)) continue;
+      files.push({ copy, link, format, isPart: parts.has(link) });
+    }
+  }
+  return files;
 }
 
 /** The format in which this link offers the whole book, if it does and we know the format. */

@@ -2,13 +2,15 @@ import { Counter, collectDefaultMetrics, Histogram, Registry } from 'prom-client
 import type { UpstreamFault } from '../upstream/upstream-error.js';
 
 export type CacheName = 'responses' | 'upstream' | 'covers';
-export type ProxiedKind = 'file' | 'cover' | 'stream';
+export type ProxiedKind = 'file' | 'cover' | 'stream' | 'seed';
 
 /** Every label comes from a fixed list or from the config, never from a request. */
 export interface Metrics {
   readonly registry: Registry;
   request(route: string, method: string, status: number, seconds: number): void;
   upstreamRequest(source: string, outcome: 'ok' | 'not-modified' | UpstreamFault): void;
+  /** For a request that has been counted as answered, but whose body was wrong or broke off. */
+  upstreamFailure(source: string, fault: UpstreamFault): void;
   cacheLookup(cache: CacheName, hit: boolean): void;
   proxied(source: string, kind: ProxiedKind, bytes: number): void;
 }
@@ -51,6 +53,7 @@ export function createMetrics(): Metrics {
       if (outcome !== 'ok' && outcome !== 'not-modified')
         upstreamErrors.inc({ source, fault: outcome });
     },
+    upstreamFailure: (source, fault) => upstreamErrors.inc({ source, fault }),
     cacheLookup: (cache, hit) => (hit ? hits : misses).inc({ cache }),
     proxied: (source, kind, bytes) => bytesProxied.inc({ source, kind }, bytes),
   };

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { type Clock, DAY } from '../base/clock.js';
 import { digest } from '../base/hash.js';
+import { lastingSlugOf } from '../base/lasting-slug.js';
 import { SingleFlight } from '../base/single-flight.js';
 import type { Metrics } from '../metrics/metrics.js';
 import { blame } from '../upstream/blame.js';
@@ -8,7 +9,7 @@ import { orCopy, orTimeout, READER_PATIENCE } from '../upstream/patience.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
 import type { Cover, CoverCache } from './cover-cache.js';
-import { relayImage } from './relay.js';
+import { type RelayRequest, relayImage } from './relay.js';
 
 export interface CoverOptions {
   readonly cache: CoverCache;
@@ -25,20 +26,21 @@ const LARGEST_MIB = 16;
 const FETCHES_PER_SOURCE = 6;
 
 export function createCovers({ cache, clock, metrics, signal, crawledAt }: CoverOptions): Covers {
+  const request: RelayRequest = { method: 'GET', signal, onFault: metrics.upstreamFailure };
   const flights = new SingleFlight<Cover>();
   const queues = new WeakMap<Upstream, ReturnType<typeof pLimit>>();
 
   async function fetchAndKeep(upstream: Upstream, url: string, key: string): Promise<Cover> {
     const queue = queues.get(upstream) ?? pLimit(FETCHES_PER_SOURCE);
     queues.set(upstream, queue);
-    const cover = { ...(await queue(download, upstream, url, signal)), fetchedAt: clock.now() };
+    const cover = { ...(await queue(download, upstream, url, request)), fetchedAt: clock.now() };
     await cache.set(key, cover);
     return cover;
   }
 
   return async (upstream, url) => {
     const { source } = upstream;
-    const key = digest(`${source.slug}\n${url}`);
+    const key = digest(`${lastingSlugOf(source)}\n${url}`);
     const cached = await cache.get(key);
     const oldestFresh = Math.max(clock.now() - DAY, crawledAt(source.slug) ?? 0);
     const isFresh = cached !== undefined && cached.fetchedAt >= oldestFresh;
@@ -56,9 +58,9 @@ export function createCovers({ cache, clock, metrics, signal, crawledAt }: Cover
 async function download(
   upstream: Upstream,
   url: string,
-  signal: AbortSignal,
+  request: RelayRequest,
 ): Promise<Omit<Cover, 'fetchedAt'>> {
-  const { headers, start, rest } = await relayImage(upstream, url, { method: 'GET', signal });
+  const { headers, start, rest } = await relayImage(upstream, url, request);
   const chunks = [start];
   let size = start.length;
   for await (const chunk of rest as AsyncIterable<Buffer>) {

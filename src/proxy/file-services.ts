@@ -4,11 +4,15 @@ import type { Logger } from '../base/logger.js';
 import type { Store } from '../store/store.js';
 import { DeliveryLog } from './delivery-log.js';
 import { KeptFiles } from './disk/kept-files.js';
+import { KepubMaker } from './kepub/kepub-maker.js';
 
 /** What downloads share for as long as the server runs, whatever a reload changes. */
 export interface FileServices {
   readonly deliveries: DeliveryLog;
   readonly kept: KeptFiles;
+  readonly kepubs: KepubMaker;
+  readonly clock: Clock;
+  readonly logger: Logger;
   /** Ends the work that outlives its request. */
   readonly signal: AbortSignal;
 }
@@ -24,9 +28,11 @@ export interface FileServiceOptions {
 
 export function createFileServices(options: FileServiceOptions): FileServices {
   const { dir, clock, logger, signal } = options;
+  const kept = new KeptFiles({ dir: join(dir, 'files'), clock, logger });
   return {
     deliveries: new DeliveryLog(options),
-    kept: new KeptFiles({ dir: join(dir, 'files'), clock, logger }),
-    signal,
+    kept,
+    kepubs: new KepubMaker({ kept, clock, signal }),
+    ...{ clock, logger, signal },
   };
 }

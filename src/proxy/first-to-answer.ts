@@ -8,11 +8,11 @@ const HEAD_START = 4 * SECOND;
  * Tries each copy in turn. One that is merely slow stays in the race while the next is asked.
  * If all fail, the first one's error stands.
  */
-export function firstToAnswer(
-  attempts: readonly ((signal: AbortSignal) => Promise<Relayed>)[],
+export function firstToAnswer<R extends Relayed>(
+  attempts: readonly ((signal: AbortSignal) => Promise<R>)[],
   signal: AbortSignal,
   clock: Clock,
-): Promise<Relayed> {
+): Promise<R> {
   return new Promise((resolve, reject) => {
     const started: AbortController[] = [];
     const errors = new Map<number, unknown>();

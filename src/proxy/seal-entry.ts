@@ -1,12 +1,15 @@
 import { digest } from '../base/hash.js';
+import { lastingSlugOf } from '../base/lasting-slug.js';
 import type { Source } from '../config/config.js';
 import { bookFileName } from '../opds/book-file-name.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { bareType, formatOf } from '../opds/file-formats.js';
+import { withoutExtension } from '../opds/file-name-title.js';
 import { isAcquisition, isFeedType, isImage, Rel } from '../opds/links.js';
 import type { Entry, Link } from '../opds/model.js';
 import { nameInUrl, survivesInUrl } from './download-name.js';
 import type { FeedKind, Hrefs } from './hrefs.js';
+import { partsAmong } from './parts.js';
 import type { Purpose, Sealer } from './sealer.js';
 
 /** All that it takes to turn one source's links into ours, for one reader. */
@@ -26,7 +29,7 @@ const OFFERS: Readonly<Record<string, string>> = {
 
 /** The entry as a reader may see it: no address of the source's is left in it. */
 export function sealEntry(entry: Entry, sealing: Sealing): Entry {
-  const fileName = bookFileName(entry.title, entry.authors?.[0]?.name);
+  const fileName = bookFileName(withoutExtension(entry.title), entry.authors?.[0]?.name);
   const withHref = <T extends { readonly href?: string }>(owner: T): T =>
     owner.href ? { ...owner, href: sealFeedHref(owner.href, sealing) } : owner;
   // V8 is slow at a spread that is followed by keys which it didn't bring.
@@ -42,7 +45,12 @@ export function sealEntry(entry: Entry, sealing: Sealing): Entry {
 
 /** Links that no reader could use through us, such as a manifest full of addresses, are dropped. */
 export function sealLinks(links: readonly Link[], sealing: Sealing, fileName = 'Book'): Link[] {
-  return links.flatMap((link) => sealLink(link, sealing, fileName) ?? []);
+  const parts = partsAmong(links);
+  return links.flatMap((link) => {
+    const part = parts.get(link);
+    if (!part) return sealLink(link, sealing, fileName) ?? [];
+    return sealLink({ ...link, title: link.title ?? part }, sealing, `${fileName} - ${part}`) ?? [];
+  });
 }
 
 export function sealedFeedPath(url: string, sealing: Sealing): string {
@@ -63,7 +71,9 @@ function sealLink(link: Link, sealing: Sealing, fileName: string): Link | undefi
   if (link.rel === Rel.stream) {
     const path = `/stream/${seal('stream', link.href, sealing)}`;
     const width = link.href.includes('{maxWidth}') ? '&width={maxWidth}' : '';
-    return { ...link, href: hrefs.resource(`${path}?page={pageNumber}${width}`) };
+    // The last page read is stale in a stored feed, and belongs to whoever shares the source's login.
+    const stream = link.stream && { count: link.stream.count };
+    return { ...link, href: hrefs.resource(`${path}?page={pageNumber}${width}`), stream };
   }
   if (isAcquisition(link)) return sealAcquisition(labelled(link), sealing, fileName);
   if (link.rel === Rel.self || link.rel.includes(new URL(sealing.source.url).host))
@@ -129,5 +139,5 @@ function kepubsLast(links: readonly Link[]): Link[] {
 /** Other ids are often addresses, and collide between two installs of one server. */
 function publicId(entry: Entry, source: Source): string {
   if (/^urn:(uuid|isbn):[0-9a-fx-]+$/i.test(entry.id)) return entry.id;
-  return `urn:opds-aggregator:entry:${digest(`${source.slug}\n${entryIdentity(entry)}`)}`;
+  return `urn:opds-aggregator:entry:${digest(`${lastingSlugOf(source)}\n${entryIdentity(entry)}`)}`;
 }

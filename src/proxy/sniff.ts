@@ -3,7 +3,7 @@ import { bareType } from '../opds/file-formats.js';
 
 const ENOUGH = 1024;
 const PROLOGUE = /^(?:\xef\xbb\xbf|\s|<\?xml[^>]*>|<!--[^>]*>)*/;
-const PAGE_OR_FEED = /^<(?:!doctype\s+html|html|head|body|script|meta|(?:\w+:)?feed|opensearch)/i;
+const PAGE_OR_FEED = /^<(?:!doctype\s+html|html|head|body|script|meta\b|(?:\w+:)?feed|opensearch)/i;
 const PAGE_OR_FEED_TYPE = /^(?:text\/html|application\/(?:json|atom\+xml|opds.*json))$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
 const FILE_CONTENT = /^(?:PK|%PDF|\{\\rtf)|<FictionBook|[\x00-\x08]/;
@@ -35,6 +35,10 @@ export function mayBePageOrFeed(type: string | undefined): boolean {
 export function isPageOrFeed(type: string | undefined, start: Buffer): boolean {
   const text = textOf(start);
   return PAGE_OR_FEED.test(text) || (mayBePageOrFeed(type) && !FILE_CONTENT.test(text));
+}
+
+export function startsMetalink(start: Buffer): boolean {
+  return /^<metalink\b/.test(textOf(start));
 }
 
 export function imageType(type: string | undefined, start: Buffer): string | undefined {

@@ -239,8 +239,8 @@ describe('a book that two sources hold', () => {
   it('comes from the other when the first is down, but never in part', async () => {
     const { app, first, second, href } = await twoCopies();
     await first.stop();
-    expect(await app.bytes(href)).toEqual(second.fileOf(dune));
     await app.get(href).set('range', 'bytes=10-').expect(502, /First/);
+    expect(await app.bytes(href)).toEqual(second.fileOf(dune));
     await second.stop();
     await app.get(href).expect(502, /First/);
   });

@@ -1,19 +1,23 @@
 import type { Book, Hit } from '../../aggregate/library/library.js';
 import type { Metadata } from '../../aggregate/metadata/metadata.js';
+import type { Filling, Gap, GapFiller } from '../../enrich/gap-filler.js';
 import { bookFileName } from '../../opds/book-file-name.js';
-import { FILE_FORMATS, type FileFormat } from '../../opds/file-formats.js';
-import { isAcquisition, isBook, isImage, Rel } from '../../opds/links.js';
+import { isBook, isImage, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
-import { nameInUrl } from '../../proxy/download-name.js';
 import type { Hrefs } from '../../proxy/hrefs.js';
 import { type Sealing, sealEntry, sealLinks } from '../../proxy/seal-entry.js';
+import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
-import { asCopy, type Copy, copiesOf, wholeFormat } from '../copies.js';
+import { asCopy, type Copy, copiesOf } from '../copies.js';
+import { bookLinks, type Copies, copyLinks, type Sealed } from './book-links.js';
 
 export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {
   /** Why it is on this shelf. */
   readonly reason?: string;
 }
+
+/** On a web page: the link whose title credits whoever filled the book's gaps. */
+export const DESCRIBED_BY = 'describedby';
 
 export function shelved(book: Book, reason?: string): Shelved {
   return { metadata: book, book, live: [], reason };
@@ -29,32 +33,27 @@ export async function bookEntries(
     catalog,
     items.map(({ book }) => book),
   );
-  const sealing = ({ upstream }: Copy): Sealing => ({
-    source: upstream.source,
-    sealer: catalog.sealer,
-    hrefs,
-  });
+  const { sealer, gaps } = catalog;
+  const maker = { hrefs, gaps, sealing: ({ source }: Upstream) => ({ source, sealer, hrefs }) };
   return items.flatMap((item, index) => {
     const indexed = stored[index] ?? [];
     const live = item.live.flatMap(({ slug, entry }) => asCopy(catalog, slug, entry));
     const [first, ...others] = [...indexed, ...live];
     if (!first) return [];
-    if (!isBook(first.entry)) return folderHit(first, sealing(first));
-    return mergedEntry(item, { all: [first, ...others], indexed }, hrefs, sealing);
+    if (!isBook(first.entry)) return folderHit(first, maker.sealing(first.upstream));
+    return mergedEntry(item, { all: [first, ...others], indexed }, maker);
   });
 }
 
-interface Copies {
-  readonly all: readonly [Copy, ...Copy[]];
-  readonly indexed: readonly Copy[];
+/** What all entries of one page are made with. */
+interface Maker {
+  readonly hrefs: Hrefs;
+  readonly gaps?: GapFiller;
+  sealing(upstream: Upstream): Sealing;
 }
 
-function mergedEntry(
-  { metadata, book, reason }: Shelved,
-  copies: Copies,
-  hrefs: Hrefs,
-  sealing: (copy: Copy) => Sealing,
-): Entry {
+function mergedEntry({ metadata, book, reason }: Shelved, copies: Copies, maker: Maker): Entry {
+  const { hrefs, gaps, sealing } = maker;
   const [first] = copies.all;
   const any = <K extends keyof Entry>(key: K): Entry[K] | undefined =>
     copies.all.find(({ entry }) => entry[key] !== undefined)?.entry[key];
@@ -62,28 +61,25 @@ function mergedEntry(
   // A web page lists the sources by themselves. KOReader shows nothing but the description.
   const from = hrefs.format !== 'html' && `From: ${sources.map(({ name }) => name).join(', ')}`;
   const fileName = book?.fileName ?? bookFileName(metadata.title, metadata.authors[0]);
-  const sealed = (copy: Copy, links: readonly Link[]): Link[] =>
-    sealLinks(links, sealing(copy), fileName);
+  const sealed: Sealed = ({ upstream }, links) => sealLinks(links, sealing(upstream), fileName);
+  const filling = book && gaps && fillingOf(gaps, book, copies.all);
+  const description = any('description') || filling?.description;
 
   return {
-    id: book ? `urn:opds-aggregator:book:${book.id}` : sealEntry(first.entry, sealing(first)).id,
+    id: book
+      ? `urn:opds-aggregator:book:${book.id}`
+      : sealEntry(first.entry, sealing(first.upstream)).id,
     updated: book ? new Date(book.firstSeen).toISOString() : first.entry.updated,
     ...describe(metadata, hrefs, book !== undefined),
     subtitle: any('subtitle'),
     contributors: any('contributors')?.map(({ name, role }) => ({ name, role })),
-    description: [reason, any('description'), from].filter(Boolean).join('\n\n') || undefined,
+    description: [reason, description, from].filter(Boolean).join('\n\n') || undefined,
     issued: any('issued') ?? metadata.year?.toString().padStart(4, '0'),
     rights: any('rights'),
     numberOfPages: any('numberOfPages'),
     links: [
-      ...offersOf(copies.all).flatMap(({ copy, link, format }) =>
-        book && copies.indexed.includes(copy)
-          ? bookFile(book, format, link, hrefs)
-          : sealed(copy, [link]),
-      ),
-      ...copies.all.flatMap((copy) => sealed(copy, copy.entry.links.filter(isOtherOffer))),
-      ...fromFirstThatHas(copies.all, (link) => link.rel === Rel.stream, sealed),
-      ...fromFirstThatHas(copies.all, isImage, sealed),
+      ...copyLinks(copies, book, hrefs, sealed),
+      ...(filling ? filledLinks(filling, gaps, maker) : []),
       ...(book ? bookLinks(book, hrefs) : []),
       ...sources.map(({ slug, name }) => ({
         rel: Rel.via,
@@ -93,6 +89,27 @@ function mergedEntry(
       })),
     ],
   };
+}
+
+const IS_FILLED: Readonly<Record<Gap, (entry: Entry) => unknown>> = {
+  cover: ({ links }) => links.some(isImage),
+  description: ({ description }) => description,
+  subjects: ({ subjects }) => subjects?.length,
+  year: ({ issued }) => issued,
+};
+
+/** The gaps are those of the copies, as the book may have been supplemented already. */
+function fillingOf(filler: GapFiller, book: Book, copies: readonly Copy[]): Filling | undefined {
+  const gaps = (Object.keys(IS_FILLED) as Gap[]).filter(
+    (gap) => !copies.some(({ entry }) => IS_FILLED[gap](entry)),
+  );
+  return gaps.length > 0 ? filler.fill(book, gaps) : undefined;
+}
+
+function filledLinks({ images }: Filling, filler: GapFiller, { hrefs, sealing }: Maker): Link[] {
+  const covers = sealLinks(images, sealing(filler.covers));
+  const credit = { rel: DESCRIBED_BY, title: filler.name, href: filler.covers.source.url };
+  return hrefs.format === 'html' ? [...covers, credit] : covers;
 }
 
 function describe(
@@ -112,58 +129,6 @@ function describe(
     languages,
     publisher,
   };
-}
-
-interface Offer {
-  readonly copy: Copy;
-  readonly link: Link;
-  readonly format: FileFormat;
-}
-
-/** Each format once, from the first copy that has it, the most widely read first. */
-function offersOf(copies: readonly Copy[]): Offer[] {
-  const offers = new Map<FileFormat, Offer>();
-  for (const copy of copies) {
-    for (const link of copy.entry.links) {
-      const format = wholeFormat(link);
-      if (format && !offers.has(format)) offers.set(format, { copy, link, format });
-    }
-  }
-  const rank = ({ format }: Offer): number => FILE_FORMATS.indexOf(format);
-  return [...offers.values()].sort((a, b) => rank(a) - rank(b));
-}
-
-function isOtherOffer(link: Link): boolean {
-  return isAcquisition(link) && !wholeFormat(link);
-}
-
-function bookFile(book: Book, format: FileFormat, { rel, length }: Link, hrefs: Hrefs): Link {
-  const href = hrefs.resource(`/get/${book.id}/${nameInUrl(book.fileName, format)}`);
-  // KOReader would label both of these by their last extension.
-  const title = format.extension.includes('.') ? format.name.toUpperCase() : undefined;
-  return { rel, href, type: format.type, title, length };
-}
-
-function bookLinks({ id }: Book, hrefs: Hrefs): Link[] {
-  const type = hrefs.feedType('acquisition');
-  const similar = {
-    rel: Rel.related,
-    title: 'Similar books',
-    href: hrefs.feed(`/book/${id}/similar`),
-    type,
-  };
-  // In a feed, `alternate` would promise a fuller entry, and there is none.
-  const page = { rel: Rel.alternate, href: hrefs.feed(`/book/${id}`), type };
-  return hrefs.format === 'html' ? [page, similar] : [similar];
-}
-
-function fromFirstThatHas(
-  copies: readonly Copy[],
-  isWanted: (link: Link) => boolean,
-  sealed: (copy: Copy, links: readonly Link[]) => Link[],
-): Link[] {
-  const copy = copies.find(({ entry }) => entry.links.some(isWanted));
-  return copy ? sealed(copy, copy.entry.links.filter(isWanted)) : [];
 }
 
 /**

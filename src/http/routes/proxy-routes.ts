@@ -1,4 +1,3 @@
-import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
@@ -7,41 +6,39 @@ import { requireBook } from '../../catalog/feeds/picks.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
 import type { ProxiedKind } from '../../metrics/metrics.js';
 import { readCount } from '../../pagination/window.js';
-import { readNameInUrl } from '../../proxy/download-name.js';
-import { type Relayed, relayFile, relayImage } from '../../proxy/relay.js';
-import { blame } from '../../upstream/blame.js';
-import type { StreamRequest } from '../../upstream/upstream.js';
-import { bodySink } from '../body-sink.js';
+import { nameInKoreader, readNameInUrl } from '../../proxy/download-name.js';
+import { type Relayed, relayImage } from '../../proxy/relay.js';
+import { relayFile } from '../../proxy/relay-file.js';
+import type { Purpose, Target } from '../../proxy/sealer.js';
+import type { Upstream } from '../../upstream/upstream.js';
 import { documentOf, sendDocument } from '../document.js';
 import type { RouteContext } from '../route-context.js';
+import { passOn, sendRelayed, UNTRUSTED } from '../send-relayed.js';
 import { catalogOf, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 
-// A source's bytes are served from our origin, so a browser must never run them.
-const UNTRUSTED = { 'content-security-policy': "sandbox; default-src 'none'" };
-const FORWARDED = ['range', 'if-range', 'if-none-match', 'if-modified-since'];
 const DEFAULT_PAGE_WIDTH = 1600;
 
 export function proxyRoutes(context: RouteContext): Router {
-  const { covers, metrics } = context;
+  const { covers, metrics, files } = context;
   const router = Router();
 
   router.get('/opds/get/:id/:name', async (request, response) => {
     const catalog = catalogOf(request);
     await catalog.untilLoaded();
     const book = requireBook(catalog, request.params.id);
-    const relayed = await relayBook(catalog, book, request.params.name, passOn(request, response));
+    const { format } = readNameInUrl(request.params.name);
+    const asked = passOn(request, response, metrics);
+    const relayed = await relayBook(catalog, files, { book, format }, asked);
     await sendBook(context, response, relayed, async () => book);
   });
 
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {
-    const { slug, sealed, name } = request.params;
+    const { upstream, url, name } = openLink(request, `file/${request.params.name}`);
+    const inUrl = readNameInUrl(request.params.name);
+    const file = { url, name: name ?? inUrl.name, format: inUrl.format };
+    const relayed = await relayFile(upstream, file, passOn(request, response, metrics));
     const catalog = catalogOf(request);
-    const upstream = catalog.sources.get(slug);
-    const target = catalog.sealer.open(upstream.source, `file/${name}`, sealed);
-    const inUrl = readNameInUrl(name);
-    const file = { url: target.url, name: target.name ?? inUrl.name, format: inUrl.format };
-    const relayed = await relayFile(upstream, file, passOn(request, response));
     await sendBook(context, response, relayed, () => bookOfFile(catalog, relayed.slug, file));
   });
 
@@ -49,41 +46,32 @@ export function proxyRoutes(context: RouteContext): Router {
     const catalog = catalogOf(request);
     const upstream = catalog.sources.get(request.params.slug);
     const url = await urlInQuery(catalog, upstream, feedRequestOf(request));
-    await send(
-      context,
-      response,
-      await relayFile(upstream, { url }, passOn(request, response)),
-      'file',
-    );
+    const relayed = await relayFile(upstream, { url }, passOn(request, response, metrics));
+    await sendRelayed(response, relayed, counter(context, relayed, 'file'));
   });
 
   router.get('/opds/stream/:slug/:sealed', async (request, response) => {
-    const catalog = catalogOf(request);
-    const upstream = catalog.sources.get(request.params.slug);
-    const { url } = catalog.sealer.open(upstream.source, 'stream', request.params.sealed);
+    const { upstream, url } = openLink(request, 'stream');
     const pageUrl = fillStream(url, queryOf(request));
-    await send(
-      context,
-      response,
-      await relayImage(upstream, pageUrl, passOn(request, response)),
-      'stream',
-    );
+    const relayed = await relayImage(upstream, pageUrl, passOn(request, response, metrics));
+    await sendRelayed(response, relayed, counter(context, relayed, 'stream'));
   });
 
   router.get('/opds/cover/:slug/:sealed', async (request, response) => {
-    const catalog = catalogOf(request);
-    const upstream = catalog.sources.get(request.params.slug);
-    const { url } = catalog.sealer.open(upstream.source, 'cover', request.params.sealed);
-    const { type, bytes } = await covers(upstream, url);
+    const { slug, sealed } = request.params;
+    const { sources, sealer, gaps } = catalogOf(request);
+    const upstream = slug === gaps?.covers.source.slug ? gaps.covers : sources.get(slug);
+    const { type, bytes } = await covers(
+      upstream,
+      sealer.open(upstream.source, 'cover', sealed).url,
+    );
     metrics.proxied(upstream.source.slug, 'cover', bytes.length);
     response.set({ ...UNTRUSTED, 'cross-origin-resource-policy': 'cross-origin' });
     await sendDocument(request, response, documentOf(type, bytes), 'private, max-age=3600');
   });
 
   router.get('/opds/page/:slug/:sealed', async (request, response) => {
-    const catalog = catalogOf(request);
-    const upstream = catalog.sources.get(request.params.slug);
-    const { url } = catalog.sealer.open(upstream.source, 'page', request.params.sealed);
+    const { upstream, url } = openLink(request, 'page');
     if (!(await upstream.mayReveal(url))) {
       throw new RequestError(403, `This web page opens only at ${upstream.source.name} itself.`);
     }
@@ -93,56 +81,49 @@ export function proxyRoutes(context: RouteContext): Router {
   return router;
 }
 
-function passOn(request: Request, response: Response): StreamRequest {
-  const readerLeft = new AbortController();
-  if (response.destroyed) readerLeft.abort();
-  response.once('close', () => readerLeft.abort());
-  const headers = FORWARDED.flatMap((name) =>
-    request.get(name) ? [[name, request.get(name)]] : [],
-  );
-  return {
-    method: request.method === 'HEAD' ? 'HEAD' : 'GET',
-    headers: Object.fromEntries(headers),
-    signal: readerLeft.signal,
-  };
+function openLink(
+  request: Request<{ slug: string; sealed: string }>,
+  purpose: Purpose,
+): Target & { readonly upstream: Upstream } {
+  const { sources, sealer } = catalogOf(request);
+  const upstream = sources.get(request.params.slug);
+  return { upstream, ...sealer.open(upstream.source, purpose, request.params.sealed) };
 }
 
-/** Only a whole file that has reached the reader counts towards Popular. */
+/** Only a whole file that has reached the reader counts, towards Popular and for the sync. */
 async function sendBook(
   context: RouteContext,
   response: Response,
   relayed: Relayed,
   identify: () => Promise<Book | undefined>,
 ): Promise<void> {
-  await send(context, response, relayed, 'file');
-  if (response.req.method !== 'GET' || relayed.status !== 200) return;
+  const isWhole = response.req.method === 'GET' && relayed.status === 200;
+  const watcher = isWhole ? context.watchDownload?.(catalogOf(response.req)) : undefined;
+  const count = counter(context, relayed, 'file');
+  await sendRelayed(response, relayed, (chunk) => {
+    count(chunk);
+    watcher?.update(chunk);
+  });
+  if (!isWhole) return;
   try {
-    const book = await identify();
-    if (book) await context.recordDownload(book.id);
+    const { slug, url } = relayed;
+    const bookId = (await identify())?.id;
+    const fileName = nameInKoreader(relayed.headers['content-disposition'] ?? '');
+    await Promise.all([
+      bookId && context.recordDownload(bookId),
+      watcher?.finish({ bookId, slug, url, fileName }),
+    ]);
   } catch (error) {
     context.logger.warn(`A download was not counted: ${(error as Error).message}`);
   }
 }
 
-async function send(
+function counter(
   { metrics }: RouteContext,
-  response: Response,
-  { slug, status, headers, start, rest }: Relayed,
+  { slug }: Relayed,
   kind: ProxiedKind,
-): Promise<void> {
-  const { source } = catalogOf(response.req).sources.get(slug);
-  response.writeHead(status, { ...headers, ...UNTRUSTED, 'cache-control': 'private, no-cache' });
-  if (response.req.method === 'HEAD' || status > 206) {
-    rest.destroy();
-    response.end();
-    return;
-  }
-  const count = (bytes: number): void => metrics.proxied(slug, kind, bytes);
-  count(start.length);
-  response.write(start);
-  await pipeline(rest, bodySink(response, count)).catch((error: unknown) => {
-    throw blame(source, error);
-  });
+): (chunk: Buffer) => void {
+  return (chunk) => metrics.proxied(slug, kind, chunk.length);
 }
 
 function fillStream(template: string, query: URLSearchParams): string {

@@ -39,6 +39,13 @@ export class KeptFiles {
     return (await this.#folder.has(key)) && existsSync(path) ? path : undefined;
   }
 
+  /** For a file that has only just been kept. */
+  async pathOf(key: string): Promise<string> {
+    const path = await this.find(key);
+    if (!path) throw new RequestError(503, 'The file has left the cache already. Try again.');
+    return path;
+  }
+
   /** Returns its key, which is a hash of the bytes. */
   keep(bytes: AsyncIterable<Buffer>, largest = this.#largest): Promise<string> {
     const hash = createHash('sha256');

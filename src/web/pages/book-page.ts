@@ -1,3 +1,4 @@
+import { DESCRIBED_BY } from '../../catalog/feeds/book-entries.js';
 import { findLink, Rel } from '../../opds/links.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';
@@ -13,7 +14,7 @@ import {
 } from '../parts/credits.js';
 import { coverGrid, reasonOf, section } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
-import { offers } from '../parts/offers.js';
+import { forKobo, offers } from '../parts/offers.js';
 import { figure } from '../wording.js';
 
 const LONG_TITLE = 70;
@@ -41,7 +42,7 @@ export function bookPage(site: Site, feed: Feed): Html {
         <p class="byline">${names(book.authors)}</p>
       </div>
       <div class="particulars">
-        ${offers(book)}
+        ${offers(site.reader === 'Kobo' ? forKobo(book, site.hrefs) : book)}
         <div class="prose">${paragraphs(book.description)}</div>
         ${!!subjects?.length && html`<ul class="tags" aria-label="Subjects">${subjects}</ul>`}
         <dl class="figures">${facts(book)}</dl>
@@ -58,6 +59,7 @@ function facts(book: Entry): Html[] {
   );
   const rows: (readonly [string, Content])[] = [
     ['From', sourcesOf(book)],
+    ['Details from', findLink(book, DESCRIBED_BY)?.title],
     ['Published', book.issued?.slice(0, 4)],
     ['Publisher', book.publisher],
     ['Language', languagesOf(book)],

@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import pLimit from 'p-limit';
+import { untilAborted } from '../../base/abort.js';
+import { type Clock, SECOND } from '../../base/clock.js';
+import { SingleFlight } from '../../base/single-flight.js';
+import type { KeptFiles } from '../disk/kept-files.js';
+
+export interface KepubMakerOptions {
+  readonly kept: KeptFiles;
+  readonly clock: Clock;
+  readonly signal: AbortSignal;
+}
+
+/** With the wait for its turn. */
+const LONGEST_CONVERSION = 30 * SECOND;
+const WORKER_HEAP_MB = 192;
+
+/** Converts one book at a time, in a thread of its own that lives only for that long. */
+export class KepubMaker {
+  readonly #options: KepubMakerOptions;
+  readonly #flights = new SingleFlight<void>();
+  readonly #oneAtATime = pLimit(1);
+
+  constructor(options: KepubMakerOptions) {
+    this.#options = options;
+  }
+
+  /** Takes the key of a kept EPUB, and gives that of its kepub. */
+  async from(epubKey: string): Promise<string> {
+    const key = `${epubKey}-kepub`;
+    await this.#flights.run(key, async () => {
+      if (!(await this.#options.kept.find(key))) await this.#make(epubKey, key);
+    });
+    return key;
+  }
+
+  async #make(epubKey: string, key: string): Promise<void> {
+    const { kept, clock } = this.#options;
+    const late = new AbortController();
+    const cancel = clock.after(LONGEST_CONVERSION, () => late.abort(new Error('it took too long')));
+    const signal = AbortSignal.any([this.#options.signal, late.signal]);
+    const turn = this.#oneAtATime(async () => {
+      signal.throwIfAborted();
+      const epubPath = await kept.pathOf(epubKey);
+      await kept.make(key, (kepubPath) => runWorker({ epubPath, kepubPath }, signal));
+    });
+    await untilAborted(turn, signal).finally(cancel);
+  }
+}
+
+async function runWorker(workerData: object, signal: AbortSignal): Promise<void> {
+  const worker = new Worker(createRequire(import.meta.url).resolve('#kepub-worker'), {
+    workerData,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+  });
+  try {
+    const [code] = await once(worker, 'exit', { signal });
+    if (code !== 0) throw new Error('it could not be read to its end');
+  } finally {
+    await worker.terminate();
+  }
+}

@@ -1,0 +1,43 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { attachment } from '../download-name.js';
+import type { FileServices } from '../file-services.js';
+import { relayOneCopy, type SharedLink } from '../one-copy.js';
+import { bytesOf, type Relayed, type RelayRequest } from '../relay.js';
+
+const LARGEST_EPUB = 256 * 2 ** 20;
+
+/** A kepub made from this EPUB, or else the EPUB. It may be either, so it is never sent in part. */
+export async function relayKepub(
+  epub: SharedLink,
+  request: RelayRequest,
+  files: FileServices,
+): Promise<Relayed> {
+  const { kept, kepubs, logger } = files;
+  const whole = { ...request, headers: {} };
+  const original = await relayOneCopy(epub, { ...whole, method: 'GET' }, files);
+  const { slug, url, copy } = original;
+  try {
+    const epubKey = await kept.keep(bytesOf(copy.upstream, original), LARGEST_EPUB);
+    const path = await kept.pathOf(await kepubs.from(epubKey));
+    const headers = {
+      // A Kobo tells a kepub by its name.
+      'content-type': 'application/epub+zip',
+      'content-length': String((await stat(path)).size),
+      'content-disposition': attachment(copy.name ?? 'Book', { extension: 'kepub.epub' }),
+    };
+    return {
+      slug,
+      url,
+      status: 200,
+      headers,
+      start: Buffer.alloc(0),
+      rest: createReadStream(path),
+    };
+  } catch (error) {
+    original.rest.destroy();
+    request.signal.throwIfAborted();
+    logger.warn(`No kepub could be made of "${copy.name}": ${(error as Error).message}`);
+    return relayOneCopy(epub, whole, files);
+  }
+}
