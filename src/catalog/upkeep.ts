@@ -69,7 +69,9 @@ export class Upkeep {
     const { keeper, readingList, clock, signal } = this.#parts;
     while (!signal.aborted) {
       await sleep(clock, MINUTE, signal);
-      await this.#attempt(() => Promise.all([keeper.reloadDownloads(), readingList.sync()]));
+      await this.#attempt(() =>
+        Promise.all([keeper.reloadDownloads(), keeper.mendLedger(), readingList.sync()]),
+      );
     }
   }
 

@@ -6,7 +6,7 @@ import { byPart, type IndexParts, idAt, placeOf } from './results/index-part.js'
 import { jointOrder, pageOf, type Sortable } from './results/joint-order.js';
 import { type Listing, type ShelfCache, shelfCache } from './results/shelf-cache.js';
 import { type Example, type Similar, similarBooks } from './results/similar.js';
-import { titleInitials, valueList } from './results/value-lists.js';
+import { allValues, valueList } from './results/value-lists.js';
 import type {
   SearchContext,
   SearchIndex,
@@ -69,8 +69,12 @@ class PartedIndex implements SearchIndex {
     return this.#values[field];
   }
 
+  sourceCounts(): readonly ValueCount[] {
+    return allValues(this.#parts, 'source');
+  }
+
   titleInitials(): readonly ValueCount[] {
-    this.#titleInitials ??= titleInitials(this.#parts);
+    this.#titleInitials ??= allValues(this.#parts, 'initial');
     return this.#titleInitials;
   }
 

@@ -72,5 +72,6 @@ export interface SearchIndex {
   /** The most similar first. */
   similar(example: Example, limit: number): Similar[];
   values(field: 'author' | 'series' | 'subject'): ValueList;
+  sourceCounts(): readonly ValueCount[];
   titleInitials(): readonly ValueCount[];
 }

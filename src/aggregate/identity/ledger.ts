@@ -1,9 +1,12 @@
+import { digest } from '../../base/hash.js';
 import { TimeSlice } from '../../base/slicing/time-slice.js';
+import { FingerprintMap } from '../../base/typed-lists/fingerprint-map.js';
 import { NumberList } from '../../base/typed-lists/number-list.js';
-import type { Lock, Store } from '../../store/store.js';
+import { TextList } from '../../base/typed-lists/text-list.js';
+import { type Lock, type Store, StoreError } from '../../store/store.js';
 
 /**
- * A stored record, described in docs/library.md. Every later release must read it. Books are
+ * A stored record, described in docs/architecture.md. Every later release must read it. Books are
  * numbered from 0 across all segments, and a later number is a newer book.
  */
 export interface Segment {
@@ -13,8 +16,11 @@ export interface Segment {
   readonly merges: [book: number, into: number][];
 }
 
+export const ROWS_PER_SEGMENT = 2000;
 const ID_LENGTH = 11;
 const SEGMENTS_PER_QUERY = 4;
+/** Of a millisecond: a million books of one crawl take up a second, and a double still holds it. */
+const TICK = 2 ** -10;
 
 /** An id is a fingerprint in base 36. */
 export function spellId(id: number): string {
@@ -26,11 +32,17 @@ export function parseId(text: string): number | undefined {
   return Number.isSafeInteger(id) && spellId(id) === text ? id : undefined;
 }
 
+/** How many rows it has. */
+export type LedgerSize = Readonly<Record<'copies' | 'merges', number>>;
+
 /** Every book and copy ever seen. It only grows, so libraries old and new can share it. */
 export class Ledger {
   /** By book. */
   readonly ids = new NumberList();
   readonly firstSeen = new NumberList();
+  /** First-seen dates, raised just enough to follow the ledger's order whatever the clocks said. */
+  readonly dates = new NumberList();
+  readonly fileNames = new TextList();
   readonly mergedInto = new Map<number, number>();
   /** By row; a later row overrules an earlier one with the same marks. */
   readonly copyMarks = new NumberList();
@@ -38,29 +50,57 @@ export class Ledger {
   readonly copyBooks = new NumberList();
 
   readonly #store: Store;
-  /** For each segment, its first book and its file names, kept off the heap. */
-  readonly #names: { readonly firstBook: number; readonly bytes: Buffer }[] = [];
-  readonly #nameEnds = new NumberList();
+  readonly #records = new FingerprintMap();
+  /** Both books of every row of merges. */
+  readonly #merged: number[] = [];
+  #segments = 0;
+  #lastDigest?: string;
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  fileName(book: number): string {
-    const names = this.#names.findLast(({ firstBook }) => firstBook <= book);
-    const start = book === names?.firstBook ? 0 : this.#nameEnds.at(book - 1);
-    return names?.bytes.toString('utf8', start, this.#nameEnds.at(book)) ?? '';
+  get size(): LedgerSize {
+    return { copies: this.copyBooks.length, merges: this.#merged.length / 2 };
+  }
+
+  recordOf(id: number): number | undefined {
+    return this.#records.get(id);
+  }
+
+  /** The books that have merged, been merged into or split since it had so many rows of merges. */
+  mergedSince(merges: number): number[] {
+    return this.#merged.slice(2 * merges);
+  }
+
+  /** An id, then that of the book that it merged into, and so on. */
+  *lineOf(spelled: string): Generator<number> {
+    const id = parseId(spelled);
+    if (id === undefined) return;
+    yield id;
+    // A book merges into an older one, so the line ends.
+    let record = this.mergedInto.get(this.recordOf(id) ?? -1);
+    for (; record !== undefined; record = this.mergedInto.get(record)) yield this.ids.at(record);
+  }
+
+  /** Whether the store still has all that was read from it or written to it. */
+  async isStored(): Promise<boolean> {
+    if (this.#segments === 0 || !this.#store.shared) return true;
+    const last = await this.#store.get(this.#nextKey(-1));
+    return last !== undefined && digest(last) === this.#lastDigest;
   }
 
   /** Reads what was written since, by an earlier run or another replica. True if there was any. */
   async catchUp(): Promise<boolean> {
-    const known = this.#names.length;
+    // Appending to what is left would leave a gap, and all after it would be lost.
+    if (!(await this.isStored())) throw new StoreError('the store has lost some ids of books.');
+    const known = this.#segments;
     const slice = new TimeSlice();
     for (;;) {
       const keys = Array.from({ length: SEGMENTS_PER_QUERY }, (_, at) => this.#nextKey(at));
       for (const text of await this.#store.getMany(keys)) {
-        if (text === undefined) return this.#names.length > known;
-        this.#apply(JSON.parse(text) as Segment);
+        if (text === undefined) return this.#segments > known;
+        this.#apply(JSON.parse(text) as Segment, text);
         if (slice.spent) await slice.pause();
       }
     }
@@ -68,23 +108,25 @@ export class Ledger {
 
   /** The caller has caught up since it took the lock. */
   async append(segment: Segment, lock: Lock): Promise<void> {
-    await lock.set([[this.#nextKey(0), JSON.stringify(segment)]]);
-    this.#apply(segment);
+    const text = JSON.stringify(segment);
+    await lock.set([[this.#nextKey(0), text]]);
+    this.#apply(segment, text);
   }
 
   #nextKey(ahead: number): string {
-    return `ledger:${this.#names.length + ahead}`;
+    return `ledger:${this.#segments + ahead}`;
   }
 
-  #apply({ books, copies, merges }: Segment): void {
-    const bytes = Buffer.from(books.map(([, , fileName]) => fileName).join(''));
-    this.#names.push({ firstBook: this.ids.length, bytes });
-    let end = 0;
-    for (const [id, firstSeen, fileName] of books) {
-      end += Buffer.byteLength(fileName);
-      this.ids.push(Number.parseInt(id, 36));
+  #apply({ books, copies, merges }: Segment, text: string): void {
+    this.#segments++;
+    this.#lastDigest = digest(text);
+    for (const [spelled, firstSeen, fileName] of books) {
+      const [id, record] = [Number.parseInt(spelled, 36), this.ids.length];
+      this.#records.add(id, record);
+      this.ids.push(id);
       this.firstSeen.push(firstSeen);
-      this.#nameEnds.push(end);
+      this.dates.push(Math.max(firstSeen, this.dates.at(record - 1) + TICK));
+      this.fileNames.push(fileName);
     }
     for (const [copyMark, nameMark, book] of copies) {
       this.copyMarks.push(copyMark);
@@ -92,8 +134,9 @@ export class Ledger {
       this.copyBooks.push(book);
     }
     for (const [book, into] of merges) {
-      if (book === into) this.mergedInto.delete(book);
-      else this.mergedInto.set(book, into);
+      this.#merged.push(book, into);
+      if (into < book) this.mergedInto.set(book, into);
+      else this.mergedInto.delete(book);
     }
   }
 }

@@ -1,14 +1,26 @@
 import { inSlices } from '../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { NumberList } from '../../base/typed-lists/number-list.js';
 import type { Ledger } from './ledger.js';
+import { mayBeRenamed, type Name } from './resemblance.js';
 
-/** The copies of one build. No two have both marks in common. */
-export interface Sightings {
+/** By copy. No two have both marks in common. */
+export interface LedgerMarks {
+  readonly copyMarks: Float64Array;
+  readonly nameMarks: Float64Array;
+}
+
+/** The copies of one build. */
+export interface Sightings extends LedgerMarks {
   readonly bookCount: number;
   /** By copy. */
   readonly books: Int32Array;
-  readonly copyMarks: Float64Array;
-  readonly nameMarks: Float64Array;
+  /** By copy, 1 if its entry's id can't have been another book's. */
+  readonly uniqueIds: Uint8Array;
+  /** As an earlier release made them. */
+  readonly formerMarks?: LedgerMarks;
+  nameOf(book: number): Name;
+  copyCountOf(book: number): number;
 }
 
 /** A record is the ledger's number for a book. In all three, -1 is none. */
@@ -17,8 +29,16 @@ export interface Recognised {
   readonly records: Int32Array;
   /** By record: the book that holds it. */
   readonly holders: Int32Array;
-  /** By copy: the record that the ledger has for exactly its marks. */
+  /** By copy: the record that the ledger has for it, so that it needs no further row. */
   readonly listed: Int32Array;
+}
+
+interface Claiming {
+  readonly seen: Sightings;
+  readonly ledger: Ledger;
+  readonly known: Recognised;
+  /** False if the record is taken. */
+  claim(book: number, record: number): boolean;
 }
 
 const MOST_ROWS_TRIED = 200;
@@ -39,66 +59,95 @@ export async function recogniseBooks(seen: Sightings, ledger: Ledger): Promise<R
     return true;
   };
 
-  const { listed, byRow } = await listedCopies(seen, ledger);
+  const rows = await rowsOf(seen, ledger);
+  const listed = rows.map((row) => (row < 0 ? -1 : ledger.copyBooks.at(row)));
+  const known = { records, holders, listed };
+  const formerRows = seen.formerMarks && (await rowsOf(seen.formerMarks, ledger));
+  const byRow = new Int32Array(ledger.copyBooks.length).fill(-1);
+  const open: number[] = [];
+  await inSlices(rows.length, (copy) => {
+    const row = (rows[copy] === -1 ? formerRows?.[copy] : rows[copy]) ?? -1;
+    if (row >= 0) byRow[row] = copy;
+    else if (holders.length > 0) open.push(copy);
+  });
   // In the ledger's order, so that of a book that has split, the copy seen first keeps the id.
   await inSlices(byRow.length, (row) => {
     const copy = byRow[row] ?? -1;
     if (copy >= 0) claim(seen.books[copy] ?? 0, ledger.copyBooks.at(row));
   });
-  if (holders.length > 0 && listed.includes(-1)) await claimChanged(seen, ledger, listed, claim);
+  if (open.length > 0) {
+    const claiming = { seen, ledger, known, claim };
+    await claimById(await claimByName(open, claiming), claiming);
+  }
 
   // A book that once merged keeps the older id, also when the copy that brought it has gone.
   await inSlices(records.length, (book) => {
     let into = ledger.mergedInto.get(records[book] ?? -1);
     while (into !== undefined && claim(book, into)) into = ledger.mergedInto.get(into);
   });
-  return { records, holders, listed };
+  return known;
 }
 
-async function listedCopies(
-  seen: Sightings,
-  ledger: Ledger,
-): Promise<{ listed: Int32Array; byRow: Int32Array }> {
-  const listed = new Int32Array(seen.books.length).fill(-1);
-  const byRow = new Int32Array(ledger.copyBooks.length).fill(-1);
-  const copies = new FingerprintIndex(new Float64Array(listed.length));
-  await inSlices(listed.length, (copy) => {
-    copies.add(copy, bothMarks(seen.copyMarks[copy] ?? 0, seen.nameMarks[copy] ?? 0));
+/** For each copy, the last row that has exactly its marks. */
+async function rowsOf({ copyMarks, nameMarks }: LedgerMarks, ledger: Ledger): Promise<Int32Array> {
+  const rows = new Int32Array(copyMarks.length).fill(-1);
+  const copies = new FingerprintIndex(new Float64Array(rows.length));
+  await inSlices(rows.length, (copy) => {
+    copies.add(copy, bothMarks(copyMarks[copy] ?? 0, nameMarks[copy] ?? 0));
   });
-  await inSlices(byRow.length, (fromEnd) => {
-    const row = byRow.length - 1 - fromEnd;
+  await inSlices(ledger.copyBooks.length, (row) => {
     const copy = copies.latest(bothMarks(ledger.copyMarks.at(row), ledger.nameMarks.at(row)));
-    if (copy < 0 || listed[copy] !== -1) return;
-    listed[copy] = ledger.copyBooks.at(row);
-    byRow[row] = copy;
+    if (copy >= 0) rows[copy] = row;
   });
-  return { listed, byRow };
+  return rows;
 }
 
-/** By name before id: a server that has rebuilt its database gives old ids to other books. */
-async function claimChanged(
-  seen: Sightings,
-  ledger: Ledger,
-  listed: Int32Array,
-  claim: (book: number, record: number) => boolean,
-): Promise<void> {
-  const open = listed.slice();
-  const named = await FingerprintIndex.of(ledger.nameMarks.values);
+/** Before the entries' ids: a server that has rebuilt its database gives old ids to other books. */
+async function claimByName(
+  open: number[],
+  { seen, ledger, known, claim }: Claiming,
+): Promise<number[]> {
+  const named = await rowsWith(ledger.nameMarks, open, seen.nameMarks);
+  const left: number[] = [];
   await inSlices(open.length, (fromEnd) => {
-    const copy = open.length - 1 - fromEnd;
-    if (open[copy] !== -1) return;
-    const rows = named.positions(seen.nameMarks[copy] ?? 0, MOST_ROWS_TRIED);
+    const copy = open[open.length - 1 - fromEnd] ?? 0;
     const book = seen.books[copy] ?? 0;
-    open[copy] = rows.find((row) => claim(book, ledger.copyBooks.at(row))) ?? -1;
+    const records = named(copy, MOST_ROWS_TRIED).map((row) => ledger.copyBooks.at(row));
+    if (!records.some((record) => claim(book, record))) left.push(copy);
+    const held = records.filter((record) => known.holders[record] === book);
+    // A source that makes up new ids at each request would add a row at each crawl.
+    if (held.length > seen.copyCountOf(book)) known.listed[copy] = held[0] ?? -1;
   });
+  return left.reverse();
+}
 
+async function claimById(open: number[], { seen, ledger, claim }: Claiming): Promise<void> {
   const now = await FingerprintIndex.of(seen.copyMarks);
-  const before = await FingerprintIndex.of(ledger.copyMarks.values);
-  await inSlices(open.length, (copy) => {
-    const mark = seen.copyMarks[copy] ?? 0;
-    const row = open[copy] === -1 ? before.latest(mark) : -1;
-    if (row >= 0 && now.positions(mark, 2).length === 1) {
-      claim(seen.books[copy] ?? 0, ledger.copyBooks.at(row));
+  const before = await rowsWith(ledger.copyMarks, open, seen.copyMarks);
+  await inSlices(open.length, (at) => {
+    const copy = open[at] ?? 0;
+    const [row] = before(copy, 1);
+    if (row === undefined || now.positions(seen.copyMarks[copy] ?? 0, 2).length > 1) return;
+    const [book = 0, record] = [seen.books[copy], ledger.copyBooks.at(row)];
+    if (seen.uniqueIds[copy] || mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book))) {
+      claim(book, record);
     }
   });
+}
+
+/** Finds the last rows that have a copy's mark. It indexes only those, since a change has few. */
+async function rowsWith(
+  rowMarks: NumberList,
+  copies: readonly number[],
+  marks: Float64Array,
+): Promise<(copy: number, most: number) => number[]> {
+  const wanted = await FingerprintIndex.of(Float64Array.from(copies, (copy) => marks[copy] ?? 0));
+  const [rows, found] = [new NumberList(), new NumberList()];
+  await inSlices(rowMarks.length, (row) => {
+    if (wanted.latest(rowMarks.at(row)) < 0) return;
+    rows.push(row);
+    found.push(rowMarks.at(row));
+  });
+  const index = await FingerprintIndex.of(found.values);
+  return (copy, most) => index.positions(marks[copy] ?? 0, most).map((at) => rows.at(at));
 }

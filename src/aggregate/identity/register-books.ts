@@ -1,7 +1,7 @@
 import { inSlices } from '../../base/slicing/in-slices.js';
-import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { bookFileName } from '../../opds/book-file-name.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
-import { type Ledger, type Segment, spellId } from './ledger.js';
+import { type Ledger, ROWS_PER_SEGMENT, type Segment, spellId } from './ledger.js';
 import { bothMarks, type Recognised, recogniseBooks, type Sightings } from './recognise-books.js';
 
 export interface Arrivals extends Sightings {
@@ -11,40 +11,52 @@ export interface Arrivals extends Sightings {
     readonly start: number;
     readonly end: number;
   }[];
-  fileName(book: number): string;
 }
 
 export interface Registry extends LockContext {
   readonly ledger: Ledger;
 }
 
-const ROWS_PER_SEGMENT = 2000;
-
-/** Each book's record in the ledger, to which whatever is new has then been written. */
-export async function registerBooks(seen: Arrivals, registry: Registry): Promise<Int32Array> {
+/**
+ * Finds each book's record in the ledger, to which whatever is new has then been written. Nothing
+ * is written, and the result is void, if `mayClaim` refuses the records that the books would take.
+ */
+export async function registerBooks(
+  seen: Arrivals,
+  registry: Registry,
+  mayClaim: (claims: Recognised) => Promise<boolean> = async () => true,
+): Promise<Recognised> {
   const { ledger } = registry;
   await ledger.catchUp();
   let known = await recogniseBooks(seen, ledger);
+  if (!(await mayClaim(known))) return known;
   const settled = !known.records.includes(-1) && !known.listed.includes(-1);
-  if (settled && (await changedMerges(known, ledger)).length === 0) return known.records;
+  if (settled && (await changedMerges(known, ledger)).length === 0) return known;
 
   const lock = await waitForLock('ledger', registry);
   try {
-    if (await ledger.catchUp()) known = await recogniseBooks(seen, ledger);
+    if (await ledger.catchUp()) {
+      known = await recogniseBooks(seen, ledger);
+      if (!(await mayClaim(known))) return known;
+    }
     const merges = await changedMerges(known, ledger);
     for (let at = 0; at < merges.length; at += ROWS_PER_SEGMENT) {
       const some = merges.slice(at, at + ROWS_PER_SEGMENT);
       await ledger.append({ books: [], copies: [], merges: some }, lock);
     }
-    const newId = await idMaker(ledger, seen.bookCount);
-    for (const segment of additions(seen, known, ledger.ids.length, newId)) {
+    for (const segment of additions(seen, known, ledger)) {
       registry.signal.throwIfAborted();
       await ledger.append(segment, lock);
     }
   } finally {
     await lock.release();
   }
-  return known.records;
+  const holders = new Int32Array(ledger.ids.length);
+  holders.set(known.holders);
+  known.records.forEach((record, book) => {
+    holders[record] = book;
+  });
+  return { ...known, holders };
 }
 
 async function changedMerges(known: Recognised, ledger: Ledger): Promise<Segment['merges']> {
@@ -59,26 +71,29 @@ async function changedMerges(known: Recognised, ledger: Ledger): Promise<Segment
   return merges;
 }
 
-/** Fills in `known.records` for the new books. Each segment stands if the next is never written. */
-function* additions(
-  seen: Arrivals,
-  known: Recognised,
-  firstRecord: number,
-  newId: (wish: number) => string,
-): Generator<Segment> {
+/**
+ * Fills in `known.records` for the new books. Each segment is appended before the next is made,
+ * and stands if that is never written.
+ */
+function* additions(seen: Arrivals, known: Recognised, ledger: Ledger): Generator<Segment> {
   const { records } = known;
-  let next = firstRecord;
+  const unwrittenIds = new Set<number>();
   let segment: Segment = { books: [], copies: [], merges: [] };
   for (const { copy, time } of unlisted(seen, known)) {
     const book = seen.books[copy] ?? 0;
     const marks = [seen.copyMarks[copy] ?? 0, seen.nameMarks[copy] ?? 0] as const;
     if (records[book] === -1) {
-      records[book] = next++;
-      segment.books.push([newId(bothMarks(...marks)), time, seen.fileName(book)]);
+      let id = bothMarks(...marks);
+      while (id === 0 || unwrittenIds.has(id) || ledger.recordOf(id) !== undefined) id++;
+      unwrittenIds.add(id);
+      const { title, authors } = seen.nameOf(book);
+      records[book] = ledger.ids.length + segment.books.length;
+      segment.books.push([spellId(id), time, bookFileName(title, authors[0])]);
     }
     if (segment.copies.push([...marks, records[book] ?? 0]) === ROWS_PER_SEGMENT) {
       yield segment;
       segment = { books: [], copies: [], merges: [] };
+      unwrittenIds.clear();
     }
   }
   if (segment.copies.length > 0) yield segment;
@@ -94,17 +109,4 @@ function* unlisted(
       if (holders[listed[copy] ?? -1] !== books[copy]) yield { copy, time };
     }
   }
-}
-
-/** An id is the number wished for, or the next one that is free. */
-async function idMaker(ledger: Ledger, most: number): Promise<(wish: number) => string> {
-  let count = ledger.ids.length;
-  const taken = new FingerprintIndex(new Float64Array(count + most));
-  await inSlices(count, (record) => taken.add(record, ledger.ids.at(record)));
-  return (wish) => {
-    let id = wish;
-    while (id === 0 || taken.latest(id) >= 0) id++;
-    taken.add(count++, id);
-    return spellId(id);
-  };
 }

@@ -1,5 +1,7 @@
 import type { Store } from '../../store/store.js';
-import type { DownloadCounts } from './merged-library.js';
+
+/** By the id of a book. A new map whenever a count changes. */
+export type DownloadCounts = ReadonlyMap<string, number>;
 
 const PREFIX = 'downloads:';
 const KEYS_PER_QUERY = 500;

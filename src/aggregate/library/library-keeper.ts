@@ -1,59 +1,86 @@
 import type { Clock } from '../../base/clock.js';
+import { lastingSlugOf } from '../../base/lasting-slug.js';
 import type { Logger } from '../../base/logger.js';
 import type { Entry } from '../../opds/model.js';
 import type { PageAddress, PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
-import { Ledger } from '../identity/ledger.js';
-import { buildLibrary, type Workshop } from './build-library.js';
-import { CardStore } from './card-store.js';
+import { CardReader } from './cards/card-reader.js';
+import { DeckStore } from './cards/deck-store.js';
 import { DownloadCounter } from './download-counter.js';
 import { emptyLibrary } from './empty-library.js';
 import type { Library } from './library.js';
 import { MergedLibrary } from './merged-library.js';
+import type { Supplements } from './supplement.js';
+import { pagesOf } from './tiers/copy-list.js';
+import { type DeltaLimit, TierBuilder } from './tiers/tier-builder.js';
+import { type BuiltViews, type NamedRule, Views, type Whole } from './views/views.js';
 
 export interface KeeperParts {
   readonly store: Store;
   readonly pages: PageStore;
   readonly clock: Clock;
   readonly logger: Logger;
+  readonly deltaLimit?: DeltaLimit;
 }
 
-/** Holds the merged library, and replaces it as a whole after each crawl. */
+/** All that is replaced at once. */
+interface Edition extends Whole {
+  /** `versionOf` each snapshot, in order. */
+  readonly versions: readonly string[];
+  readonly library: Library;
+}
+
+/** Holds the merged library and its views, and replaces them after each change. */
 export class LibraryKeeper {
-  readonly #workshop: Workshop;
+  readonly #decks: DeckStore;
+  readonly #tiers: TierBuilder;
+  readonly #views: Views;
   readonly #logger: Logger;
   readonly #downloads: DownloadCounter;
   readonly #stopping = new AbortController();
-  #current: Library = emptyLibrary;
+  #edition?: Edition;
+  #builtViews: BuiltViews = new Map();
   #revision = 0;
-  /** Of the snapshots behind `#current`. */
-  #versions?: string;
-  #newest: readonly Snapshot[] = [];
-  /** The update that hasn't started yet. Callers share it, as it takes the newest snapshots. */
+  #snapshots?: readonly Snapshot[];
+  #supplements: Supplements = new Map();
+  /** The update that hasn't started yet. Callers share it, as it takes the newest of everything. */
   #waiting?: Promise<void>;
   #idle: Promise<unknown> = Promise.resolve();
 
-  constructor({ store, pages, clock, logger }: KeeperParts) {
-    const cards = new CardStore(store, pages, logger);
+  constructor({ store, pages, clock, logger, deltaLimit }: KeeperParts) {
     const { signal } = this.#stopping;
-    this.#workshop = { store, cards, ledger: new Ledger(store), clock, signal };
+    this.#decks = new DeckStore(store, pages, logger);
+    const cards = new CardReader(this.#decks, signal);
+    this.#tiers = new TierBuilder({ store, cards, clock, logger, signal }, deltaLimit);
+    this.#views = new Views(cards, logger);
     this.#logger = logger;
     this.#downloads = new DownloadCounter(store);
   }
 
+  /** The owner's. */
   get current(): Library {
-    return this.#current;
+    return this.#edition?.library ?? emptyLibrary;
   }
 
   /** Whether the first update is done. */
   get ready(): boolean {
-    return this.#versions !== undefined;
+    return this.#edition !== undefined;
   }
 
-  /** Changes with `current`. */
+  /** Changes with `current`, and with any view. */
   get revision(): number {
     return this.#revision;
+  }
+
+  /** It has no books and hides everything for an unknown name, and until a rule is taken in. */
+  viewOf(name: string): Library {
+    return this.#views.of(name, this.#builtViews);
+  }
+
+  /** Whether its books are searchable. */
+  covers(snapshot: Snapshot): boolean {
+    return this.#edition?.versions.includes(versionOf(snapshot)) ?? false;
   }
 
   /**
@@ -61,25 +88,30 @@ export class LibraryKeeper {
    * keeper has stopped. If it fails, `current` stays.
    */
   update(snapshots: readonly Snapshot[]): Promise<void> {
-    this.#newest = snapshots;
-    if (this.#waiting) return this.#waiting;
-    const build = this.#idle.then(() => {
-      this.#waiting = undefined;
-      return this.#build(this.#newest);
-    });
-    this.#idle = Promise.allSettled([build]);
-    this.#waiting = build.catch((error: unknown) => {
-      if (this.#stopping.signal.aborted) return undefined;
-      // A newer crawl may have swept away pages that this build still needed.
-      if (this.#waiting) return this.#waiting;
-      throw error;
-    });
-    return this.#waiting;
+    this.#snapshots = snapshots;
+    return this.#takeIn();
+  }
+
+  /** A changed rule holds at once. Resolves like `update`, but before the first doesn't wait. */
+  setViews(rules: readonly NamedRule[]): Promise<void> {
+    this.#views.set(rules);
+    this.#revision++;
+    return this.#views.areAllIn(this.#builtViews) ? Promise.resolve() : this.#takeIn();
+  }
+
+  /** A book is indexed again when its supplement is another object. Resolves like `setViews`. */
+  setSupplements(supplements: Supplements): Promise<void> {
+    const before = this.#supplements;
+    const same = (id: string): boolean => before.get(id) === supplements.get(id);
+    if (supplements.size !== before.size || ![...supplements.keys()].every(same)) {
+      this.#supplements = new Map(supplements);
+    }
+    return this.#takeIn();
   }
 
   /** Does a page's share of the next update ahead, while the crawl waits for its source. */
   prepare(page: PageAddress, entries: readonly Entry[]): Promise<void> {
-    return this.#workshop.cards.add(page, entries);
+    return this.#decks.add(page, entries);
   }
 
   recordDownload(id: string): Promise<void> {
@@ -91,21 +123,64 @@ export class LibraryKeeper {
     return this.#downloads.reload();
   }
 
+  /** Writes back the ids that a database has lost, while this replica still knows them. */
+  mendLedger(): Promise<void> {
+    return this.#inTurn(() => this.#tiers.mendLedger());
+  }
+
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#idle;
   }
 
-  async #build(snapshots: readonly Snapshot[]): Promise<void> {
-    const versions = JSON.stringify(snapshots.map(({ slug, version }) => [slug, version]));
-    if (versions === this.#versions) return;
-    this.#stopping.signal.throwIfAborted();
-    if (!this.ready) await this.#downloads.reload();
-    const parts = await buildLibrary(snapshots, this.#workshop);
-    this.#current = new MergedLibrary(parts, () => this.#downloads.counts);
-    this.#versions = versions;
-    this.#revision++;
-    const counts = { books: parts.index.size, copies: parts.copies.count };
-    if (snapshots.length > 0) this.#logger.info(counts, 'Library indexed');
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#idle.then(work);
+    this.#idle = Promise.allSettled([done]);
+    return done;
   }
+
+  #takeIn(): Promise<void> {
+    if (!this.#snapshots) return Promise.resolve();
+    if (this.#waiting) return this.#waiting;
+    const build = this.#inTurn(() => {
+      this.#waiting = undefined;
+      return this.#build(this.#snapshots ?? [], this.#supplements);
+    });
+    this.#waiting = build.catch((error: unknown) => {
+      if (this.#stopping.signal.aborted) return undefined;
+      // A newer crawl may have swept away pages that this build still needed.
+      if (this.#waiting) return this.#waiting;
+      throw error;
+    });
+    return this.#waiting;
+  }
+
+  async #build(snapshots: readonly Snapshot[], supplements: Supplements): Promise<void> {
+    this.#stopping.signal.throwIfAborted();
+    const before = this.#edition;
+    const versions = snapshots.map(versionOf);
+    const crawled = versions.join() !== before?.versions.join();
+    const unchanged = before && !crawled && supplements === before.supplements;
+    if (unchanged && this.#views.areAllIn(this.#builtViews)) return;
+    const edition = unchanged ? before : await this.#editionOf(snapshots, supplements);
+    this.#builtViews = await this.#views.build(edition);
+    this.#edition = edition;
+    this.#revision++;
+    if (crawled && snapshots.length > 0) {
+      this.#logger.info({ books: edition.library.size }, 'Library indexed');
+    }
+  }
+
+  async #editionOf(snapshots: readonly Snapshot[], supplements: Supplements): Promise<Edition> {
+    if (!this.ready) await this.#downloads.reload();
+    const { tiers, ledger } = await this.#tiers.build({ pages: pagesOf(snapshots), supplements });
+    const lastingSlugs = new Map(snapshots.map((source) => [source.slug, lastingSlugOf(source)]));
+    const setting = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
+    const library = new MergedLibrary(tiers, setting);
+    return { tiers, supplements, setting, library, versions: snapshots.map(versionOf) };
+  }
+}
+
+function versionOf({ slug, version }: Snapshot): string {
+  return `${slug} ${version}`;
 }

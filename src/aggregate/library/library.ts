@@ -2,16 +2,23 @@ import type { Entry } from '../../opds/model.js';
 import type { ValueList } from '../../search/search-index.js';
 import type { FacetField, Guess, SearchRequest, ValueCount } from '../../search/search-request.js';
 import type { EntryAddress } from '../../store/page-store.js';
+import type { Identity } from '../identity/identities.js';
 import type { Metadata } from '../metadata/metadata.js';
 
-/** All crawled books, merged. It never changes: a crawl brings a new one. */
+/** The crawled books that a viewer may see, merged. It never changes: a crawl brings a new one. */
 export interface Library {
   readonly size: number;
   /** How many of its books this source holds. */
   countIn(slug: string): number;
   /** Also knows the ids of books that have since merged into another. */
   book(id: string): Book | undefined;
-  /** Live hits are merged with the books and with each other, then filtered, counted and ranked. */
+  /** The book with a crawled copy that has this file, or this page stream. */
+  bookOfFile(slug: string, url: string): Book | undefined;
+  /** For each entry of a source, whether showing it would betray what the viewer may not see. */
+  hidden(hits: readonly LiveHit[]): boolean[];
+  /** Whether it is of a hidden source or a hidden book. */
+  hidesFile(slug: string, url: string): boolean;
+  /** Live hits that aren't hidden join the books and each other, and are ranked with them. */
   find(request: SearchRequest, live?: readonly LiveHit[]): Found;
   /** The book that this entry would be a copy of. */
   match(entry: Entry): Book | undefined;
@@ -25,12 +32,7 @@ export interface Library {
 
 export type ShelfField = 'author' | 'series' | 'subject';
 
-export interface Book extends Metadata {
-  /** Letters and digits. The same for as long as the store lives. */
-  readonly id: string;
-  /** `bookFileName` of what it was called when first seen. */
-  readonly fileName: string;
-  readonly firstSeen: number;
+export interface Book extends Metadata, Identity {
   /** Slugs, in the order of the config. */
   readonly sources: readonly string[];
   /** In the order of the config. */

@@ -1,7 +1,7 @@
 import { isBook } from '../../opds/links.js';
 import type { ExtraDocument } from '../../search/search-index.js';
 import { Merger } from '../merge/merger.js';
-import { type Card, cardOf, type Marks } from './card.js';
+import type { Card, Marks } from './cards/card.js';
 import type { LiveHit } from './library.js';
 
 export interface SortedHits {
@@ -11,24 +11,25 @@ export interface SortedHits {
   readonly unknown: readonly { readonly document: ExtraDocument; readonly hits: LiveHit[] }[];
 }
 
-interface CardedHit extends Card {
+export interface CardedHit extends Card {
   readonly hit: LiveHit;
 }
 
 export function sortLiveHits(
-  live: readonly LiveHit[],
+  live: readonly CardedHit[],
   findBook: (marks: Marks) => number | undefined,
 ): SortedHits {
   const known = new Map<number, LiveHit[]>();
   const strangers: CardedHit[] = [];
   const seen = new Set<number>();
   // Trailing hits come last, so that what an earlier page showed keeps its place.
-  for (const hit of live.toSorted((a, b) => Number(a.trailing ?? 0) - Number(b.trailing ?? 0))) {
-    const card = cardOf(hit.entry, hit.slug, 0);
+  const lateness = ({ hit }: CardedHit): number => Number(hit.trailing ?? false);
+  for (const card of live.toSorted((a, b) => lateness(a) - lateness(b))) {
+    const { hit } = card;
     if (seen.has(card.marks.sighting)) continue;
     seen.add(card.marks.sighting);
     const book = isBook(hit.entry) ? findBook(card.marks) : undefined;
-    if (book === undefined) strangers.push({ ...card, hit });
+    if (book === undefined) strangers.push(card);
     else known.set(book, [...(known.get(book) ?? []), hit]);
   }
   return { known, unknown: merged(strangers) };

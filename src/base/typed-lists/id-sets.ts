@@ -29,6 +29,13 @@ export function seek(ids: ArrayLike<number>, id: number, from: number): number {
   return low;
 }
 
+export function has(ids: IdSet, id: number): boolean {
+  // An id stands at its own place or before it, and where few are missing not far before.
+  const last = Math.min(id, ids.length - 1);
+  const first = Math.max(last - ((ids[last] ?? 0) - id), 0);
+  return ids[seek(ids, id, first)] === id;
+}
+
 export function keep(ids: Int32Array, wanted: (id: number, at: number) => boolean): Int32Array {
   const kept = new Int32Array(ids.length);
   let count = 0;

@@ -1,4 +1,4 @@
-import { seek } from '../../base/typed-lists/id-sets.js';
+import { has } from '../../base/typed-lists/id-sets.js';
 import { firstOf, lengthOf, rowHas } from '../../base/typed-lists/int-lists.js';
 import type { StoredDocument } from '../search-index.js';
 import type { Part, Parts } from '../segment/part.js';
@@ -95,7 +95,6 @@ function candidatesIn(
       return number === undefined ? [] : featureOf(segment, library, field, number);
     })
     .sort((a, b) => b.weight - a.weight);
-  const isAlive = (id: number): boolean => alive[seek(alive, id, 0)] === id;
   const sample = Math.min(segment.all.length / (alive.length || 1), LARGEST_SAMPLE);
   const ids = features
     .slice(0, MOST_FEATURES_FOLLOWED)
@@ -105,18 +104,21 @@ function candidatesIn(
   for (const { field, number } of features) wanted[field].add(number);
   const { language: tongues, position } = segment.columns;
   const tongue = tongues.numbers.get(tongues.keyOf(language)) ?? UNKNOWN;
-  return [...new Set(ids)].filter(isAlive).map((id) => {
-    const own = bookFeatures(segment, library, id);
-    const shared = own.filter(({ field, number }) => wanted[field].has(number));
-    const foreign = language && lengthOf(tongues.rows, id) > 0 && !rowHas(tongues.rows, id, tongue);
-    return {
-      id,
-      score: (squares(shared) / Math.sqrt(squares(own) || 1)) * (foreign ? OTHER_LANGUAGE : 1),
-      position: Number(position.values[firstOf(position.rows, id) ?? -1] ?? 0),
-      date: segment.dates[id] ?? 0,
-      explain: () => explained(segment, shared),
-    };
-  });
+  return [...new Set(ids)]
+    .filter((id) => has(alive, id))
+    .map((id) => {
+      const own = bookFeatures(segment, library, id);
+      const shared = own.filter(({ field, number }) => wanted[field].has(number));
+      const foreign =
+        language && lengthOf(tongues.rows, id) > 0 && !rowHas(tongues.rows, id, tongue);
+      return {
+        id,
+        score: (squares(shared) / Math.sqrt(squares(own) || 1)) * (foreign ? OTHER_LANGUAGE : 1),
+        position: Number(position.values[firstOf(position.rows, id) ?? -1] ?? 0),
+        date: segment.dates[id] ?? 0,
+        explain: () => explained(segment, shared),
+      };
+    });
 }
 
 function bearers(

@@ -1,6 +1,7 @@
 import { keep } from '../../base/typed-lists/id-sets.js';
 import type { ValueList } from '../search-index.js';
 import type { ValueCount } from '../search-request.js';
+import type { ColumnName } from '../segment/segment.js';
 import type { Built } from '../segment/segment-builder.js';
 import { isInitial } from '../text/alphabet.js';
 import type { IndexParts } from './index-part.js';
@@ -54,8 +55,9 @@ export function valueList(parts: IndexParts, field: keyof Built['initials']): Va
   };
 }
 
-export function titleInitials(parts: IndexParts): ValueCount[] {
-  const tallies = talliesOf('initial', living(parts));
+/** For a field with few values. */
+export function allValues(parts: IndexParts, name: ColumnName): ValueCount[] {
+  const tallies = talliesOf(name, living(parts));
   return stretchOf(tallies, tallies.map(presentIn), 0, Infinity).map(plainCount);
 }
 

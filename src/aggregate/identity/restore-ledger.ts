@@ -1,0 +1,75 @@
+import { inSlices } from '../../base/slicing/in-slices.js';
+import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
+import { Ledger, ROWS_PER_SEGMENT, type Segment, spellId } from './ledger.js';
+import { bothMarks } from './recognise-books.js';
+
+/**
+ * Adds to the stored ledger whatever only this one still knows, and gives the result. Other
+ * replicas may have done so already, or have written new books where the lost ones stood.
+ */
+export async function restoreLedger(known: Ledger, context: LockContext): Promise<Ledger> {
+  const lock = await waitForLock('ledger', context);
+  try {
+    const stored = new Ledger(context.store);
+    await stored.catchUp();
+    const append = async <F extends keyof Segment>(field: F, rows: Segment[F]): Promise<void> => {
+      for (let at = 0; at < rows.length; at += ROWS_PER_SEGMENT) {
+        const some = rows.slice(at, at + ROWS_PER_SEGMENT);
+        await stored.append({ books: [], copies: [], merges: [], [field]: some }, lock);
+      }
+    };
+    await append('books', await lostBooks(known, stored));
+    const { copies, merges } = await lostRows(known, stored);
+    await append('merges', merges);
+    await append('copies', copies);
+    return stored;
+  } finally {
+    await lock.release();
+  }
+}
+
+async function lostBooks(known: Ledger, stored: Ledger): Promise<Segment['books']> {
+  const books: Segment['books'] = [];
+  await inSlices(known.ids.length, (record) => {
+    const id = known.ids.at(record);
+    if (stored.recordOf(id) !== undefined) return;
+    books.push([spellId(id), known.firstSeen.at(record), known.fileNames.at(record)]);
+  });
+  return books;
+}
+
+/** Once `stored` has all the books. */
+async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<Segment, 'books'>> {
+  const renumbered = (record: number): number => stored.recordOf(known.ids.at(record)) ?? 0;
+  const copies: Segment['copies'] = [];
+  const merges = new Map<number, number>();
+  const join = (...records: number[]): void => {
+    const [newer, older] = [Math.max(...records), Math.min(...records)];
+    if (newer !== older && !stored.mergedInto.has(newer)) merges.set(newer, older);
+  };
+  for (const [record, into] of known.mergedInto) join(renumbered(record), renumbered(into));
+
+  const [mine, theirs] = [await rowsByMarks(known), await rowsByMarks(stored)];
+  await inSlices(mine.keys.length, (row) => {
+    const marks = mine.keys[row] ?? 0;
+    if (mine.latest(marks) !== row) return;
+    const record = renumbered(known.copyBooks.at(row));
+    const rival = theirs.latest(marks);
+    const rivalRecord = rival < 0 ? undefined : stored.copyBooks.at(rival);
+    if (rivalRecord === record) return;
+    // A book that this ledger never heard of was made for the same copy meanwhile.
+    if (rivalRecord !== undefined && known.recordOf(stored.ids.at(rivalRecord)) === undefined) {
+      join(record, rivalRecord);
+    } else copies.push([known.copyMarks.at(row), known.nameMarks.at(row), record]);
+  });
+  return { copies, merges: [...merges] };
+}
+
+async function rowsByMarks({ copyMarks, nameMarks }: Ledger): Promise<FingerprintIndex> {
+  const rows = new FingerprintIndex(new Float64Array(copyMarks.length));
+  await inSlices(copyMarks.length, (row) => {
+    rows.add(row, bothMarks(copyMarks.at(row), nameMarks.at(row)));
+  });
+  return rows;
+}

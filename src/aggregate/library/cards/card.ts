@@ -1,0 +1,85 @@
+import { fingerprint } from '../../../base/hash.js';
+import { entryIdentity } from '../../../opds/entry-identity.js';
+import { isAcquisition, isWholeFile, Rel } from '../../../opds/links.js';
+import type { Entry } from '../../../opds/model.js';
+import { keywords } from '../../../search/text/analyzer.js';
+import { type Likeness, likenessOf, Trait } from '../../merge/likeness.js';
+import { cleanMetadata } from '../../metadata/clean-metadata.js';
+import type { Metadata } from '../../metadata/metadata.js';
+
+/** All that a build needs of an entry. It reads all marks first, and all texts afterwards. */
+export interface Card {
+  readonly marks: Marks;
+  readonly text: Metadata & { readonly keywords: readonly string[] };
+}
+
+export interface Marks extends Likeness {
+  /** Equal for the sightings of one entry in several listings of a crawl. */
+  readonly sighting: number;
+  /** What the ledger knows a copy by. This outlives a new title, and the next a new id or URL. */
+  readonly copyMark: number;
+  readonly nameMark: number;
+  /** What an earlier release, with other merge rules, wrote into the ledger instead. */
+  readonly formerNameMark?: number;
+  /** The entry's id is a UUID or a hash, which no source gives to another book later. */
+  readonly uniqueId?: true;
+  /** `fileMarks` of its files and page streams. */
+  readonly files: readonly number[];
+}
+
+const ORIGIN = /^https?:\/\/[^/]*/i;
+const PASSING_PARAMETER = /sig|expir|token|key|auth|policy|^x-(?:amz|goog)-/i;
+const HASH = /[\da-f]{16,}/i;
+/** A counter that is padded to the length of a hash has fewer. */
+const LEAST_DISTINCT_DIGITS = 8;
+
+export function cardOf(entry: Entry, lastingSlug: string): Card {
+  const metadata = cleanMetadata(entry);
+  const likeness = likenessOf(entry, metadata);
+  const file = entry.links.find(isAcquisition) ?? entry.links[0];
+  const address = lastingPart(entry.id || (file?.href ?? ''));
+  // Kavita gives one file another title in each listing.
+  const plainFile = file && isWholeFile(file) && !file.href.includes('?');
+  const sighting = plainFile ? `${entry.id}\n${file.href}` : entryIdentity(entry);
+  const name = likeness.work || `${lastingSlug}\n${metadata.authors[0] ?? ''}`;
+  const traits = Array.from(likeness.traits).slice(Trait.title);
+  const files = entry.links.filter((link) => isAcquisition(link) || link.rel === Rel.stream);
+  return {
+    marks: Object.assign(likeness, {
+      sighting: fingerprint(`${lastingSlug}\n${sighting}`),
+      copyMark: fingerprint(`${lastingSlug}\n${address}`),
+      nameMark: fingerprint(`${name}\n${traits.join()}`),
+      uniqueId: isUnique(entry.id) || undefined,
+      files: files.flatMap(({ href }) => fileMarks(lastingSlug, href)),
+    }),
+    text: Object.assign(metadata, { keywords: keywords(entry.description ?? '') }),
+  };
+}
+
+/** Of the URL as it is, and then without its signature if it has one, since that changes. */
+export function fileMarks(lastingSlug: string, url: string): number[] {
+  const signed = parametersOf(url).some(isPassing);
+  const spellings = signed ? [url, lastingPart(url)] : [url];
+  return spellings.map((spelling) => fingerprint(`${lastingSlug}\n${spelling}`));
+}
+
+function isUnique(id: string): boolean {
+  const [digits = ''] = ORIGIN.test(id) ? [] : (HASH.exec(id.replaceAll('-', '')) ?? []);
+  return new Set(digits).size >= LEAST_DISTINCT_DIGITS;
+}
+
+/** A URL without its host, and without the parameters that carry keys and signatures. */
+function lastingPart(id: string): string {
+  if (!ORIGIN.test(id)) return id;
+  const [path] = id.replace(ORIGIN, '').split('?', 1);
+  const lasting = parametersOf(id).filter((pair) => !isPassing(pair));
+  return `${path}?${lasting.join('&')}`;
+}
+
+function parametersOf(url: string): string[] {
+  return url.split('?', 2)[1]?.split('&') ?? [];
+}
+
+function isPassing(pair: string): boolean {
+  return PASSING_PARAMETER.test(pair.split('=')[0] ?? '');
+}

@@ -1,0 +1,144 @@
+import { slugsOf } from '../../../base/lasting-slug.js';
+import { inSlices } from '../../../base/slicing/in-slices.js';
+import { FingerprintIndex } from '../../../base/typed-lists/fingerprint-index.js';
+import { FingerprintMap } from '../../../base/typed-lists/fingerprint-map.js';
+import type { EntryAddress } from '../../../store/page-store.js';
+import type { Snapshot } from '../../../store/snapshot.js';
+import { bothMarks } from '../../identity/recognise-books.js';
+import type { Arrivals } from '../../identity/register-books.js';
+import { Merger } from '../../merge/merger.js';
+import type { CardReader, CrawledPage, Selection } from '../cards/card-reader.js';
+
+/** Crawled copies, numbered by source in the order of the config, then as their source lists them. */
+export interface CopyList {
+  readonly count: number;
+  readonly merger: Merger;
+  /** These three find a copy by the marks of its card. */
+  readonly sightings: FingerprintIndex;
+  readonly entryIds: FingerprintIndex;
+  readonly files: FingerprintMap;
+  readonly pages: readonly CrawledPage[];
+  /** By card. A copy has one in each listing that holds it. */
+  readonly cards: Readonly<Record<'pages' | 'positions' | 'copies', Int32Array>>;
+  /** By copy, the card that speaks for it. */
+  readonly firstCards: Int32Array;
+}
+
+/** What only the build needs. */
+export interface ReadCopies
+  extends Pick<Arrivals, 'copyMarks' | 'nameMarks' | 'formerMarks' | 'uniqueIds' | 'crawls'> {
+  readonly copies: CopyList;
+}
+
+export function pagesOf(snapshots: readonly Snapshot[]): CrawledPage[] {
+  return snapshots.flatMap((snapshot) => {
+    const refs = snapshot.listings.flatMap(({ pages }) => pages);
+    const counts = new Map(refs.map(({ key, count }) => [key, count]));
+    const source = { ...slugsOf(snapshot), crawledAt: snapshot.createdAt };
+    return Array.from(counts, ([key, count]) => ({ ...source, key, count }));
+  });
+}
+
+export function pageOfCopy({ pages, cards, firstCards }: CopyList, copy: number): CrawledPage {
+  const page = pages[cards.pages[firstCards[copy] ?? -1] ?? -1];
+  if (!page) throw new RangeError(`The library has no copy ${copy}.`);
+  return page;
+}
+
+export function addressOf(copies: CopyList, copy: number): EntryAddress {
+  const page = pageOfCopy(copies, copy);
+  const position = copies.cards.positions[copies.firstCards[copy] ?? 0] ?? 0;
+  return { ...slugsOf(page), key: page.key, position };
+}
+
+/** Where the cards of these copies are, by the number of the page. */
+export function positionsOf(
+  { cards }: CopyList,
+  wanted: (copy: number) => boolean,
+): Map<number, number[]> {
+  const byPage = new Map<number, number[]>();
+  for (let card = 0; card < cards.copies.length; card++) {
+    if (!wanted(cards.copies[card] ?? 0)) continue;
+    const page = cards.pages[card] ?? 0;
+    const positions = byPage.get(page) ?? [];
+    byPage.set(page, positions);
+    positions.push(cards.positions[card] ?? 0);
+  }
+  return byPage;
+}
+
+export function entryCount(selections: readonly Selection[]): number {
+  return selections.reduce(
+    (sum, { page, positions }) => sum + (positions?.length ?? page.count),
+    0,
+  );
+}
+
+export async function readCopies(
+  selections: readonly Selection[],
+  reader: CardReader,
+): Promise<ReadCopies> {
+  const most = entryCount(selections);
+  const ints = (): Int32Array => new Int32Array(most);
+  const marks = (): Float64Array => new Float64Array(most);
+  const pages = selections.map(({ page }) => page);
+  const [merger, files] = [new Merger(most), new FingerprintMap(most)];
+  const [sightings, entryIds] = [new FingerprintIndex(marks()), new FingerprintIndex(marks())];
+  const [cardPages, positions, cardCopies, firstCards] = [ints(), ints(), ints(), ints()];
+  const [nameMarks, formerNames, uniqueIds] = [marks(), marks(), new Uint8Array(most)];
+  const crawls: { slug: string; time: number; start: number; end: number }[] = [];
+  let [count, cardCount, pageNumber] = [0, 0, 0];
+
+  await reader.each(selections, 'marks', (card, page, position) => {
+    let crawl = crawls.at(-1);
+    if (crawl?.slug !== page.slug) {
+      crawl = { slug: page.slug, time: page.crawledAt, start: count, end: count };
+      crawls.push(crawl);
+    }
+    let copy = sightings.latest(card.sighting);
+    if (copy < 0) {
+      copy = count;
+      crawl.end = ++count;
+      merger.add(card, crawls.length - 1);
+      sightings.add(copy, card.sighting);
+      entryIds.add(copy, card.copyMark);
+      firstCards[copy] = cardCount;
+      nameMarks[copy] = card.nameMark;
+      formerNames[copy] = card.formerNameMark ?? 0;
+      uniqueIds[copy] = Number(card.uniqueId ?? false);
+    }
+    for (const file of card.files) files.add(file, copy);
+    pageNumber = pages.indexOf(page, pageNumber);
+    cardPages[cardCount] = pageNumber;
+    positions[cardCount] = position;
+    cardCopies[cardCount++] = copy;
+  });
+
+  const cards = { pages: cardPages, positions, copies: cardCopies.subarray(0, cardCount) };
+  const copies = { count, merger, sightings, entryIds, files, pages, cards, firstCards };
+  return {
+    copies,
+    uniqueIds,
+    ...(await ledgerMarks(copies, nameMarks)),
+    formerMarks: formerNames.some(Boolean) ? await ledgerMarks(copies, formerNames) : undefined,
+    // Of crawls at the same moment, the first source's books come out on top.
+    crawls: crawls.reverse().sort((a, b) => a.time - b.time),
+  };
+}
+
+/** Entries with one id and one name differ only in their file, so that has to mark them. */
+async function ledgerMarks(
+  { count, entryIds, sightings }: CopyList,
+  nameMarks: Float64Array,
+): Promise<Pick<Arrivals, 'copyMarks' | 'nameMarks'>> {
+  const copyMarks = entryIds.keys.slice(0, count);
+  const seen = new FingerprintIndex(new Float64Array(count));
+  await inSlices(count, (fromEnd) => {
+    // The last one listed is likely the oldest, and keeps the marks that it had alone.
+    const copy = count - 1 - fromEnd;
+    const marks = bothMarks(copyMarks[copy] ?? 0, nameMarks[copy] ?? 0);
+    if (seen.latest(marks) < 0) seen.add(copy, marks);
+    else copyMarks[copy] = sightings.keys[copy] ?? 0;
+  });
+  return { copyMarks, nameMarks: nameMarks.subarray(0, count) };
+}

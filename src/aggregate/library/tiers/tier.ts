@@ -1,0 +1,39 @@
+import { has } from '../../../base/typed-lists/id-sets.js';
+import type { IndexPart } from '../../../search/results/index-part.js';
+import type { Built } from '../../../search/segment/segment-builder.js';
+import type { Identities } from '../../identity/identities.js';
+import type { CopyList } from './copy-list.js';
+
+/**
+ * Some copies, merged into books and indexed: the base, its delta, or what a viewer sees of
+ * either. It never changes. A book's number is its id in the segment.
+ */
+export interface Tier extends Built, Grouping {
+  readonly identities: Identities;
+}
+
+export interface Grouping {
+  readonly copies: CopyList;
+  /** By copy. */
+  readonly books: Int32Array;
+  /** By book. */
+  readonly firstCopies: Int32Array;
+}
+
+/** A tier, and those of its books that no other tier replaces and no rule hides. */
+export interface LivingTier extends Tier, IndexPart {}
+
+/** What a library is made of. The base comes first. */
+export type Tiers = readonly [LivingTier, ...LivingTier[]];
+
+export function allAlive(tier: Tier): LivingTier {
+  return { ...tier, alive: tier.segment.all };
+}
+
+export function isAlive({ alive }: LivingTier, book: number | undefined): book is number {
+  return book !== undefined && has(alive, book);
+}
+
+export function copiesOfBook({ copies, firstCopies }: Grouping, book: number): number[] {
+  return copies.merger.copiesOf(firstCopies[book] ?? 0);
+}

@@ -1,0 +1,110 @@
+import { isBook } from '../../../opds/links.js';
+import { without } from '../../../search/match/matcher.js';
+import { exactHits, type Place, partOf } from '../../../search/results/index-part.js';
+import type { SearchDocument } from '../../../search/search-index.js';
+import type { SearchRequest } from '../../../search/search-request.js';
+import { authorNames } from '../../metadata/author-names.js';
+import type { Card } from '../cards/card.js';
+import type { Found, LiveHit } from '../library.js';
+import { MergedLibrary, type Setting } from '../merged-library.js';
+import { bookOfCard, bookWithFile } from '../tiers/locate.js';
+import { isAlive, type LivingTier, type Tiers } from '../tiers/tier.js';
+
+/** What a viewer may see. */
+export interface Rule {
+  /** Slugs. All if absent. */
+  readonly sources?: readonly string[];
+  /** A query whose hits are hidden. */
+  readonly hide?: string;
+}
+
+const NOTHING: SearchDocument = {
+  ...{ title: '', authors: [], subjects: [], languages: [] },
+  ...{ isbns: [], formats: [], sources: [], keywords: [] },
+};
+
+/** A library without the hits of a query, which also tells what else would betray them. */
+export class View extends MergedLibrary {
+  readonly #rule: Rule;
+  readonly #all: Tiers;
+  readonly #shown: Tiers;
+  /** With the hidden books. */
+  readonly #unscreened: MergedLibrary;
+
+  /** `tiers` hold the rule's sources only. Throws `QueryError` if its query is past the limits. */
+  constructor(tiers: Tiers, rule: Rule, unscreened: MergedLibrary, setting: Setting) {
+    const screened = (tier: LivingTier): LivingTier =>
+      rule.hide
+        ? { ...tier, alive: without(tier.alive, exactHits(tier, rule.hide)).slice() }
+        : tier;
+    const [base, ...others] = tiers;
+    const shown: Tiers = [screened(base), ...others.map(screened)];
+    super(shown, setting);
+    this.#rule = rule;
+    this.#all = tiers;
+    this.#shown = shown;
+    this.#unscreened = unscreened;
+  }
+
+  override find(request: SearchRequest, live: readonly LiveHit[] = []): Found {
+    const hidden = this.hidden(live);
+    return super.find(
+      request,
+      live.filter((_, at) => !hidden[at]),
+    );
+  }
+
+  override hidden(hits: readonly LiveHit[]): boolean[] {
+    const { hide } = this.#rule;
+    if (!hide || hits.length === 0) return hits.map(({ slug }) => this.#hidesSource(slug));
+    const carded = hits.map((hit) => ({ ...this.cardOf(hit), hit }));
+    const documents = carded.map(({ hit, text }) => ({
+      ...(isBook(hit.entry) ? text : asAnyName(hit, text)),
+      sources: [hit.slug],
+    }));
+    // `-subject:children` matches whatever lacks that subject, as any folder does.
+    const blanks = hits.map(({ slug }) => ({ ...NOTHING, sources: [slug] }));
+    const matching = new Set(exactHits(partOf([...documents, ...blanks]), hide));
+    return carded.map(({ hit, marks }, at) => {
+      if (this.#hidesSource(hit.slug)) return true;
+      if (isBook(hit.entry)) return matching.has(at) || this.#hides(bookOfCard(this.#all, marks));
+      const named = matching.has(at) && !matching.has(hits.length + at);
+      return named || this.#namesOnlyHidden(hit.entry.title);
+    });
+  }
+
+  override hidesFile(slug: string, url: string): boolean {
+    const places = this.fileMarks(slug, url).map((mark) => bookWithFile(this.#all, mark));
+    return this.#hidesSource(slug) || this.#hides(places.find(Boolean));
+  }
+
+  #hidesSource(slug: string): boolean {
+    return this.#rule.sources?.includes(slug) === false;
+  }
+
+  #hides(place: Place | undefined): boolean {
+    return place !== undefined && !isAlive(this.#shown[place.part] ?? this.#shown[0], place.id);
+  }
+
+  /** Whether this is an author, a series or a subject that none but hidden books have. */
+  #namesOnlyHidden(name: string): boolean {
+    const values = { author: authorNames(name)[0] ?? name, series: name, subject: name };
+    const fields = ['author', 'series', 'subject'] as const;
+    const isIn = (library: MergedLibrary): boolean =>
+      fields.some((field) => library.values(field).has(values[field]));
+    return isIn(this.#unscreened) && !isIn(this);
+  }
+}
+
+/** A folder doesn't say what it is named after. Gutenberg's are books, with the author below. */
+function asAnyName({ entry }: LiveHit, text: Card['text']): SearchDocument {
+  const { title, description = '' } = entry;
+  return {
+    ...NOTHING,
+    ...text,
+    authors: [...text.authors, ...authorNames(title), ...authorNames(description.slice(0, 200))],
+    series: text.series ?? { name: title },
+    subjects: [...text.subjects, title],
+    publisher: text.publisher ?? title,
+  };
+}
