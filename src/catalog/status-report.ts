@@ -1,5 +1,6 @@
 import type { Library } from '../aggregate/library/library.js';
 import { VERSION } from '../base/version.js';
+import type { GapFillerStatus } from '../enrich/gap-filler.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { Store } from '../store/store.js';
 import type { Sources } from '../upstream/sources.js';
@@ -11,6 +12,8 @@ export interface StatusReport {
   readonly books: number;
   readonly store: { readonly available: boolean };
   readonly sources: readonly SourceReport[];
+  /** Only if it is enabled. */
+  readonly openLibrary?: GapFillerStatus;
 }
 
 export interface SourceReport {
@@ -33,6 +36,7 @@ export interface ReportedParts {
   readonly library: Library;
   readonly ready: boolean;
   readonly store: Store;
+  readonly openLibrary?: GapFillerStatus;
 }
 
 export function statusReport({
@@ -41,6 +45,7 @@ export function statusReport({
   library,
   ready,
   store,
+  openLibrary,
 }: ReportedParts): StatusReport {
   const reports = sources.all.map(({ source: { slug, name, interval } }): SourceReport => {
     const status = statuses.find((candidate) => candidate.slug === slug);
@@ -64,6 +69,7 @@ export function statusReport({
     books: library.size,
     store: { available: store.available },
     sources: reports,
+    ...(openLibrary && { openLibrary }),
   };
 }
 

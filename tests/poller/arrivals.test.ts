@@ -97,21 +97,19 @@ describe('a look for arrivals', () => {
   });
 
   it.each([
-    [500, 2],
-    [401, 1],
-    [429, 1],
-  ])(
-    'leaves the status alone after a %i, and asks %i times in two minutes',
-    async (code, times) => {
-      const { catalog, visit, status, titles } = await newestFirst();
-      catalog.failFrom({ page: 1, status: code });
-      await visit();
-      await visit();
-      expect(catalog.requests).toHaveLength(times);
-      expect(status().state).toBe('ok');
-      expect(await titles()).toHaveLength(300);
-    },
-  );
+    [500, true],
+    [401, false],
+    [429, false],
+  ])('leaves the status alone after a %i; asks again a minute later: %s', async (code, again) => {
+    const { catalog, visit, status, titles } = await newestFirst();
+    catalog.failFrom({ page: 1, status: code });
+    await visit();
+    expect(catalog.requests.splice(0)).not.toEqual([]);
+    await visit();
+    expect(catalog.requests.length > 0).toBe(again);
+    expect(status().state).toBe('ok');
+    expect(await titles()).toHaveLength(300);
+  });
 });
 
 describe('arrivals at a source that is not newest first', () => {

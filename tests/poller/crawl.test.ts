@@ -30,8 +30,10 @@ describe('a crawl', () => {
     expect(log.map(JSON.parse)).toMatchObject([{ msg: 'Home: crawled', pages: 4, books: 120 }]);
   });
 
-  it('reads only the root of an unknown server, and says what to set', async () => {
-    const { server, status, snapshot } = await crawl(TREE);
+  it('reads only the root of an unknown public server, and says what to set', async () => {
+    const server = await site(TREE);
+    const upstream = { isPrivate: async () => false };
+    const { status, snapshot } = await crawled(source(`${server.origin}/opds`), { upstream });
     expect(server.asked()).toEqual(['/opds']);
     expect(status().note).toContain('Set feeds[0].poll_depth');
     expect(snapshot().complete).toBe(false);

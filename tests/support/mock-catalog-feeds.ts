@@ -22,7 +22,8 @@ const element = (name, text) => (text === undefined ? '' : `<${name}>${xml(text)
 const atomLink = ({ rel, href, type }) => `<link rel="${rel}" href="${xml(href)}" type="${type}"/>`;
 const idOf = (book) => book.id ?? `urn:mock:${book.slug}`;
 const seriesOf = ({ series }) => (typeof series === 'string' ? { name: series } : series);
-const coverOf = (book) => ({ href: `/covers/${book.slug}.png`, type: 'image/png' });
+const coversOf = ({ slug, cover = true }) =>
+  cover ? [{ href: `/covers/${slug}.png`, type: 'image/png' }] : [];
 
 function filesOf({ slug, formats = ['epub'] }) {
   return formats.map((format) => ({
@@ -56,8 +57,11 @@ function atomBook(book) {
     element('summary', book.description),
     series ? `<schema:Series name="${xml(series.name)}"${position}/>` : '',
     ...(book.subjects ?? []).map((name) => `<category term="${xml(name)}" label="${xml(name)}"/>`),
-    atomLink({ rel: 'http://opds-spec.org/image', ...coverOf(book) }),
-    atomLink({ rel: 'http://opds-spec.org/image/thumbnail', ...coverOf(book) }),
+    element('dc:issued', book.year),
+    ...coversOf(book).flatMap((cover) => [
+      atomLink({ rel: 'http://opds-spec.org/image', ...cover }),
+      atomLink({ rel: 'http://opds-spec.org/image/thumbnail', ...cover }),
+    ]),
     ...filesOf(book).map(atomLink),
   ];
   return `<entry>${parts.join('')}</entry>`;
@@ -93,11 +97,12 @@ function jsonBook(book) {
       language: book.language,
       description: book.description,
       subject: book.subjects,
+      published: book.year?.toString(),
       modified: UPDATED,
       belongsTo: book.series && { series: seriesOf(book) },
     },
     links: filesOf(book),
-    images: [coverOf(book)],
+    images: coversOf(book),
   };
 }
 

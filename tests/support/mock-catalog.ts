@@ -22,9 +22,10 @@ const numbered = (count) =>
  * An OPDS source on loopback. It serves `/opds`, `/opds/all?page=N` (from 1), `/opds/search?q=`,
  * `/opds/search.xml`, `/files/…` and `/covers/…`.
  *
- * A book is `{ title, author, id?, isbn?, language?, series?, subjects?, description?, formats? }`;
- * `series` is a name or `{ name, position }`, and `formats` defaults to `['epub']`. `auth` is
- * `{ username, password }`, for Basic. Without `etags`, feeds have no validators.
+ * A book is `{ title, author, id?, isbn?, language?, series?, subjects?, description?, formats?,
+ * year?, cover? }`; `series` is a name or `{ name, position }`, `formats` defaults to `['epub']` and
+ * `cover` to true. `auth` is `{ username, password }`, for Basic. Without `etags`, feeds have no
+ * validators.
  */
 export async function mockCatalog({
   books: given = 3,
