@@ -59,7 +59,11 @@ export interface Server {
 /** The built server with a login, as it is run in earnest. */
 export const LOGIN = { username: 'bench', password: 'bench-password' };
 
-export async function startServer(url: string, dir = scratchDir()): Promise<Server> {
+export async function startServer(
+  url: string,
+  dir = scratchDir(),
+  variables: Readonly<Record<string, string>> = {},
+): Promise<Server> {
   const env = {
     ...process.env,
     HOME: dir,
@@ -72,6 +76,7 @@ export async function startServer(url: string, dir = scratchDir()): Promise<Serv
     OPDS_FEED_0_NAME: 'Bench',
     OPDS_FEED_0_URL: url,
     OPDS_FEED_0_MAX_BOOKS: '2000000',
+    ...variables,
   };
   const child = spawn(process.execPath, [here('../../dist/cli.js')], {
     cwd: dir,

@@ -93,6 +93,31 @@ function sendMebibytes(response: ServerResponse, count: number): void {
   Readable.from(Array<Buffer>(count).fill(MEBIBYTE)).pipe(response);
 }
 
+/** Below `/shifting`: the same books, newest first and without validators, as Calibre has them. */
+let shifting: Buffer[] = [];
+let shiftingRequests = 0;
+
+function shiftingDocument(url: string): Buffer {
+  const [path, query] = url.split('?');
+  if (path === '/shifting/stock') {
+    shifting = Array.from({ length: books }, (_, at) => Buffer.from(entries(at, 1)));
+    return Buffer.alloc(0);
+  }
+  if (path === '/shifting/arrive') {
+    const book = { ...bookAt(shifting.length), title: decodeURIComponent(query ?? '') };
+    shifting.unshift(Buffer.from(entry(book)));
+    return Buffer.alloc(0);
+  }
+  if (path === '/shifting/requests') return Buffer.from(String(shiftingRequests));
+  shiftingRequests++;
+  if (path === '/shifting/opds') return feed(complete('/shifting/all'));
+  const from = Number(new URLSearchParams(query).get('offset'));
+  const to = from + PAGE_SIZE;
+  const frame = feed(to < shifting.length ? link('next', `/shifting/all?offset=${to}`, FEED) : '');
+  const end = frame.lastIndexOf('</feed>');
+  return Buffer.concat([frame.subarray(0, end), ...shifting.slice(from, to), frame.subarray(end)]);
+}
+
 let editions = 0;
 let bare: Buffer = Buffer.alloc(0);
 
@@ -103,6 +128,9 @@ const server = createServer(async (request, response) => {
     return void response
       .writeHead(200, { 'content-type': FEED, 'content-length': bare.length })
       .end(bare);
+  }
+  if (url.startsWith('/shifting/')) {
+    return void response.writeHead(200, { 'content-type': FEED }).end(shiftingDocument(url));
   }
   if (url === '/change') {
     const index = ++editions % pageCount;

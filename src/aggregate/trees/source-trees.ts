@@ -6,7 +6,7 @@ import type { Page, Window } from '../../pagination/window.js';
 import type { PageStore } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { orTimeout, READER_PATIENCE } from '../../upstream/patience.js';
-import { allowsReadAhead } from '../../upstream/profiles.js';
+import { allowsReadAhead } from '../../upstream/profiles/off-limits.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import { feedLists, ListedUrls } from './listed-urls.js';
 import type { LivePage, LivePages } from './live-pages.js';
