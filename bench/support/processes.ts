@@ -45,6 +45,14 @@ export async function timeParseOnly(url: string): Promise<number> {
   return milliseconds;
 }
 
+/** In MB. Linux only. */
+export function memoryOf({ pid }: ChildProcess): { now: number; peak: number } {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+  const megabytes = (field: string): number =>
+    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 976.6;
+  return { now: megabytes('VmRSS'), peak: megabytes('VmHWM') };
+}
+
 export interface Server {
   readonly origin: string;
   readonly dir: string;
@@ -92,12 +100,6 @@ export async function startServer(
       if (log.at(-1)?.port) resolve(log.at(-1)?.port);
     });
   });
-  const megabytes = (field: string): number =>
-    Number(
-      new RegExp(`${field}:\\s+(\\d+)`).exec(
-        readFileSync(`/proc/${child.pid}/status`, 'utf8'),
-      )?.[1],
-    ) / 976.6;
   const sizeOf = (file: string): number =>
     file.includes('.sqlite') ? statSync(join(dir, file)).size : 0;
   return {
@@ -105,7 +107,7 @@ export async function startServer(
     dir,
     log,
     stop,
-    memory: () => ({ now: megabytes('VmRSS'), peak: megabytes('VmHWM') }),
+    memory: () => memoryOf(child),
     sockets: () => readdirSync(`/proc/${child.pid}/fd`).length,
     storeMegabytes: () => readdirSync(dir).reduce((sum, file) => sum + sizeOf(file), 0) / 1e6,
   };
