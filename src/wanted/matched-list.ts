@@ -3,9 +3,12 @@ import { digest } from '../base/hash.js';
 import { inSlices } from '../base/slicing/in-slices.js';
 import { fold } from '../search/text/analyzer.js';
 import { suggestBooks } from './for-you.js';
-import { type MatchedRow, matchRow } from './match-row.js';
+import { copiesOf, type MatchedRow, matchRow } from './match-row.js';
 import type { ReadingRow } from './reading-row.js';
 import type { ListState } from './stored-list.js';
+
+/** Raise it when rows match differently, so that no book is announced for that alone. */
+export const MATCHING_RULES = 2;
 
 /** One version of the list, held against one library. */
 export interface MatchedList {
@@ -30,10 +33,26 @@ export async function matchList(
     if (!row) return;
     const book = matchRow(row, library);
     (row.shelf === 'to-read' ? wanted : others).push(book ? { ...row, book } : row);
-    if (book && row.shelf === 'to-read')
-      found.set(digest(fold(`${row.title}\n${row.author}`)), book);
+    if (book && row.shelf === 'to-read') found.set(keyOf(row), book);
   });
   return { version, library, rows, wanted, found, forYou: await suggestBooks(others, library) };
+}
+
+function keyOf({ title, author }: ReadingRow): string {
+  return digest(fold(`${title}\n${author}`));
+}
+
+/** Earlier rules took a shop's link for an arrival, which would keep the file from being announced. */
+export async function withoutOffers(
+  { wanted, library }: MatchedList,
+  arrivals: ListState['arrivals'],
+): Promise<ListState['arrivals']> {
+  const offered = new Set<string>();
+  await inSlices(wanted.length, (at) => {
+    const row = wanted[at];
+    if (row && !row.book && copiesOf(row, library).length > 0) offered.add(keyOf(row));
+  });
+  return arrivals.filter(([row]) => !offered.has(row));
 }
 
 /** The available rows that the state doesn't list yet, in the order of the file. */

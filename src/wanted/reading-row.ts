@@ -1,8 +1,13 @@
+import type { Series } from '../opds/model.js';
+
 /** Part of the store format. */
 export interface ReadingRow {
   /** As the file spells them. The author is empty if it names none. */
   readonly title: string;
   readonly author: string;
+  /** From a column of their own. */
+  readonly coAuthors?: string;
+  readonly series?: Series;
   /** ISBN-13. */
   readonly isbns: readonly string[];
   /** `other` is begun, paused or given up: neither wanted, nor a guide to taste. */

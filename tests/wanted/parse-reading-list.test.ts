@@ -59,6 +59,12 @@ describe('a Goodreads export', () => {
       'with a caption and blank rows',
       table([['Title'], [], header, ['', '---', ''], ['', '', ''], ...body, []]),
     ],
+    ['with a total', table([...GOODREADS, ['', 'Total', '3'], ['Total:', '3']])],
+    ['with its header again', table([header, body[0], header, ...body.slice(1)])],
+    [
+      'in a form, as curl -F sends it',
+      `--x1\r\nContent-Disposition: form-data; name="f"; filename="a.csv"\r\n\r\n${table(GOODREADS)}\r\n--x1--\r\n`,
+    ],
     [
       'with ISBNs as numbers',
       table(GOODREADS.with(1, body[0].with(4, '439023483').with(5, '9.78E+12'))),
@@ -99,6 +105,38 @@ describe('other tables', () => {
     );
   });
 
+  it('keeps the commas that were typed without quotes', async () => {
+    expect(await read('Title,Author\nEat, Pray, Love,Gilbert')).toMatchObject([
+      { title: 'Eat, Pray, Love', author: 'Gilbert' },
+    ]);
+  });
+
+  it('keeps a book called Total', async () => {
+    expect(await read('Title,Author\nTotal,Rebecca Miller')).toHaveLength(1);
+  });
+
+  it.each([
+    ['windows-1251', 'Мастер и Маргарита', 'Михаил Булгаков'],
+    ['windows-1251', 'Мы', 'Замятин'],
+    ['koi8-r', 'Война и мир', 'Лев Толстой'],
+    ['cp866', 'Война и мир', 'Лев Толстой'],
+    ['windows-1250', 'Ostatnie życzenie', 'Stanisław Lem'],
+    ['windows-1250', 'Příliš hlučná samota', 'Karel Čapek'],
+    ['windows-1252', 'À l’été – Größe', 'Jo Nesbø'],
+    ['windows-1253', 'Βίος και πολιτεία του Αλέξη Ζορμπά', 'Νίκος Καζαντζάκης'],
+    ['windows-1254', 'Benim Adım Kırmızı', 'Elif Şafak'],
+    ['windows-1255', 'סיפור על אהבה וחושך', 'עמוס עוז'],
+    ['windows-1256', 'موسم الهجرة إلى الشمال', 'الطيب صالح'],
+    ['macintosh', 'Thérèse Raquin', 'Émile Zola'],
+    ['shift_jis', 'ノルウェイの森', '村上春樹'],
+    ['gb18030', '我们的三体世界', '刘慈欣'],
+    ['big5', '我們的傾城之戀', '張愛玲'],
+    ['euc-kr', '소년이 온다', '한강'],
+  ])('reads %s: %s', async (encoding, title, author) => {
+    const bytes = iconv.encode(`Title;Author\nEmma;Austen\n${title};${author}\n`, encoding);
+    expect((await read(bytes))[1]).toMatchObject({ title, author });
+  });
+
   it('takes a header alone as an empty list', async () => {
     expect(await read('Title,Author\n')).toEqual([]);
   });
@@ -108,6 +146,18 @@ describe('other tables', () => {
     ['nothing in it', '\n', /empty/],
     ['a workbook', 'PK\x03\x04', /Save the list as CSV/],
     ['an open quote', 'Title,Author\nEmma,Austen\n"Dune,Herbert\nKim,Kipling', /line 3/],
+    [
+      'an open quote before a closed one',
+      'Title,Author\n"Dune,Herbert\nKim,Kipling\n"Eat, Pray",Gilbert',
+      /line 2/,
+    ],
+    ['no line ends', table(GOODREADS).replaceAll('\n', ''), /--data-binary/],
+    ['spaces for line ends', `${table(GOODREADS).replaceAll('\n', ' ')}\n`, /--data-binary/],
+    ['two columns and no line ends', 'Title,AuthorEmma,Austen', /--data-binary/],
+    ['no title in any row', 'Title,Author\n,Austen', /No row/],
+    ['a web page', '<html>\n<title>\nLog in\n</title>', /web page/],
+    ['half a form', '--x\r\nContent-Disposition: form-data; name="f"\r\n\r\nTitle\nEmma', /form/],
+    ['bytes of no language', Buffer.from('Title\na\xb1 b\xb6 c\xb1 d\xb6', 'latin1'), /UTF-8/],
     ['an endless line', `Title,Author\n${','.repeat(2 ** 21)}`, /longer than/],
     ['too many rows', `Title\n${'a\n'.repeat(500_001)}`, /more than 500,000/],
   ])('refuses a file with %s', async (_, content, message) => {

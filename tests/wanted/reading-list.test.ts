@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Rel } from '../../src/opds/links.js';
 import { ReadingListError } from '../../src/wanted/reading-list-error.js';
 import { book } from '../aggregate/library/shelving.js';
 import { wanting } from './wanting.js';
@@ -26,6 +27,64 @@ describe('matching', () => {
     await crawl({ a: [emma, dune, kim, book('Kim', 'Someone Else'), ...hamlets] });
     await upload('Title;Author;ISBN', row);
     expect(list.wanted().map((wanted) => wanted.book?.title)).toEqual([title]);
+  });
+});
+
+describe('a wanted book', () => {
+  const QUIET = 'Quiet Money: The Surprising Power of Small Habits at Home and at Work';
+  const inSeries = (name, position) => ({ series: { name, position } });
+  const isAvailable = async (row, ...held) => {
+    const { crawl, upload, list } = await wanting();
+    await crawl({ a: held });
+    await upload('Title\tAuthor\tAdditional Authors', row);
+    return list.available().length > 0;
+  };
+
+  it.each([
+    [`${QUIET}\tT. K. Marlow\t`, book('Quiet Money', 'T.K. Marlow')],
+    ['Quiet Money\tTamsin Marlow\t', book(QUIET, 'T.K. Marlow')],
+    ['Good Omens\tNeil Gaiman, Terry Pratchett\t', book('Good Omens', 'Terry Pratchett')],
+    ['Good Omens\tNeil Gaiman\t', book('Good Omens', 'Terry Pratchett & Neil Gaiman')],
+    ['Good Omens\tNeil Gaiman\tAnn Lee, Terry Pratchett', book('Good Omens', 'Terry Pratchett')],
+    [
+      'Prince Caspian (Narnia, #2)\tC.S. Lewis\t',
+      book('Prince Caspian', 'Lewis', inSeries('Narnia', 4)),
+    ],
+    [
+      'Mistborn: The Final Empire (Mistborn, #1)\tSanderson\t',
+      book('The Final Empire', 'Sanderson'),
+    ],
+  ])('is available as %s', async (row, held) => {
+    expect(await isAvailable(row, held)).toBe(true);
+  });
+
+  it.each([
+    ['Nine Rivers: The Last Ford\tAnn Lee\t', book('Nine Rivers: The First Ford', 'Ann Lee')],
+    ['Nine Rivers: The Last Ford\tAnn Lee\t', book('Nine Rivers', 'Ann Lee')],
+    ['Nine Rivers\tAnn Lee\t', book('Nine Rivers: The First Ford', 'Ann Lee')],
+    [`${QUIET}\tAnn Lee\t`, book('Quiet Money', 'T.K. Marlow')],
+    ['Quiet Mony\tT.K. Marlow\t', book('Quiet Money', 'T.K. Marlow')],
+    ['Rome: The Decline and the Fall, Volume 2\tGibbon\t', book('Rome', 'Gibbon')],
+    ['Kindred: The Graphic Novel of the Book\tButler\t', book('Kindred', 'Butler')],
+    ['Narnia: The Voyage of the Dawn Treader (Narnia, #3)\tLewis\t', book('Narnia', 'Lewis')],
+    ['Saga (Saga, #2)\tVaughan\t', book('Saga', 'Vaughan', inSeries('Saga', 1))],
+  ])('is not available as %s', async (row, held) => {
+    expect(await isAvailable(row, held)).toBe(false);
+  });
+
+  it.each([
+    [Rel.buy, 'epub'],
+    [Rel.sample, 'epub'],
+    [Rel.borrow, 'epub'],
+    [Rel.acquisition, 'acsm'],
+  ])('is not available by a link %s to an %s, until the file comes', async (rel, extension) => {
+    const { crawl, upload, list } = await wanting();
+    const links = [{ rel, href: `http://shop.test/emma.${extension}` }];
+    await crawl({ shop: [book('Emma', 'Jane Austen', { links })] });
+    await upload('Title,Author', 'Emma,Jane Austen');
+    expect([list.available(), list.wanted()[0].book]).toEqual([[], undefined]);
+    await crawl({ home: [emma] });
+    expect(titles(list.available())).toEqual(['Emma']);
   });
 });
 
