@@ -16,7 +16,10 @@ export function readFb2(file: Buffer): Contents {
   const charset = declaredCharset(bytes);
   const bodyAt = bytes.subarray(0, MIB).indexOf('<body');
   const head = decodeText(bytes.subarray(0, bodyAt < 0 ? MIB : bodyAt), charset);
-  if (!/<(\w+:)?FictionBook/i.test(head)) throw new FlawError('broken', 'is no FictionBook');
+  const endsInProlog = /^<\?[^<]*(<[^>]*)?$/.test(head);
+  if (!endsInProlog && !/<(\w+:)?FictionBook/i.test(head)) {
+    throw new FlawError('broken', 'is no FictionBook');
+  }
   if (!bytes.subarray(-4096).includes('FictionBook>')) throw cutShort();
 
   const description = findElement(head, 'description');
