@@ -4,12 +4,10 @@ import { type FileFormat, formatOfName } from '../opds/file-formats.js';
 import type { FileServices } from '../proxy/file-services.js';
 import { relayKepub } from '../proxy/kepub/relay-kepub.js';
 import { relayOneCopy, type SharedLink } from '../proxy/one-copy.js';
+import { partsAmong } from '../proxy/parts.js';
 import type { Relayed, RelayRequest } from '../proxy/relay.js';
-import { terms } from '../search/text/analyzer.js';
 import type { Catalog } from './catalog.js';
 import { type CopyFile, copiesOf, filesOf } from './copies.js';
-
-const CANDIDATES = 20;
 
 /** A merged book's file. A kepub that no source has is made from the EPUB. */
 export async function relayBook(
@@ -59,19 +57,11 @@ function linkTo({ id, fileName: name }: Book, files: readonly CopyFile[]): Share
   return first && { id: `${id}:${first.format.name}`, copies: [first, ...others] };
 }
 
-/** The book of a file in a source's own tree. Its name finds candidates, and its URL decides. */
-export async function bookOfFile(
-  catalog: Catalog,
-  slug: string,
-  file: { readonly url: string; readonly name: string },
-): Promise<Book | undefined> {
-  const query = terms(file.name).slice(0, CANDIDATES).join(' ');
-  const { hits } = catalog
-    .library()
-    .find({ query, operator: 'OR', filters: { source: slug }, offset: 0, limit: CANDIDATES });
-  const books = hits.map(({ book }) => book);
-  const hasFile = (await copiesOf(catalog, books)).map((copies) =>
-    copies.some(({ entry }) => entry.links.some(({ href }) => href === file.url)),
-  );
-  return books[hasFile.indexOf(true)];
+/** A book in several parts counts as downloaded once, with its first. */
+export async function isLaterPart(catalog: Catalog, book: Book, url: string): Promise<boolean> {
+  const [copies = []] = await copiesOf(catalog, [book]);
+  return copies.some(({ entry }) => {
+    const [, ...later] = partsAmong(entry.links).keys();
+    return later.some(({ href }) => href === url);
+  });
 }

@@ -1,7 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
-import { bookOfFile, relayBook } from '../../catalog/book-files.js';
+import { isLaterPart, relayBook } from '../../catalog/book-files.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
 import type { ProxiedKind } from '../../metrics/metrics.js';
@@ -30,7 +30,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const { format } = readNameInUrl(request.params.name);
     const asked = passOn(request, response, metrics);
     const relayed = await relayBook(catalog, files, { book, format }, asked);
-    await sendBook(context, response, relayed, async () => book);
+    await sendBook(context, response, relayed, book);
   });
 
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {
@@ -38,8 +38,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const inUrl = readNameInUrl(request.params.name);
     const file = { url, name: name ?? inUrl.name, format: inUrl.format };
     const relayed = await relayFile(upstream, file, passOn(request, response, metrics));
-    const catalog = catalogOf(request);
-    await sendBook(context, response, relayed, () => bookOfFile(catalog, relayed.slug, file));
+    await sendBook(context, response, relayed);
   });
 
   router.get('/opds/download/:slug', async (request, response) => {
@@ -47,7 +46,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const upstream = catalog.sources.get(request.params.slug);
     const url = await urlInQuery(catalog, upstream, feedRequestOf(request));
     const relayed = await relayFile(upstream, { url }, passOn(request, response, metrics));
-    await sendRelayed(response, relayed, counter(context, relayed, 'file'));
+    await sendBook(context, response, relayed);
   });
 
   router.get('/opds/stream/:slug/:sealed', async (request, response) => {
@@ -95,10 +94,11 @@ async function sendBook(
   context: RouteContext,
   response: Response,
   relayed: Relayed,
-  identify: () => Promise<Book | undefined>,
+  known?: Book,
 ): Promise<void> {
+  const catalog = catalogOf(response.req);
   const isWhole = response.req.method === 'GET' && relayed.status === 200;
-  const watcher = isWhole ? context.watchDownload?.(catalogOf(response.req)) : undefined;
+  const watcher = isWhole ? context.watchDownload?.(catalog) : undefined;
   const count = counter(context, relayed, 'file');
   await sendRelayed(response, relayed, (chunk) => {
     count(chunk);
@@ -107,11 +107,12 @@ async function sendBook(
   if (!isWhole) return;
   try {
     const { slug, url } = relayed;
-    const bookId = (await identify())?.id;
+    const book = known ?? catalog.library().bookOfFile(slug, url);
+    const counts = book && !(await isLaterPart(catalog, book, url));
     const fileName = nameInKoreader(relayed.headers['content-disposition'] ?? '');
     await Promise.all([
-      bookId && context.recordDownload(bookId),
-      watcher?.finish({ bookId, slug, url, fileName }),
+      counts && context.recordDownload(book.id),
+      watcher?.finish({ bookId: book?.id, slug, url, fileName }),
     ]);
   } catch (error) {
     context.logger.warn(`A download was not counted: ${(error as Error).message}`);

@@ -9,6 +9,7 @@ const LEFT_ALONE = /^(?:script|style|pre|audio|video|svg|math|textarea|select)$/
 const STARTS_PARAGRAPH = /^(?:p|ol|ul|table|h[1-6]|img)$/;
 const SENTENCE_END = /[.!?](&#?\w+;|['"”’“…])?[ \t\r\n]+/g;
 const CLOSER = /^['"”’“…]?$/;
+const IS_KEPUB = /class=["'][^"']{0,200}\bkoboSpan\b|id=["']book-inner["']/;
 const END_OF_IMG = /\s*<\/(?:\w+:)?img\s*>/iy;
 
 const STYLE =
@@ -16,7 +17,7 @@ const STYLE =
 
 /** One document of an EPUB, as a kepub has it. */
 export function withKoboSpans(xhtml: string): string {
-  if (/class=["'][^"']{0,200}\bkoboSpan\b/.test(xhtml)) return xhtml;
+  if (IS_KEPUB.test(xhtml)) return xhtml;
   const insertions = new Insertions(xhtml);
   const open: string[] = [];
   let inBody = false;

@@ -1,0 +1,73 @@
+import type { Book } from '../../../aggregate/library/library.js';
+import { TimeSlice } from '../../../base/slicing/time-slice.js';
+import type { FileFormat } from '../../../opds/file-formats.js';
+import type { SearchRequest } from '../../../search/search-request.js';
+import { words } from '../../../search/text/analyzer.js';
+import type { Catalog } from '../../catalog.js';
+import { copiesOf, filesOf } from '../../copies.js';
+import type { ReleaseSearch } from './read-search.js';
+
+/** One whole file of a book. */
+export interface Release {
+  readonly book: Book;
+  readonly format: FileFormat;
+  /** In bytes, if its source says. */
+  readonly size?: number;
+}
+
+const BOOKS_AT_ONCE = 500;
+
+export async function findReleases(catalog: Catalog, search: ReleaseSearch): Promise<Release[]> {
+  await catalog.untilLoaded();
+  const selection = selectionOf(search);
+  if (!selection) return [];
+  const library = catalog.library();
+  const end = search.offset + search.limit;
+  const limit = Math.min(end, BOOKS_AT_ONCE);
+  const releases: Release[] = [];
+  const slice = new TimeSlice();
+  for (let offset = 0, total = 1; offset < total && releases.length < end; offset += limit) {
+    const found = library.find({ ...selection, offset, limit });
+    const books = found.hits.flatMap(({ book }) => book ?? []);
+    releases.push(...(await releasesOf(catalog, books, search.formats)));
+    total = found.total;
+    if (slice.spent) await slice.pause();
+  }
+  return releases.slice(search.offset, end);
+}
+
+/** Every word must be there as it is spelled: a grab of the wrong book is worse than none. */
+function selectionOf(search: ReleaseSearch): Omit<SearchRequest, 'offset' | 'limit'> | undefined {
+  const plain = (text: string): string => words(text).join(' ');
+  const given = [search.q, search.title, search.author].filter(Boolean);
+  if (search.formats.length === 0 || !given.every(plain)) return undefined;
+  const inField = (field: 'title' | 'author'): string[] =>
+    search[field] ? [`${field}:(${plain(search[field])})`] : [];
+  const newestFirst = { by: 'added', descending: true } as const;
+  return {
+    matching: 'literal',
+    query: given.map(plain).join(' '),
+    fields: { title: 1, author: 0.9, series: 0.6 },
+    filterQueries: [
+      ...inField('title'),
+      ...inField('author'),
+      `format:(${search.formats.map(({ name }) => `"${name}"`).join(' OR ')})`,
+    ],
+    sort: given.length > 0 ? [{ by: 'relevance' }, newestFirst] : [newestFirst],
+  };
+}
+
+async function releasesOf(
+  catalog: Catalog,
+  books: readonly Book[],
+  formats: readonly FileFormat[],
+): Promise<Release[]> {
+  const copies = await copiesOf(catalog, books);
+  return books.flatMap((book, at) => {
+    const files = filesOf(copies[at] ?? []).filter(({ isPart }) => !isPart);
+    return formats.flatMap((format) => {
+      const file = files.find((offered) => offered.format === format);
+      return file ? [{ book, format, size: file.link.length }] : [];
+    });
+  });
+}
