@@ -14,6 +14,7 @@ import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
 import type { Config } from './config/config.js';
+import { Enrichment } from './enrich/enrichment.js';
 import { createHandler } from './http/handler.js';
 import { listen } from './http/listen.js';
 import { addStateGauges } from './http/state-gauges.js';
@@ -86,10 +87,10 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const metrics = createMetrics();
   const common = { store, clock, logger, metrics, signal };
 
+  const { contact } = initial.server;
   const connector = createConnector({
-    ...{ clock, logger, network, store },
+    ...{ clock, logger, network, store, contact },
     cacheDir: join(initial.storage.dir, 'unpacked'),
-    contact: initial.server.contact,
     observe: metrics.upstreamRequest,
   });
   const sources = new Sources(connector.connect);
@@ -114,6 +115,10 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
   const progress = new Progress(common);
   const upkeep: Upkeep = new Upkeep({ ...common, keeper, readingList: readingLists, snapshots });
+  const enrichment = new Enrichment({
+    ...{ ...common, connector, contact },
+    supplement: (supplements) => keeper.setSupplements(supplements),
+  });
   const livePages = new LivePages(common);
   const trees = new SourceTrees({ pages, livePages, clock, snapshot });
   const covers = createCovers({
@@ -132,6 +137,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       statuses: poller.statuses(),
       library: library(),
       ready: upkeep.loaded,
+      openLibrary: enrichment.status,
     });
   addStateGauges(metrics, status);
 
@@ -139,14 +145,17 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     status,
     start: () => upkeep.start(),
 
-    async configure({ server, search, sources: configured }) {
+    async configure({ server, search, openLibrary, sources: configured }) {
       const secret =
         server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
       await sources.replace(configured, (upstreams) => poller.configure(upstreams));
+      await enrichment.configure(openLibrary);
       const current = await createCatalogs({
         ...{ ...common, server, search, secret, sources, trees, livePages, pages },
         ...{ keeper, upkeep, readingLists, progress, snapshot },
         sealer: createSealer(secret),
+        gaps: enrichment.filler,
+        gapsRevision: () => enrichment.revision,
       });
       catalogs = current;
       return createHandler(
@@ -167,6 +176,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       stopping.abort();
       await Promise.all([
         keeper.stop(),
+        enrichment.stop(),
         readingLists.stop(),
         progress.stop(),
         sources.close(),

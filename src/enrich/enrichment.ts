@@ -3,6 +3,8 @@ import type { Supplements } from '../aggregate/library/supplement.js';
 import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import type { OpenLibraryConfig } from '../config/config.js';
+import { addGauge } from '../metrics/gauges.js';
+import type { Metrics } from '../metrics/metrics.js';
 import type { Store } from '../store/store.js';
 import type { Connector } from '../upstream/connector.js';
 import type { GapFiller, GapFillerStatus } from './gap-filler.js';
@@ -12,6 +14,7 @@ export interface EnrichmentParts {
   readonly store: Store;
   readonly clock: Clock;
   readonly logger: Logger;
+  readonly metrics: Metrics;
   readonly connector: Connector;
   readonly contact?: string;
   /** Makes them searchable. It gets all of them each time. */
@@ -26,6 +29,7 @@ export class Enrichment {
 
   constructor(parts: EnrichmentParts) {
     this.#parts = parts;
+    addGauges(parts.metrics, () => this.status);
   }
 
   get filler(): GapFiller | undefined {
@@ -67,4 +71,19 @@ export class Enrichment {
       this.#parts.logger.warn(`Open Library's answers could not be indexed: ${error.message}`);
     });
   }
+}
+
+function addGauges({ registry }: Metrics, read: () => GapFillerStatus | undefined): void {
+  const name = 'open_library_books';
+  const help = 'Books that Open Library knew, did not know, or has yet to be asked about.';
+  addGauge(registry, { name, help, labelNames: ['state'] }, () => {
+    const status = read();
+    const states = ['found', 'missed', 'waiting'] as const;
+    return status ? states.map((state) => [{ state }, status[state]]) : [];
+  });
+  addGauge(
+    registry,
+    { name: 'open_library_failing', help: 'Whether its last request failed.' },
+    () => [[{}, Number(read()?.state === 'error')]],
+  );
 }
