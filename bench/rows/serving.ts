@@ -1,41 +1,18 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { request } from 'undici';
+import { curl, inTurns, megabytesPerSecond, ROUNDS, requestsPerSecond } from '../support/load.js';
 import type { Server, Source } from '../support/processes.js';
-import { AUTHORIZATION, fetchBytes, latencies } from '../support/requests.js';
+import { fetchBytes, latencies } from '../support/requests.js';
 import { type Row, row, time, whole } from '../support/table.js';
 import { median } from '../support/timing.js';
 
-const run = promisify(execFile);
-const HEADER = ['-H', `Authorization: ${AUTHORIZATION}`];
-const ROUNDS = 5;
 const FRESH_PAGES = 600;
 const CACHED_PAGES = 2000;
-
-/** Ours and the baseline take turns, so that a change in the machine's load hits both. */
-async function inTurns(
-  measure: (url: string) => Promise<number>,
-  ours: string,
-  baseline: string,
-): Promise<[number, number]> {
-  const results: [number[], number[]] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    results[0].push(await measure(ours));
-    results[1].push(await measure(baseline));
-  }
-  return [median(results[0]), median(results[1])];
-}
 
 export async function cachedPageRows(server: Server, source: Source): Promise<Row[]> {
   const url = `${server.origin}/opds/source/bench/all`;
   const bytes = await fetchBytes(url);
   await (await request(`${source.origin}/bare`, { method: 'PUT', body: bytes })).body.dump();
-  const rate = async (target: string): Promise<number> => {
-    const { stdout } = await run('wrk', ['-t1', '-c16', '-d3s', ...HEADER, target]);
-    if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
-    return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)?.[1]);
-  };
-  const [ours, bare] = await inTurns(rate, url, `${source.origin}/bare`);
+  const [ours, bare] = await inTurns(requestsPerSecond, url, `${source.origin}/bare`);
   const measured = `${whole(ours)}/s; bare node:http ${whole(bare)}/s`;
   return [
     row(`A cached page of ${whole(bytes.length / 1000)} KB`, measured, ours / bare, [
@@ -78,18 +55,15 @@ export async function freshPageRows(server: Server, books: number): Promise<Row[
 export async function downloadRows(server: Server, source: Source): Promise<Row[]> {
   const root = String(await fetchBytes(`${server.origin}/opds/source/bench/`));
   const url = server.origin + /href="(\/opds\/file\/[^"]+)"/.exec(root)?.[1];
-  const curl = ['-fsS', '-o', '/dev/null', ...HEADER];
-  const speed = async (target: string): Promise<number> =>
-    Number((await run('curl', [...curl, '-w', '%{speed_download}', target])).stdout) / 1e6;
 
   const before = server.memory().now;
   let peak = before;
   const watch = setInterval(() => {
     peak = Math.max(peak, server.memory().now);
   }, 50);
-  const [ours, direct] = await inTurns(speed, url, `${source.origin}/large.epub`);
+  const [ours, direct] = await inTurns(megabytesPerSecond, url, `${source.origin}/large.epub`);
   const timedOut = 28;
-  await run('curl', [...curl, '--limit-rate', '5M', '--max-time', '5', url]).catch((error) => {
+  await curl('--limit-rate', '5M', '--max-time', '5', url).catch((error) => {
     if (error.code !== timedOut) throw error;
   });
   clearInterval(watch);
