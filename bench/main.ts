@@ -1,8 +1,9 @@
-// Usage: npm run bench -- [--million] [--csv FILE] [--only crawl,pages,download,search,calibre]
+// Usage: npm run bench -- [--million] [--csv FILE] [--only crawl,changes,pages,download,search,calibre]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { changeRows } from './rows/changes.js';
 import {
   type Crawl,
   crawlRows,
@@ -11,6 +12,7 @@ import {
   rebuildRow,
   restart,
 } from './rows/crawling.js';
+import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
 import { cachedPageRows, downloadRows, freshPageRows } from './rows/serving.js';
 import { startSource } from './support/processes.js';
@@ -83,6 +85,16 @@ await part('download', () => downloadRows(server, source), 'curl');
 await part('crawl', () => largeFeedRows(server));
 await Promise.all([server.stop(), source.stop()]);
 
+await part('changes', async () => {
+  const shifting = await startSource(BOOKS, csv);
+  return changeRows(shifting).finally(shifting.stop);
+});
+await part('peer', async () => {
+  const { OPDS_BENCH_PEER: peer } = process.env;
+  if (peer) return peerRows(peer, await startSource(BOOKS, csv), BOOKS);
+  console.error('Skipping the rows that need the Go server. OPDS_BENCH_PEER names its executable.');
+  return [];
+});
 await part('calibre', () => calibreRows(stock), 'calibre-server');
 await part('search', () => inProcessRows(stock, BOOKS));
 if (values.million) {

@@ -21,6 +21,7 @@ import { addStateGauges } from './http/state-gauges.js';
 import { WrongGuesses } from './http/wrong-guesses.js';
 import { createMetrics } from './metrics/metrics.js';
 import { Poller } from './poller/poller.js';
+import { withLastingSlugs } from './poller/source-registry.js';
 import { CoverCache } from './proxy/cover-cache.js';
 import { createCovers } from './proxy/covers.js';
 import { createFileServices } from './proxy/file-services.js';
@@ -148,7 +149,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     async configure({ server, search, openLibrary, sources: configured }) {
       const secret =
         server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
-      await sources.replace(configured, (upstreams) => poller.configure(upstreams));
+      const named = await withLastingSlugs(configured, common);
+      await sources.replace(named, (upstreams) => poller.configure(upstreams));
       await enrichment.configure(openLibrary);
       const current = await createCatalogs({
         ...{ ...common, server, search, secret, sources, trees, livePages, pages },
