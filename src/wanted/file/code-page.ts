@@ -11,8 +11,8 @@ const LATIN_ALPHABETS: Readonly<Record<string, readonly string[]>> = {
     'åäöæøéš',
     'áðéíóúýþæö',
   ],
+  'windows-1254': ['âçğıîöşü\u0307'],
   'windows-1250': ['ąćęłńóśźż', 'áäčďéěíĺľňóôřšťúůýž', 'áéíóöőúüű', 'čćđšž', 'ăâîşţ'],
-  'windows-1254': ['âçğıi̇îöşûü'],
   'windows-1257': ['ąčęėįšųūž', 'āčēģīķļņšūž', 'äõöüšž'],
   macintosh: ['àâçéèêëîïôùû', 'äöüßå', 'áéíñóúã'],
 };
@@ -37,6 +37,7 @@ const CAPITAL_INSIDE = /\p{Ll}\p{Lu}/u;
 /** Where Western languages don't have these, they are Hungarian, Czech, Turkish or Romanian letters. */
 const MISPLACED = /õ(?!e)|[ùºª].|ý.*ý|û[^tlrmcn]/;
 const SAMPLE_BYTES = 16 * 1024;
+const FEW_ODD = 0.05;
 const MOST_ODD = 0.25;
 const SURE = 30;
 
@@ -44,12 +45,13 @@ const SURE = 30;
 export async function guessCodePage(bytes: Buffer): Promise<string | undefined> {
   const sample = sampleOf(bytes);
   const shares = CODE_PAGES.map((name) => oddShare(iconv.decode(sample, name), name));
+  if ((shares[0] ?? 0) <= FEW_ODD) return CODE_PAGES[0];
   const least = Math.min(...shares);
   const fitting = CODE_PAGES.filter((_, at) => shares[at] === least);
   // A stray "²" or "×" is no reason to refuse a list.
   if (least > MOST_ODD)
     return sample.filter((byte) => byte > 0x7f).length < 4 ? CODE_PAGES[0] : undefined;
-  if (fitting.length === 1 || fitting[0] === 'windows-1252') return fitting[0];
+  if (fitting.length === 1 || fitting[0] === CODE_PAGES[0]) return fitting[0];
   // Statistics tell scripts apart where spelling can't, but need more text than a short list has.
   const { analyse } = await import('chardet');
   const likeliest = analyse(sample)
