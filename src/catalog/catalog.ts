@@ -1,16 +1,17 @@
 import type { Library } from '../aggregate/library/library.js';
-import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
 import type { ServerConfig } from '../config/config.js';
 import type { GapFiller } from '../enrich/gap-filler.js';
 import type { Feed } from '../opds/model.js';
 import type { Hrefs } from '../proxy/hrefs.js';
-import type { Sealer, Target } from '../proxy/sealer.js';
+import type { Sealer } from '../proxy/sealer.js';
 import type { PageStore } from '../store/page-store.js';
 import type { KnownDocuments } from '../users/progress/known-documents.js';
 import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import type { VisibleLinks } from './narrowing/visible-links.js';
+import type { VisibleTrees } from './narrowing/visible-trees.js';
 import type { VisibleSources } from './narrowing/visible-sources.js';
 import type { Searcher } from './searcher.js';
 
@@ -22,18 +23,18 @@ export interface Catalog {
   readonly viewer: Viewer;
   readonly server: ServerConfig;
   readonly sources: VisibleSources;
-  readonly trees: Pick<SourceTrees, 'read' | 'lists'>;
+  readonly trees: VisibleTrees;
   readonly pages: PageStore;
   readonly searcher: Searcher;
   readonly readingList: ReadingList;
+  /** Its `open` throws a 404 for the file, the pages or the shop of a hidden book. */
   readonly sealer: Sealer;
+  readonly links: VisibleLinks;
   readonly gaps?: GapFiller;
   /** Absent where no login is configured. */
   readonly sync?: { readonly places: Places; readonly documents: KnownDocuments };
   readonly clock: Clock;
   library(): Library;
-  /** Throws a 404 for the file, pages or shop of a hidden book. Give it what `sealer` opened. */
-  requireLink?(slug: string, target: Target): Promise<void>;
   /** Waits for the stored library after a start, and throws a 503 if that takes too long. */
   untilLoaded(patience?: number): Promise<void>;
   /** When the newest snapshot was made. */

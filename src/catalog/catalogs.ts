@@ -17,6 +17,8 @@ import type { ReadingList } from '../wanted/reading-list.js';
 import type { Catalog, CatalogFor } from './catalog.js';
 import { visibleSources } from './narrowing/visible-sources.js';
 import type { ReadingLists } from './reading-lists.js';
+import { ALL_LINKS, guardedSealer, linksWithout } from './narrowing/visible-links.js';
+import { treesWithout, wholeTrees } from './narrowing/visible-trees.js';
 import { Searcher } from './searcher.js';
 import type { Upkeep } from './upkeep.js';
 
@@ -53,7 +55,9 @@ export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
   const { server, keeper, upkeep, readingLists, logger } = parts;
   const users = server.users.map(({ name, sources, hide }): Viewer => ({ name, sources, hide }));
   const viewers = [OWNER, ...users];
-  const libraryOf = (_name: string): Library => keeper.current;
+  await keeper.setViews(users.filter(isRestricted));
+  const restricted = new Set(users.filter(isRestricted).map(({ name }) => name));
+  const libraryOf = (name: string): Library => restricted.has(name) ? keeper.viewOf(name) : keeper.current;
 
   // With nobody else to tell them from, the owner goes unnamed.
   const ownersName = users.length > 0 ? server.auth?.username : undefined;
@@ -85,20 +89,29 @@ function catalogOf(
   readingList: ReadingList,
   parts: CatalogParts,
 ): Catalog {
-  const { server, trees, sealer, pages, keeper, upkeep, progress, gaps, clock } = parts;
+  const { server, pages, keeper, upkeep, progress, gaps, clock } = parts;
   const sources = visibleSources(parts.sources, viewer);
   const snapshots = (): Snapshot[] =>
     sources.all.flatMap(({ source }) => parts.snapshot(source.slug) ?? []);
-  return {
-    ...{ viewer, server, sources, trees, sealer, pages, readingList, gaps, clock, library },
-    searcher: new Searcher({ ...parts, ...parts.search, library }),
-    sync: server.auth && { places: progress.placesOf(viewer), documents: progress.documents },
-    requireLink: async () => {},
-    untilLoaded: (patience = READER_PATIENCE) => upkeep.untilLoaded(patience),
-    changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
-    revision() {
-      const versions = snapshots().map(({ version }) => version);
-      return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
-    },
+  const untilLoaded = (patience = READER_PATIENCE): Promise<void> => upkeep.untilLoaded(patience);
+  const revision = (): string => {
+    const versions = snapshots().map(({ version }) => version);
+    return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
   };
+
+  const whole = wholeTrees(parts.trees, parts.livePages);
+  const trees = viewer.hide ? treesWithout({ library, untilLoaded, revision }, whole) : whole;
+  const links = viewer.hide ? linksWithout(library, trees, () => upkeep.loaded) : ALL_LINKS;
+  return {
+    ...{ viewer, server, sources, trees, links, pages, readingList, gaps, clock },
+    ...{ library, untilLoaded, revision },
+    sealer: guardedSealer({ ...parts, viewer, sources, links }),
+    searcher: new Searcher({ ...parts, ...parts.search, library, sources }),
+    sync: server.auth && { places: progress.placesOf(viewer), documents: progress.documents },
+    changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
+  };
+}
+
+function isRestricted({ sources, hide }: Viewer): boolean {
+  return sources !== undefined || hide !== undefined;
 }

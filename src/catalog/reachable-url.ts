@@ -7,8 +7,18 @@ import type { Catalog, FeedRequest } from './catalog.js';
 
 const OUR_PARAMETERS = ['offset', 'limit', 'apikey'];
 
-/** The target of `?url=`. */
+/** The file that `?url=` names. */
 export async function urlInQuery(
+  catalog: Catalog,
+  upstream: Upstream,
+  request: FeedRequest,
+): Promise<string> {
+  const url = await feedInQuery(catalog, upstream, request);
+  catalog.links.require(upstream, url);
+  return url;
+}
+
+export async function feedInQuery(
   catalog: Catalog,
   upstream: Upstream,
   request: FeedRequest,

@@ -1,12 +1,13 @@
 import type { FeedRoute } from '../catalog.js';
 import { NAME_SHELVES, nameShelf } from './name-shelves.js';
-import { booksForYou, oneBook, similarBooks, wantedBooks } from './picks.js';
+import { booksForYou, continueReading, oneBook, similarBooks, wantedBooks } from './picks.js';
 import { rootFeed } from './root-feed.js';
 import { searchFeed } from './search-feed.js';
 import { allBooks, newBooks, popularBooks } from './shelves.js';
 import { sealedFeed, sourcePath } from './source-feed.js';
 
 const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
+  '/reading': continueReading,
   '/all': allBooks,
   '/new': newBooks,
   '/popular': popularBooks,

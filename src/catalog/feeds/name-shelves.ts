@@ -4,6 +4,7 @@ import type { Entry } from '../../opds/model.js';
 import { type Page, pageOf } from '../../pagination/window.js';
 import type { ValueCount } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
+import { numberedTitle } from '../numbered-title.js';
 import type { Order } from './book-facets.js';
 import { bookList } from './book-list.js';
 import { type Folder, folderEntry, frame } from './frame.js';
@@ -82,8 +83,6 @@ function nameIndex(catalog: Catalog, request: FeedRequest, shelf: NameShelf): Se
   });
 }
 
-/** KOReader shows nothing of a series but what the title says. */
 function numbered(entry: Entry): Entry {
-  const position = entry.series?.position;
-  return position === undefined ? entry : { ...entry, title: `${position}. ${entry.title}` };
+  return { ...entry, title: numberedTitle(entry) };
 }

@@ -2,6 +2,7 @@ import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
+import { booksInHand } from '../reading/books-in-hand.js';
 import { bookEntries, type Shelved, shelved } from './book-entries.js';
 import { frame } from './frame.js';
 import { syncWindow } from './page-size.js';
@@ -30,6 +31,11 @@ export const wantedBooks: FeedRoute = (catalog, request) => {
 export const booksForYou: FeedRoute = (catalog, request) => {
   const items = catalog.readingList.forYou().map(({ book, reason }) => shelved(book, reason));
   return picks(catalog, request, '/for-you', 'For you', items);
+};
+
+export const continueReading: FeedRoute = async (catalog, request) => {
+  const books = await booksInHand(catalog);
+  return { ...(await picks(catalog, request, '/reading', 'Continue reading', books)), volatile: true };
 };
 
 export function requireBook(catalog: Catalog, id = ''): Book {

@@ -1,4 +1,3 @@
-import type { Book } from '../../aggregate/library/library.js';
 import { SECOND } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
@@ -6,7 +5,8 @@ import type { Entry } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/hrefs.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
-import { bookEntries, shelved } from './book-entries.js';
+import { booksInHand } from '../reading/books-in-hand.js';
+import { bookEntries, type Shelved, shelved } from './book-entries.js';
 import { ORDERS } from './book-facets.js';
 import { type Folder, folderEntry, frame } from './frame.js';
 import { countOfNames, NAME_SHELVES } from './name-shelves.js';
@@ -14,7 +14,7 @@ import { countOfNames, NAME_SHELVES } from './name-shelves.js';
 interface Shelf extends Folder {
   readonly count: number;
   /** Its first books, where they are worth a look. */
-  readonly sample?: readonly Book[];
+  readonly sample?: readonly Shelved[];
 }
 
 const SAMPLE_SIZE = 12;
@@ -23,7 +23,8 @@ export const rootFeed: FeedRoute = async (catalog, request) => {
   const { hrefs } = request;
   // The sources can be browsed while a large library loads.
   await catalog.untilLoaded(SECOND).catch(() => {});
-  const shelves = shelvesOf(catalog).filter((shelf) => shelf.count > 0);
+  const inHand = await booksInHand(catalog).catch(noneWithoutStore);
+  const shelves = shelvesOf(catalog, inHand).filter((shelf) => shelf.count > 0);
   const folders = [...shelves, ...sourceFolders(catalog)].map((folder) =>
     folderEntry(hrefs, folder),
   );
@@ -44,7 +45,7 @@ export const rootFeed: FeedRoute = async (catalog, request) => {
   });
 };
 
-function shelvesOf(catalog: Catalog): Shelf[] {
+function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
   const library = catalog.library();
   const top = { offset: 0, limit: SAMPLE_SIZE };
   const newest = library.find({ ...top, sort: ORDERS.new.sort });
@@ -55,14 +56,14 @@ function shelvesOf(catalog: Catalog): Shelf[] {
     path: string,
     title: string,
     count: number,
-    sample: readonly { book?: Book }[] = [],
+    sample: readonly Shelved[] = [],
   ): Shelf => ({
     path,
     title,
     count,
     description: plural(count, 'book'),
     kind: 'acquisition',
-    sample: sample.slice(0, SAMPLE_SIZE).flatMap(({ book }) => book ?? []),
+    sample: sample.slice(0, SAMPLE_SIZE),
   });
   const names = NAME_SHELVES.map((shelf): Shelf => {
     const { total: count } = library.values(shelf.field).list(0, 0);
@@ -75,6 +76,7 @@ function shelvesOf(catalog: Catalog): Shelf[] {
     };
   });
   return [
+    books('/reading', 'Continue reading', inHand.length, inHand),
     books('/all', 'All books', library.size),
     {
       ...books('/new', 'New', newest.total, newest.hits),
@@ -86,9 +88,9 @@ function shelvesOf(catalog: Catalog): Shelf[] {
       '/wanted',
       'Wanted',
       wanted.length,
-      wanted.slice(0, SAMPLE_SIZE).map((book) => ({ book })),
+      wanted.slice(0, SAMPLE_SIZE).map((book) => shelved(book)),
     ),
-    books('/for-you', 'For you', forYou.length, forYou),
+    books('/for-you', 'For you', forYou.length, forYou.slice(0, SAMPLE_SIZE).map(({ book }) => shelved(book))),
   ];
 }
 
@@ -109,15 +111,15 @@ async function sampleGroups(
     const entries = await bookEntries(
       catalog,
       hrefs,
-      sample.map((book) => shelved(book)),
+      sample,
     );
     return entries.map((entry) => ({ ...entry, group: { title, href: hrefs.feed(path) } }));
   });
-  try {
-    return (await Promise.all(groups)).flat();
-  } catch (error) {
-    // The folders are in memory, and still lead somewhere while the database is away.
-    if (error instanceof StoreError) return [];
-    throw error;
-  }
+  return (await Promise.all(groups).catch(noneWithoutStore)).flat();
+}
+
+/** The folders are in memory, and still lead somewhere while the database is away. */
+function noneWithoutStore(error: unknown): never[] {
+  if (error instanceof StoreError) return [];
+  throw error;
 }

@@ -6,7 +6,7 @@ import { blame } from '../../upstream/blame.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
-import { urlInPath, urlInQuery } from '../reachable-url.js';
+import { feedInQuery, urlInPath } from '../reachable-url.js';
 import { frame } from './frame.js';
 import { windowOf } from './page-size.js';
 
@@ -27,7 +27,7 @@ const REPLACED: ReadonlySet<string> = new Set([
 export const sourcePath: FeedRoute = async (catalog, request) => {
   const upstream = catalog.sources.get(request.params.slug ?? '');
   const isExternal = /^ext\/?$/.test(request.params.path ?? '') && request.query.has('url');
-  const url = await (isExternal ? urlInQuery : urlInPath)(catalog, upstream, request);
+  const url = await (isExternal ? feedInQuery : urlInPath)(catalog, upstream, request);
   return sourceFeed(catalog, request, upstream, url);
 };
 

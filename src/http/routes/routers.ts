@@ -3,6 +3,7 @@ import { type Dialect, jsonAnswer } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { adminRoutes } from './admin-routes.js';
 import { feedRoutes } from './feed-routes.js';
+import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
 import { searchApiRoutes } from './search-api-routes.js';
 import { wantedRoutes } from './wanted-routes.js';
@@ -13,6 +14,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   proxyRoutes,
   searchApiRoutes,
   wantedRoutes,
+  kosyncRoutes,
   adminRoutes,
   webRoutes,
 ];
@@ -30,4 +32,4 @@ const JSON_API: Dialect = {
   errorAnswer: ({ message }) => jsonAnswer({ error: message }),
 };
 
-export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API];
+export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API, KOSYNC];

@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
+import { holdingsOf } from '../../catalog/holdings.js';
 import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
@@ -24,6 +25,7 @@ const SIMILAR_ON_PAGE = 6;
 const DISPLAYS: Readonly<Record<string, Display>> = {
   '/search': 'rows',
   '/search/:slug': 'rows',
+  '/reading': 'picks',
   '/for-you': 'picks',
   '/book/:id/similar': 'picks',
 };
@@ -57,7 +59,7 @@ export function webRoutes(context: RouteContext): Router {
   router.use(webStatusRoutes(context), webWantedRoutes());
 
   page('/', rootFeed, (feed, request, catalog) =>
-    homePage(siteFor(catalog, request), feed, status()),
+    homePage(siteFor(catalog, request), feed, holdingsOf(catalog, status())),
   );
   page('/book/:id', bookAndSimilar, (feed, request, catalog) =>
     bookPage(siteFor(catalog, request), feed),

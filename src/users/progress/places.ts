@@ -64,8 +64,8 @@ export class Places {
   }
 
   /** The last read first. */
-  latest(): Promise<Mark[]> {
-    return this.#inTurn(async () => [...(await this.#current()).values()].reverse());
+  latest(count: number): Promise<Mark[]> {
+    return this.#inTurn(async () => [...(await this.#current()).values()].slice(-count).reverse());
   }
 
   /** Resolves when no work is left from earlier pushes. */

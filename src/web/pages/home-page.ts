@@ -1,17 +1,19 @@
 import { plural } from '../../base/plural.js';
-import type { SourceReport, StatusReport } from '../../catalog/status-report.js';
+import type { Holdings, SourceHoldings } from '../../catalog/holdings.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
-import { coverGrid, folderTile, inGroups, section, type Tile, tiles } from '../parts/entries.js';
+import { coverGrid, folderTile, inGroups, reasonOf, section, type Tile, tiles } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
 import { isBusy, stateBadge } from '../parts/source-state.js';
 
-export function homePage(site: Site, feed: Feed, status: StatusReport): Html {
+export function homePage(site: Site, feed: Feed, status: Holdings): Html {
   const { hrefs } = site;
-  const [newest, ...samples] = inGroups(feed.entries).flatMap(({ group, entries }) =>
-    group ? section(group, coverGrid(entries)) : [],
+  const groups = inGroups(feed.entries);
+  const inHand = groups.find(({ group }) => group?.href === hrefs.feed('/reading'));
+  const [newest, ...samples] = groups.flatMap(({ group, entries }) =>
+    group && group !== inHand?.group ? section(group, coverGrid(entries)) : [],
   );
   const shelves = feed.entries.filter(
     (entry) => folderLink(entry)?.href.startsWith(hrefs.feed('/source/')) === false,
@@ -27,6 +29,7 @@ export function homePage(site: Site, feed: Feed, status: StatusReport): Html {
       ${status.books > 0 && html`<p class="muted">${holdings}</p>`}
     </div>
     <div class="samples">
+      ${inHand?.group && section(inHand.group, coverGrid(inHand.entries, reasonOf))}
       ${status.books === 0 ? whyEmpty(site, status) : newest}
       ${shelves.length > 0 && section({ title: 'Shelves' }, tiles(shelves.map(folderTile)))}
       ${samples}
@@ -35,7 +38,7 @@ export function homePage(site: Site, feed: Feed, status: StatusReport): Html {
   );
 }
 
-function sourceTile({ hrefs }: Site, source: SourceReport): Tile {
+function sourceTile({ hrefs }: Site, source: SourceHoldings): Tile {
   const books = source.books > 0 ? plural(source.books, 'book') : 'Browse this catalog';
   return {
     title: source.name,
@@ -44,9 +47,15 @@ function sourceTile({ hrefs }: Site, source: SourceReport): Tile {
   };
 }
 
-function whyEmpty({ hrefs }: Site, { ready, sources }: StatusReport): Content {
+function whyEmpty({ hrefs, isOwner }: Site, { ready, sources }: Holdings): Content {
+  const isLoading = !ready || sources.some(isBusy);
+  if (!isOwner) {
+    return isLoading
+      ? emptyState('The books are on their way', 'Look again in a little while.')
+      : emptyState('No books on the shelves yet', 'You can still search and browse the sources.');
+  }
   const status = html`<a href="${hrefs.feed('/status')}">status page</a>`;
-  if (!ready || sources.some(isBusy)) {
+  if (isLoading) {
     return emptyState('The books are on their way', html`Follow the progress on the ${status}.`);
   }
   const advice = sources.some(({ state }) => state === 'error')

@@ -45,7 +45,7 @@ export function section({ title, href }: Group, content: Content): Html {
 export function coverGrid(entries: readonly Entry[], noteOf?: (entry: Entry) => string): Html {
   const cards = entries.map(
     (entry) => html`<li>
-      <a href="${pageOfBook(entry)}">${cover(entry)}<span class="title" dir="auto">${entry.title}</span></a>
+      <a href="${pageOfBook(entry) ?? entry.group?.href}">${cover(entry)}<span class="title" dir="auto">${entry.title}</span></a>
       <span class="byline" dir="auto">${entry.authors?.[0]?.name}</span>
       ${noteOf && html`<span class="reason" dir="auto">${noteOf(entry)}</span>`}
     </li>`,

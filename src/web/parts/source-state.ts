@@ -9,11 +9,11 @@ const STATES: Readonly<Record<SourceReport['state'], readonly [IconName, string]
   error: ['warning', 'Failing'],
 };
 
-export function stateBadge({ state }: SourceReport): Html {
+export function stateBadge({ state }: Pick<SourceReport, 'state'>): Html {
   const [sign, label] = STATES[state];
   return html`<span class="state state-${state}">${icon(sign)}${label}</span>`;
 }
 
-export function isBusy({ state }: SourceReport): boolean {
+export function isBusy({ state }: Pick<SourceReport, 'state'>): boolean {
   return state === 'pending' || state === 'crawling';
 }

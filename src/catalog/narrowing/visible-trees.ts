@@ -1,0 +1,97 @@
+import { LRUCache } from 'lru-cache';
+import type { Library } from '../../aggregate/library/library.js';
+import type { LivePages } from '../../aggregate/trees/live-pages.js';
+import type { FeedHead, SourceTrees, TreePage } from '../../aggregate/trees/source-trees.js';
+import { RequestError } from '../../base/request-error.js';
+import { isBook, isImage, Rel } from '../../opds/links.js';
+import type { Entry, Link } from '../../opds/model.js';
+import type { Upstream } from '../../upstream/upstream.js';
+import { type Judge, Sieve } from './sieve.js';
+
+export interface VisibleTrees extends Pick<SourceTrees, 'read' | 'lists'> {
+  /** The entry that has this link, on a page that was fetched for a reader and is still held. */
+  liveEntry(upstream: Upstream, url: string): Entry | undefined;
+}
+
+export function wholeTrees(trees: SourceTrees, livePages: LivePages): VisibleTrees {
+  return {
+    read: (...place) => trees.read(...place),
+    lists: (...place) => trees.lists(...place),
+    liveEntry: (upstream, url) =>
+      livePages
+        .feedsOf(upstream)
+        .flatMap(({ entries }) => entries)
+        .find(({ links }) => links.some(({ href }) => href === url)),
+  };
+}
+
+export interface Hiding {
+  library(): Library;
+  untilLoaded(): Promise<void>;
+  revision(): string;
+}
+
+/** Lists that one reader is paging through at a time. */
+const SIEVES_KEPT = 16;
+
+/** The sources' own feeds without the books that `hide` names, and without what tells of them. */
+export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees {
+  const sieves = new LRUCache<string, Sieve>({ max: SIEVES_KEPT });
+  return {
+    ...trees,
+    async read(upstream, url, window): Promise<TreePage> {
+      await hiding.untilLoaded();
+      const { slug, name } = upstream.source;
+      const hidden: Judge = (entries) =>
+        hiding.library().hidden(entries.map((entry) => ({ slug, entry })));
+      const key = `${hiding.revision()} ${slug} ${url}`;
+      const sieve = sieves.get(key) ?? new Sieve();
+      sieves.set(key, sieve);
+      const { head, page, stored } = await sieve.read(
+        window,
+        (raw) => trees.read(upstream, url, raw),
+        hidden,
+      );
+      // Its title alone would name the book, the author or the series.
+      if (sieve.holdsOnlyHidden && url !== upstream.source.url) {
+        throw new RequestError(404, `${name} has no such page.`);
+      }
+      const items = page.items.map(uncounted);
+      return { head: discreet(head, hidden), page: { ...page, items }, stored };
+    },
+  };
+}
+
+/** What a source says of a folder is its count or its best-known books, hidden ones included. */
+function uncounted(entry: Entry): Entry {
+  const links = entry.links.map(withoutCount);
+  if (isBook(entry)) return { ...entry, links };
+  // A folder's picture is the cover of some book in it.
+  const plain = links.filter((link) => !isImage(link));
+  return { ...entry, description: undefined, links: plain };
+}
+
+function discreet(head: FeedHead, hidden: Judge): FeedHead {
+  const shown = <T extends { readonly title?: string; readonly href: string }>(
+    targets: readonly T[],
+  ): T[] => {
+    const isHidden = hidden(targets.map(asFolder));
+    return targets.filter(({ title }, at) => !title || !isHidden[at]).map(withoutCount);
+  };
+  return {
+    ...head,
+    subtitle: undefined,
+    links: shown(head.links),
+    facets: head.facets
+      .map(({ title, facets }) => ({ title, facets: shown(facets) }))
+      .filter(({ facets }) => facets.length > 0),
+  };
+}
+
+function asFolder({ title = '', href }: Pick<Link, 'title' | 'href'>): Entry {
+  return { id: href, title, links: [{ rel: Rel.subsection, href }] };
+}
+
+function withoutCount<T extends object>(target: T): T {
+  return 'count' in target ? { ...target, count: undefined } : target;
+}
