@@ -11,8 +11,8 @@ import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
 import type { VisibleLinks } from './narrowing/visible-links.js';
-import type { VisibleTrees } from './narrowing/visible-trees.js';
 import type { VisibleSources } from './narrowing/visible-sources.js';
+import type { VisibleTrees } from './narrowing/visible-trees.js';
 import type { Searcher } from './searcher.js';
 
 /** Undefined for someone who is no longer in the config. */

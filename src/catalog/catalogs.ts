@@ -15,10 +15,10 @@ import type { Progress } from '../users/progress/progress.js';
 import { OWNER, type Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
 import type { Catalog, CatalogFor } from './catalog.js';
-import { visibleSources } from './narrowing/visible-sources.js';
-import type { ReadingLists } from './reading-lists.js';
 import { ALL_LINKS, guardedSealer, linksWithout } from './narrowing/visible-links.js';
+import { visibleSources } from './narrowing/visible-sources.js';
 import { treesWithout, wholeTrees } from './narrowing/visible-trees.js';
+import type { ReadingLists } from './reading-lists.js';
 import { Searcher } from './searcher.js';
 import type { Upkeep } from './upkeep.js';
 
@@ -57,7 +57,8 @@ export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
   const viewers = [OWNER, ...users];
   await keeper.setViews(users.filter(isRestricted));
   const restricted = new Set(users.filter(isRestricted).map(({ name }) => name));
-  const libraryOf = (name: string): Library => restricted.has(name) ? keeper.viewOf(name) : keeper.current;
+  const libraryOf = (name: string): Library =>
+    restricted.has(name) ? keeper.viewOf(name) : keeper.current;
 
   // With nobody else to tell them from, the owner goes unnamed.
   const ownersName = users.length > 0 ? server.auth?.username : undefined;

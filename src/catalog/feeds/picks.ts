@@ -35,7 +35,10 @@ export const booksForYou: FeedRoute = (catalog, request) => {
 
 export const continueReading: FeedRoute = async (catalog, request) => {
   const books = await booksInHand(catalog);
-  return { ...(await picks(catalog, request, '/reading', 'Continue reading', books)), volatile: true };
+  return {
+    ...(await picks(catalog, request, '/reading', 'Continue reading', books)),
+    volatile: true,
+  };
 };
 
 export function requireBook(catalog: Catalog, id = ''): Book {

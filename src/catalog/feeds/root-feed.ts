@@ -90,7 +90,12 @@ function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
       wanted.length,
       wanted.slice(0, SAMPLE_SIZE).map((book) => shelved(book)),
     ),
-    books('/for-you', 'For you', forYou.length, forYou.slice(0, SAMPLE_SIZE).map(({ book }) => shelved(book))),
+    books(
+      '/for-you',
+      'For you',
+      forYou.length,
+      forYou.slice(0, SAMPLE_SIZE).map(({ book }) => shelved(book)),
+    ),
   ];
 }
 
@@ -108,11 +113,7 @@ async function sampleGroups(
   shelves: readonly Shelf[],
 ): Promise<Entry[]> {
   const groups = shelves.map(async ({ title, path, sample = [] }) => {
-    const entries = await bookEntries(
-      catalog,
-      hrefs,
-      sample,
-    );
+    const entries = await bookEntries(catalog, hrefs, sample);
     return entries.map((entry) => ({ ...entry, group: { title, href: hrefs.feed(path) } }));
   });
   return (await Promise.all(groups).catch(noneWithoutStore)).flat();

@@ -1,14 +1,25 @@
 import type { TreePage } from '../../aggregate/trees/source-trees.js';
 import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry } from '../../opds/model.js';
-import type { Window } from '../../pagination/window.js';
+import type { Page, Window } from '../../pagination/window.js';
 
-type Read = (window: Window) => Promise<TreePage>;
+/** For each entry, whether it is hidden. */
 export type Judge = (entries: readonly Entry[]) => readonly boolean[];
+
+/** How far a walk through a list has come. */
+interface Walk {
+  /** In the whole list. */
+  position: number;
+  /** The visible entries before `position`. */
+  shown: number;
+  /** The reads in a row that brought none. */
+  barren: number;
+  readonly items: Entry[];
+}
 
 /** A list that is known to end within this many entries is read to its end, to have a total. */
 const WORTH_COUNTING = 500;
-/** Pages of a live source that may hold nothing visible, before the list counts as ended. */
+/** After so many pages with nothing visible, a live list counts as ended. */
 const MOST_BARREN_READS = 10;
 
 /**
@@ -16,60 +27,65 @@ const MOST_BARREN_READS = 10;
  * that it has served ends, so the next one costs no more than the first.
  */
 export class Sieve {
-  /** By the count of visible entries before it, a position in the whole list. */
+  /** Positions in the whole list, by the number of visible entries before them. */
   readonly #landmarks = new Map<number, number>([[0, 0]]);
-  #holdsOnlyHidden = false;
 
-  get holdsOnlyHidden(): boolean {
-    return this.#holdsOnlyHidden;
-  }
-
-  async read(window: Window, read: Read, hidden: Judge): Promise<TreePage> {
-    const { offset, limit } = window;
+  async read(
+    window: Window,
+    read: (window: Window) => Promise<TreePage>,
+    hidden: Judge,
+  ): Promise<{ view: TreePage; isAllHidden: boolean }> {
     const slice = new TimeSlice();
-    const items: Entry[] = [];
-    let [shown, position] = this.#landmarkBefore(offset);
-    let [stored, barren, size] = [true, 0, limit];
+    const walk = this.#startBefore(window.offset);
+    let [stored, limit] = [true, window.limit];
     for (;;) {
-      const part = await read({ offset: position, limit: size });
-      const { items: entries, total } = part.page;
-      const isHidden = hidden(entries);
-      const shownBefore = shown;
-      let landmark: number | undefined;
-      for (const [at, entry] of entries.entries()) {
-        if (isHidden[at]) continue;
-        shown++;
-        if (shown <= offset || shown > offset + limit) continue;
-        items.push(entry);
-        landmark = position + at + 1;
-      }
-      if (landmark) this.#landmarks.set(offset + items.length, landmark);
-      position += entries.length;
+      const { head, page, ...part } = await read({ offset: walk.position, limit });
+      this.#take(page.items, hidden(page.items), walk, window);
       stored &&= part.stored;
-      barren = shown === shownBefore ? barren + 1 : 0;
-
-      const isEnd = entries.length === 0 || position >= (total ?? Number.POSITIVE_INFINITY);
-      const isEnough =
-        total === undefined
-          ? // Reading on would make the reader wait for the source again.
-            items.length >= Math.min(limit, entries.length) / 2 || barren >= MOST_BARREN_READS
-          : // One entry beyond the page shows that there is a next one.
-            shown > offset + limit && total > WORTH_COUNTING;
-      if (isEnd || isEnough) {
-        this.#holdsOnlyHidden = shown === 0 && position > 0;
-        return { head: part.head, page: { ...window, items, total: isEnd ? shown : undefined }, stored };
+      const isEnd = page.items.length === 0 || walk.position === page.total;
+      if (isEnd || isEnough(walk, page, window)) {
+        const shown = { ...window, items: walk.items, total: isEnd ? walk.shown : undefined };
+        const isAllHidden = walk.shown === 0 && walk.position > 0;
+        return { view: { head, page: shown, stored }, isAllHidden };
       }
-      if (total !== undefined) size = nextSize(offset + limit + 1 - shown, barren);
+      if (page.total !== undefined) limit = nextLimit(walk, window);
       if (slice.spent) await slice.pause();
     }
   }
 
-  #landmarkBefore(offset: number): [shown: number, position: number] {
-    return [...this.#landmarks].reduce((best, mark) => (mark[0] <= offset && mark[0] > best[0] ? mark : best));
+  #startBefore(offset: number): Walk {
+    const shown = [...this.#landmarks.keys()].reduce((best, at) =>
+      at <= offset && at > best ? at : best,
+    );
+    return { shown, position: this.#landmarks.get(shown) ?? 0, barren: 0, items: [] };
+  }
+
+  #take(entries: readonly Entry[], isHidden: readonly boolean[], walk: Walk, window: Window): void {
+    let end: number | undefined;
+    walk.barren++;
+    for (const [at, entry] of entries.entries()) {
+      walk.position++;
+      if (isHidden[at]) continue;
+      walk.barren = 0;
+      if (walk.shown++ < window.offset || walk.items.length === window.limit) continue;
+      walk.items.push(entry);
+      end = walk.position;
+    }
+    if (end) this.#landmarks.set(window.offset + walk.items.length, end);
   }
 }
 
-/** Somewhat more than is missing, as some will be hidden; all we can where so far everything was. */
-function nextSize(missing: number, barren: number): number {
-  return missing > 0 && barren === 0 ? Math.min(Math.ceil(missing * 1.5) + 4, WORTH_COUNTING) : WORTH_COUNTING;
+function isEnough(walk: Walk, last: Page<Entry>, { offset, limit }: Window): boolean {
+  // One entry beyond the page shows that there is a next one.
+  if (last.total !== undefined) return walk.shown > offset + limit && last.total > WORTH_COUNTING;
+  // Reading on would make the reader wait for the source again.
+  const isHalfFull = walk.items.length >= Math.min(limit, last.items.length) / 2;
+  return isHalfFull || walk.barren >= MOST_BARREN_READS;
+}
+
+/** Somewhat more than is missing, as some of it will be hidden. */
+function nextLimit({ shown, barren }: Walk, { offset, limit }: Window): number {
+  const missing = offset + limit + 1 - shown;
+  const guess = missing > 0 && barren === 0 ? Math.ceil(missing * 1.5) + 4 : WORTH_COUNTING;
+  return Math.min(guess, WORTH_COUNTING);
 }

@@ -73,7 +73,11 @@ export function guardedSealer({ sealer, secret, viewer, sources, links }: Guardi
       if (!OF_A_BOOK.test(purpose)) return sealer.open(source, purpose, link);
       const [, sealed = link, mark] = marked.exec(link) ?? [];
       const target = sealer.open(source, purpose, sealed);
-      links.require(sources.get(source.slug), target.url, mark !== undefined && isMarkOf(sealed, mark));
+      links.require(
+        sources.get(source.slug),
+        target.url,
+        mark !== undefined && isMarkOf(sealed, mark),
+      );
       return target;
     },
   };

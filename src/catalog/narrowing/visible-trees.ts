@@ -47,15 +47,16 @@ export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees 
       const key = `${hiding.revision()} ${slug} ${url}`;
       const sieve = sieves.get(key) ?? new Sieve();
       sieves.set(key, sieve);
-      const { head, page, stored } = await sieve.read(
+      const { view, isAllHidden } = await sieve.read(
         window,
         (raw) => trees.read(upstream, url, raw),
         hidden,
       );
       // Its title alone would name the book, the author or the series.
-      if (sieve.holdsOnlyHidden && url !== upstream.source.url) {
+      if (isAllHidden && url !== upstream.source.url) {
         throw new RequestError(404, `${name} has no such page.`);
       }
+      const { head, page, stored } = view;
       const items = page.items.map(uncounted);
       return { head: discreet(head, hidden), page: { ...page, items }, stored };
     },

@@ -1,11 +1,11 @@
 import type { Book } from '../../aggregate/library/library.js';
 import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
-import { numberedTitle } from '../numbered-title.js';
 import type { Entry } from '../../opds/model.js';
 import type { DownloadWatcher } from '../../proxy/download-watcher.js';
 import { BinaryId, type Listed, nameIds } from '../../users/progress/document-ids.js';
 import type { Catalog } from '../catalog.js';
 import { copiesOf } from '../copies.js';
+import { numberedTitle } from '../numbered-title.js';
 
 /** Learns the ids under which a device will report its place in this download. */
 export function watchDownload(catalog: Catalog): DownloadWatcher | undefined {
@@ -24,7 +24,8 @@ export function watchDownload(catalog: Catalog): DownloadWatcher | undefined {
         return;
       }
       const entry = trees.liveEntry(sources.get(slug), url);
-      if (entry) await sync.documents.record(idsOf([listed(entry), cleanMetadata(entry)]), { slug, entry });
+      if (entry)
+        await sync.documents.record(idsOf([listed(entry), cleanMetadata(entry)]), { slug, entry });
     },
   };
 }

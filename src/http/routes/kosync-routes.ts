@@ -13,7 +13,8 @@ import { catalogOf } from '../visit.js';
 // Its user sees our message only for a 402 on Register and a 401 on Login.
 
 const LARGEST_KIB = 16;
-const SYNC_IS_OFF = 'The sync is off, because this server has no login. Its owner can set server.auth.';
+const SYNC_IS_OFF =
+  'The sync is off, because this server has no login. Its owner can set server.auth.';
 const NO_SIGN_UP =
   'Accounts are made by the owner of this server. Use your name there, with your password or a token.';
 

@@ -8,10 +8,13 @@ const THIS_MACHINE = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
 
 /** What this visitor has to tell a reader app. It never holds a secret that they didn't send. */
 export function connectionOf(request: Request, server: ServerConfig): Connection {
-  const { base, token } = visitOf(request);
+  const { base, token, catalog } = visitOf(request);
   const { origin, reach } = originOf(request, server);
   const login = token ? 'token' : 'password';
-  return { root: origin + base, reach, login: server.auth ? login : 'none' };
+  const root = origin + base;
+  if (!server.auth) return { root, bareRoot: root, reach, login: 'none' };
+  const bareRoot = token ? root.replace(/\/k\/[^/]+$/, '') : root;
+  return { root, bareRoot, reach, login, name: catalog.viewer.name || server.auth.username };
 }
 
 function originOf(

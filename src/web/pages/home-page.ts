@@ -4,7 +4,15 @@ import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
-import { coverGrid, folderTile, inGroups, reasonOf, section, type Tile, tiles } from '../parts/entries.js';
+import {
+  coverGrid,
+  folderTile,
+  inGroups,
+  reasonOf,
+  section,
+  type Tile,
+  tiles,
+} from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
 import { isBusy, stateBadge } from '../parts/source-state.js';
 

@@ -34,6 +34,7 @@ export const PANELS = `
   font: 600 15px/24px ${SERIF};
   text-align: center;
 }
+.halves:after { content: ''; display: block; clear: both; }
 .ways dt { font-weight: 600; }
 .ways dd { margin-bottom: 1em; color: var(--muted); }
 .ways code { color: var(--ink); }

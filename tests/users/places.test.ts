@@ -1,0 +1,56 @@
+import { pino } from 'pino';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { openStore } from '../../src/store/open-store.js';
+import { Places } from '../../src/users/progress/places.js';
+import { fakeClock } from '../support/fake-clock.js';
+import { lacksPostgres, postgresCluster } from '../support/postgres.js';
+import { tempDir } from '../support/temp-dir.js';
+
+async function places(storage, clock = fakeClock()) {
+  const logger = pino({ enabled: false });
+  const store = await openStore({ dir: tempDir(), ...storage }, { clock, logger });
+  onTestFinished(() => store.close());
+  const open = () => {
+    const opened = new Places({ name: 'kim' }, { store, clock, logger, mostDocuments: 3 });
+    return {
+      get: (document) => opened.get(document),
+      latest: async () => (await opened.latest(10)).map(({ document }) => document),
+      async read(...documents) {
+        for (const document of documents) {
+          await clock.advance(10);
+          await opened.put({ document, progress: '1', percentage: 0.5, device: 'Kobo' });
+        }
+        await opened.settled();
+      },
+    };
+  };
+  return { ...open(), reopened: open };
+}
+
+it('lets the longest unread go past the limit, also after a restart', async () => {
+  const kim = await places();
+  await kim.read('c', 'b', 'a', 'c', 'd');
+  expect(await kim.latest()).toEqual(['d', 'c', 'a']);
+  expect(await kim.get('b')).toBeUndefined();
+  const later = kim.reopened();
+  await later.read('e');
+  expect(await later.latest()).toEqual(['e', 'd', 'c']);
+  expect(await later.get('a')).toBeUndefined();
+});
+
+describe.skipIf(lacksPostgres())('on PostgreSQL', { timeout: 120_000 }, () => {
+  const cluster = postgresCluster();
+
+  it('replicas share the places, their order and the limit', async () => {
+    const [url, clock] = [await cluster.freshDatabase(), fakeClock()];
+    const [one, other] = [await places({ url }, clock), await places({ url }, clock)];
+    await one.read('a', 'b');
+    await other.read('c', 'a');
+    expect(await one.get('c')).toMatchObject({ percentage: 0.5 });
+    expect(await one.latest()).toEqual(['a', 'c', 'b']);
+    await other.read('b');
+    await one.read('d');
+    expect(await other.latest()).toEqual(['d', 'b', 'a']);
+    expect(await other.get('c')).toBeUndefined();
+  });
+});
