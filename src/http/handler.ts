@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Request } from 'express';
 import helmet from 'helmet';
 import { SECOND } from '../base/clock.js';
+import { watchDownload } from '../catalog/reading/watch-download.js';
 import { sourcesSought } from './arrivals.js';
 import { clientAddress, type ProxyTrust } from './client-address.js';
 import { sendDocument } from './document.js';
@@ -46,7 +47,7 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
   const { server, catalogFor, metrics, logger } = services;
   const cache = createResponseCache();
   const login = createLogin(server, guesses, (request) => clientAddress(request, isTrusted));
-  const app = createExpressApp({ ...services, cache, login });
+  const app = createExpressApp({ ...services, cache, login, watchDownload });
   const isTrusted: ProxyTrust = app.get('trust proxy fn');
   const locate = createLocator(server, DIALECTS);
 

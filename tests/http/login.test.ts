@@ -115,6 +115,18 @@ describe('guessing', () => {
     },
   );
 
+  it.each([
+    ['203.0.113.1:PORT', '203.0.113.2:1'],
+    ['[2001:db8::1]:PORT', '[2001:db9::1]:1'],
+    ['203.0.113.1:PORT, 127.0.0.2:PORT', '203.0.113.2, 127.0.0.2:1'],
+  ])('ignores the port in a forwarded %s', async (guesser, neighbour) => {
+    const { app } = await guarded({ trust_proxy: 'loopback' });
+    const from = (turn) => ({ 'x-forwarded-for': guesser.replaceAll('PORT', 5000 + turn) });
+    await guess(app, 10, from);
+    await app.anonymous.get(`/k/${KOBO}/opds`).set(from(10)).expect(429);
+    await app.anonymous.get(`/k/${KOBO}/opds`).set('x-forwarded-for', neighbour).expect(200);
+  });
+
   it('counts an IPv6 network as one address', async () => {
     const { app } = await guarded({ trust_proxy: 'loopback' });
     await guess(app, 10, (turn) => ({ 'x-forwarded-for': `2001:db8::${turn + 1}` }));
@@ -128,4 +140,15 @@ it('refuses a refresh that another site sets off', async () => {
   await app.post('/opds/refresh').set('origin', 'https://other.example').expect(403);
   await app.post('/opds/refresh').set('origin', 'null').expect(403);
   await app.post('/opds/refresh').set('origin', app.origin).expect(200);
+});
+
+it.each([
+  ['Latin-1', Buffer.from('me:pass:word é', 'latin1')],
+  ['UTF-8, the accent apart', Buffer.from('me:pass:word é'.normalize('NFD'))],
+])('takes a password in %s', async (_, bytes) => {
+  const { app } = await guarded();
+  const logIn = (sent) =>
+    app.anonymous.get('/opds').set('authorization', `Basic ${sent.toString('base64')}`);
+  await logIn(bytes).expect(200);
+  await logIn(Buffer.from('me:pass:word è', 'latin1')).expect(401);
 });

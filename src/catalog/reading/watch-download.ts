@@ -14,7 +14,8 @@ export function watchDownload(catalog: Catalog): DownloadWatcher | undefined {
   const binary = new BinaryId();
   return {
     update: (chunk) => binary.update(chunk),
-    async finish({ book, slug, url, fileName }) {
+    async finish({ bookId, slug, url, fileName }) {
+      const book = bookId === undefined ? undefined : catalog.library().book(bookId);
       const idsOf = (listings: readonly Listed[]): string[] => [
         binary.digest(),
         ...nameIds(fileName, listings),
