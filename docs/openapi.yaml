@@ -5,7 +5,8 @@ info:
   description: >-
     The JSON and admin routes. The feeds follow OPDS 1.2 and 2.0, and are listed in api.md.
     Every GET answers HEAD, and JSON answers 304 to a matching If-None-Match.
-    A server without `server.auth` asks for no login.
+    A server without `server.auth` asks for no login. Each reader gets answers from their own
+    part of the library, and has their own reading list and places.
 servers:
   - url: http://localhost:8080
 security:
@@ -151,6 +152,125 @@ paths:
         "429": { $ref: "#/components/responses/TooManyGuesses" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /kosync/users/create:
+    post:
+      operationId: syncRegister
+      tags: [Progress sync]
+      summary: KOReader's Register. It logs in to an account that exists, and makes none.
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [username, password]
+              properties:
+                username: { type: string }
+                password: { type: string, description: As in `X-Auth-Key`. }
+            example: { username: reader, password: 54ef36ec71201fdf9d1423fd26f97f6b }
+      responses:
+        "201":
+          description: The login is right.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [username]
+                properties:
+                  username: { type: string }
+        "400": { $ref: "#/components/responses/SyncRefusal" }
+        "402": { $ref: "#/components/responses/SyncRefusal" }
+        "403": { $ref: "#/components/responses/SyncRefusal" }
+        "429": { $ref: "#/components/responses/SyncRefusal" }
+
+  /kosync/users/auth:
+    get:
+      operationId: syncLogin
+      tags: [Progress sync]
+      summary: Check a login. Without `server.auth` the sync is off, and answers 401.
+      security: &syncLogins
+        - { syncUser: [], syncKey: [] }
+        - login: []
+        - bearerToken: []
+        - headerToken: []
+        - queryToken: []
+      responses:
+        "200":
+          description: The login is right.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [authorized]
+                properties:
+                  authorized: { type: string, const: OK }
+        "401": { $ref: "#/components/responses/SyncRefusal" }
+        "429": { $ref: "#/components/responses/SyncRefusal" }
+
+  /kosync/syncs/progress:
+    put:
+      operationId: putPlace
+      tags: [Progress sync]
+      summary: Store the reader's place in a document. The last write wins.
+      security: *syncLogins
+      requestBody:
+        required: true
+        description: Up to 16 KiB. Other fields are ignored, and so is `timestamp`.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Place"
+              required: [document, progress, percentage, device]
+            example: { document: 0b22, progress: "/body/p[3]", percentage: 0.42, device: Kobo }
+      responses:
+        "200":
+          description: It is stored. The answer has `document` and `timestamp`.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Place" }
+        "400": { $ref: "#/components/responses/SyncRefusal" }
+        "401": { $ref: "#/components/responses/SyncRefusal" }
+        "403": { $ref: "#/components/responses/SyncRefusal" }
+        "413": { $ref: "#/components/responses/SyncRefusal" }
+        "429": { $ref: "#/components/responses/SyncRefusal" }
+        "503": { $ref: "#/components/responses/SyncRefusal" }
+
+  /kosync/syncs/progress/{document}:
+    get:
+      operationId: getPlace
+      tags: [Progress sync]
+      summary: The reader's place in a document
+      security: *syncLogins
+      parameters:
+        - { name: document, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: An empty object if there is none.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Place" }
+        "401": { $ref: "#/components/responses/SyncRefusal" }
+        "429": { $ref: "#/components/responses/SyncRefusal" }
+        "503": { $ref: "#/components/responses/SyncRefusal" }
+
+  /kosync/healthcheck:
+    get:
+      operationId: getSyncHealth
+      tags: [Progress sync]
+      summary: Whether the process answers, in the words of KOReader's own server
+      security: []
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [state]
+                properties:
+                  state: { type: string, const: OK }
+
   /api/status:
     get:
       operationId: getStatus
@@ -163,6 +283,7 @@ paths:
             application/json:
               schema: { $ref: "#/components/schemas/Status" }
         "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/NotTheOwner" }
         "429": { $ref: "#/components/responses/TooManyGuesses" }
 
   /opds/refresh:
@@ -219,6 +340,7 @@ paths:
             text/plain:
               schema: { type: string }
         "401": { $ref: "#/components/responses/Refusal" }
+        "403": { $ref: "#/components/responses/Refusal" }
         "429": { $ref: "#/components/responses/Refusal" }
 
   /healthz:
@@ -245,13 +367,19 @@ components:
     login:
       type: http
       scheme: basic
-      description: "`server.auth`"
+      description: "`server.auth`, or one of `users`"
     bearerToken:
       type: http
       scheme: bearer
-      description: One of `server.tokens`, which can only read. `/k/TOKEN` before a path works too.
+      description: The owner's or a user's token. `/k/TOKEN` before a path works too.
     headerToken: { type: apiKey, in: header, name: X-Api-Key }
     queryToken: { type: apiKey, in: query, name: apikey }
+    syncUser: { type: apiKey, in: header, name: X-Auth-User, description: The reader's name. }
+    syncKey:
+      type: apiKey
+      in: header
+      name: X-Auth-Key
+      description: The MD5, in hex, of their password or of one of their tokens.
 
   parameters:
     q:
@@ -402,6 +530,21 @@ components:
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
+    NotTheOwner:
+      description: The login is that of one of `users`.
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Error" }
+    SyncRefusal:
+      description: A failure, in the shape of KOReader's own server. 403 is for a bad field.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [code, message]
+            properties:
+              code: { type: integer }
+              message: { type: string }
     TooLarge:
       description: The list is larger than 16 MiB. The stored one stays.
       content:
@@ -566,6 +709,16 @@ components:
               title: { type: string }
               author: { type: string, description: Empty if the row names none. }
               available: { type: boolean }
+
+    Place:
+      type: object
+      properties:
+        document: { type: string, minLength: 1, maxLength: 128, description: The device's id for it. }
+        progress: { type: string, description: Means something only to the device. }
+        percentage: { type: number, minimum: 0, maximum: 1 }
+        device: { type: string }
+        device_id: { type: string }
+        timestamp: { type: integer, description: "By the server's clock, in Unix seconds." }
 
     Status:
       type: object

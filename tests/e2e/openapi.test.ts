@@ -9,7 +9,6 @@ import { mockCatalog } from '../support/mock-catalog.js';
 
 const auth = { username: 'reader', password: 'open sesame' };
 const TOKEN = 'kobo-0123456789';
-const LIST = 'Title,Author\nEmma,Jane Austen\nUnwritten,\n';
 const EMMA = {
   title: 'Emma',
   author: 'Jane Austen',
@@ -37,7 +36,9 @@ const operations = Object.entries(spec.paths).flatMap(([path, { parameters = [],
     ...operation,
     method,
     path,
-    url: path.replace('{slug}', 'home'),
+    url: path.replace('{slug}', 'home').replace('{document}', '0b22'),
+    success: Number(Object.keys(operation.responses)[0]),
+    body: Object.values(operation.requestBody?.content ?? {})[0]?.example,
     parameters: [...parameters, ...(operation.parameters ?? [])].map(resolved),
   })),
 );
@@ -48,7 +49,7 @@ async function described(request, status) {
   const { responses } = operations.find(
     ({ method, path }) =>
       method === request.method.toLowerCase() &&
-      new RegExp(`^${path.replace('{slug}', '[^/]+')}$`).test(pathname),
+      new RegExp(`^${path.replace(/\{\w+\}/g, '[^/]+')}$`).test(pathname),
   );
   const response = await request.expect(status);
   expect(responses, pathname).toHaveProperty([status]);
@@ -75,13 +76,12 @@ describe('docs/openapi.yaml', () => {
 
   it.each(operations)('describes $method $path, and who may call it', async (operation) => {
     const { app } = await library();
-    const { method, url, security } = operation;
-    const body = method === 'put' ? LIST : undefined;
+    const { method, url, security, success, body } = operation;
     const anonymous = () => app.anonymous[method](url).send(body);
-    const tokenStatus = security.length === 1 ? 403 : 200;
+    const tokenStatus = security.length === 1 ? 403 : success;
 
-    await described(app[method](url).send(body), 200);
-    await described(anonymous(), security.length === 0 ? 200 : 401);
+    await described(app[method](url).send(body), success);
+    await described(anonymous(), security.length === 0 ? success : 401);
     await described(anonymous().auth(TOKEN, { type: 'bearer' }), tokenStatus);
     await described(anonymous().set('x-api-key', TOKEN), tokenStatus);
     await described(anonymous().query({ apikey: TOKEN }), tokenStatus);
@@ -106,9 +106,9 @@ describe('docs/openapi.yaml', () => {
 
   it("takes every body's example", async () => {
     const { app } = await library();
-    for (const { method, url, requestBody } of operations) {
+    for (const { method, url, requestBody, success } of operations) {
       for (const [type, { example }] of Object.entries(requestBody?.content ?? {})) {
-        await described(app[method](url).type(type).send(example), 200);
+        await described(app[method](url).type(type).send(example), success);
       }
     }
   });
@@ -139,6 +139,16 @@ describe('docs/openapi.yaml', () => {
     await described(app.put('/api/wanted').send('Colour\nRed\n'), 400);
     await described(app.put('/api/wanted').send('a'.repeat(16 * 2 ** 20 + 1)), 413);
     await described(app.post('/opds/refresh/unknown'), 404);
+  });
+
+  it('describes a stored place, and what the sync refuses', async () => {
+    const { app } = await library();
+    const { url, body } = operations.find(({ operationId }) => operationId === 'putPlace');
+    await described(app.put(url).send({ ...body, device_id: 'K1' }), 200);
+    expect(await described(app.get(`${url}/${body.document}`), 200)).toMatchObject(body);
+    await described(app.put(url).send({ ...body, percentage: 2 }), 403);
+    await described(app.put(url).send({ ...body, progress: 'x'.repeat(2 ** 14) }), 413);
+    await described(app.post('/kosync/users/create').send({ username: 'a', password: 'b' }), 402);
   });
 
   it('describes a crawl that fails, and one that is under way', async () => {
