@@ -19,6 +19,8 @@ interface Walk {
 
 /** A list that is known to end within this many entries is read to its end, to have a total. */
 const WORTH_COUNTING = 500;
+/** About what a source sends at a time. */
+const LIVE_PAGE = 50;
 /** After so many pages with nothing visible, a live list counts as ended. */
 const MOST_BARREN_READS = 10;
 
@@ -48,7 +50,7 @@ export class Sieve {
         const isAllHidden = walk.shown === 0 && walk.position > 0;
         return { view: { head, page: shown, stored }, isAllHidden };
       }
-      if (page.total !== undefined) limit = nextLimit(walk, window);
+      limit = page.total === undefined ? Math.max(limit, LIVE_PAGE) : nextLimit(walk, window);
       if (slice.spent) await slice.pause();
     }
   }
