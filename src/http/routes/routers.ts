@@ -6,6 +6,7 @@ import { feedRoutes } from './feed-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
 import { searchApiRoutes } from './search-api-routes.js';
+import { TORZNAB_API, TORZNAB_SEEDS, torznabRoutes } from './torznab-routes.js';
 import { wantedRoutes } from './wanted-routes.js';
 import { webRoutes } from './web-routes.js';
 
@@ -16,6 +17,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   wantedRoutes,
   kosyncRoutes,
   adminRoutes,
+  torznabRoutes,
   webRoutes,
 ];
 
@@ -32,4 +34,4 @@ const JSON_API: Dialect = {
   errorAnswer: ({ message }) => jsonAnswer({ error: message }),
 };
 
-export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API, KOSYNC];
+export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API, KOSYNC, TORZNAB_API, TORZNAB_SEEDS];
