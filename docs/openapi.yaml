@@ -713,7 +713,8 @@ components:
     Place:
       type: object
       properties:
-        document: { type: string, minLength: 1, maxLength: 128, description: The device's id for it. }
+        document:
+          { type: string, minLength: 1, maxLength: 128, description: The device's id for it. }
         progress: { type: string, description: Means something only to the device. }
         percentage: { type: number, minimum: 0, maximum: 1 }
         device: { type: string }
