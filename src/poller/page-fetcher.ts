@@ -33,6 +33,7 @@ interface Parts {
   /** See `Fetched.reading`. */
   readonly reading: string;
   readonly trust: Trust;
+  readonly forReader?: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -65,7 +66,7 @@ export class PageFetcher {
   }
 
   async #ask(url: string, held: HeldListing, onNext?: NextListener): Promise<SourcePage> {
-    const { upstream, reading, trust, signal } = this.#parts;
+    const { upstream, reading, trust, forReader, signal } = this.#parts;
     const earlier = this.#earlierPages(held).get(url);
     let outline: Outline | undefined;
     let recognised: SourcePage | undefined;
@@ -80,8 +81,8 @@ export class PageFetcher {
       recognised = { ...placeOf(url, outline.feed), etag, lastModified, entries };
       return true;
     };
-    const validators = trusted(earlier, trust);
-    const answer = await upstream.feed(url, { ...validators, signal, isKnown, background: true });
+    const request = { ...trusted(earlier, trust), signal, isKnown, background: !forReader };
+    const answer = await upstream.feed(url, request);
     if (answer !== NOT_MODIFIED) {
       const { feed, etag, lastModified } = answer;
       const place = placeOf(url, feed);

@@ -18,6 +18,8 @@ export interface ReadingParts {
   /** The source's `settingsOf`. */
   readonly settings: string;
   readonly trust: Trust;
+  /** Whether a reader is waiting, which leaves no time to queue or to start a thread. */
+  readonly forReader?: boolean;
   readonly signal: AbortSignal;
 }
 

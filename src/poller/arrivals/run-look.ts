@@ -1,11 +1,12 @@
 import type { Snapshot } from '../../store/snapshot.js';
 import { StoreError } from '../../store/store.js';
 import { offLimits } from '../../upstream/profiles/off-limits.js';
+import type { Scan } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import { type CrawlJob, type CrawlResult, crawl } from '../crawl.js';
 import { describeFailure, stateOfLook } from '../crawl-state.js';
 import { nextSnapshot } from '../next-snapshot.js';
-import type { CrawlParts, Run } from '../run-crawl.js';
+import { type CrawlParts, type Run, runCrawl } from '../run-crawl.js';
 import { findArrivals } from './find-arrivals.js';
 import type { LookSchedule } from './look-schedule.js';
 import { READ_WHOLE } from './read-top.js';
@@ -23,7 +24,9 @@ export async function runLook(parts: CrawlParts, run: Run, schedule: LookSchedul
   schedule.isPublic = (await upstream.isPrivate?.()) === false;
   // A crawl, or another replica, may have just looked.
   if (!schedule.isDue(records.state)) return;
-  const { snapshot, failure } = await look({ ...parts, ...run, previous, trust: 'etag' }, schedule);
+  if (upstream.scan) return lookAtFolder(parts, run, upstream.scan);
+  const job = { ...parts, ...run, previous, trust: 'etag', forReader: true } as const;
+  const { snapshot, failure } = await look(job, schedule);
   signal.throwIfAborted();
   const at = clock.now();
   const state = { ...records.state, ...stateOfLook(at, failure) };
@@ -35,19 +38,25 @@ export async function runLook(parts: CrawlParts, run: Run, schedule: LookSchedul
     logger.info({ source: slug }, `${name}: took in changes`);
 }
 
+/** A scan sees all of a folder, so a change, a lost mount and its return each make for a crawl. */
+async function lookAtFolder(parts: CrawlParts, run: Run, scan: Scan): Promise<void> {
+  const { records, lock, signal } = run;
+  const rootEtag = records.snapshot?.listings[0]?.fetched?.pages[0]?.etag;
+  const changed = await scan.hasChanged(rootEtag, signal).catch(() => true);
+  signal.throwIfAborted();
+  if (changed || records.state.error) await runCrawl(parts, run, false);
+  else await records.saveState(lock, { ...records.state, ...stateOfLook(parts.clock.now()) });
+}
+
 async function look(
   job: CrawlJob & { readonly previous: Snapshot },
   schedule: LookSchedule,
 ): Promise<CrawlResult> {
-  const { upstream, previous, signal } = job;
   try {
-    if (upstream.scan) {
-      const rootEtag = previous.listings[0]?.fetched?.pages[0]?.etag;
-      return (await upstream.scan.hasChanged(rootEtag, signal)) ? await crawl(job) : {};
-    }
-    const listings = await findArrivals(job, previous, !schedule.isPublic);
-    if (listings === READ_WHOLE) return (await schedule.readWhole(() => crawl(job))) ?? {};
-    return listings ? { snapshot: nextSnapshot(job, { ...previous, listings }) } : {};
+    const listings = await findArrivals(job, job.previous, !schedule.isPublic);
+    if (listings === READ_WHOLE)
+      return (await schedule.readWhole(() => crawl({ ...job, forReader: false }))) ?? {};
+    return listings ? { snapshot: nextSnapshot(job, { ...job.previous, listings }) } : {};
   } catch (failure) {
     if (failure instanceof UpstreamError || failure instanceof StoreError) return { failure };
     throw failure;
