@@ -1,5 +1,6 @@
 import { inSlices } from '../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
+import { FingerprintMap } from '../../base/typed-lists/fingerprint-map.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
 import { Ledger, ROWS_PER_SEGMENT, type Segment, spellId } from './ledger.js';
 import { bothMarks } from './recognise-books.js';
@@ -50,6 +51,15 @@ async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<Segment, 'b
   };
   for (const [record, into] of known.mergedInto) join(renumbered(record), renumbered(into));
 
+  // Another replica may have taken a lost book for a new one.
+  const isStranger = (record: number): boolean =>
+    known.recordOf(stored.ids.at(record)) === undefined;
+  const strangers = new FingerprintMap();
+  await inSlices(stored.copyBooks.length, (row) => {
+    const record = stored.copyBooks.at(row);
+    if (isStranger(record)) strangers.add(stored.nameMarks.at(row), record);
+  });
+
   const [mine, theirs] = [await rowsByMarks(known), await rowsByMarks(stored)];
   await inSlices(mine.keys.length, (row) => {
     const marks = mine.keys[row] ?? 0;
@@ -58,10 +68,11 @@ async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<Segment, 'b
     const rival = theirs.latest(marks);
     const rivalRecord = rival < 0 ? undefined : stored.copyBooks.at(rival);
     if (rivalRecord === record) return;
-    // A book that this ledger never heard of was made for the same copy meanwhile.
-    if (rivalRecord !== undefined && known.recordOf(stored.ids.at(rivalRecord)) === undefined) {
-      join(record, rivalRecord);
-    } else copies.push([known.copyMarks.at(row), known.nameMarks.at(row), record]);
+    const stranger = strangers.get(known.nameMarks.at(row));
+    if (stranger !== undefined) join(record, stranger);
+    if (rivalRecord === undefined || !isStranger(rivalRecord)) {
+      copies.push([known.copyMarks.at(row), known.nameMarks.at(row), record]);
+    }
   });
   return { copies, merges: [...merges] };
 }

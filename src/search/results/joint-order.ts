@@ -26,7 +26,6 @@ export interface ScoredPlace extends Place {
 type Key = (book: ScoredPlace) => string | number | undefined;
 
 const NO_HITS: Hits = { ids: new Int32Array() };
-const TIES: readonly Sort[] = [{ by: 'title' }, { by: 'added', descending: true }];
 
 /** With `wanted`, only pages up to there can be taken from it. */
 export function jointOrder(
@@ -55,10 +54,8 @@ export function pageOf(
     id: lists[list]?.ids[at] ?? 0,
     score: lists[list]?.scores?.[at] ?? 0,
   });
-  const compare = comparison(
-    [...sorts, ...(ranked ? [{ by: 'series' } as const] : []), ...TIES],
-    sortable,
-  );
+  const ties: Sort[] = ranked ? [{ by: 'series' }, { by: 'title' }] : [{ by: 'title' }];
+  const compare = comparison([...sorts, ...ties], sortable);
   const lengths = lists.map(({ ids }) => ids.length);
   return interleave(lengths, (a, b) => compare(hitAt(a), hitAt(b)), offset, limit).map(hitAt);
 }
@@ -98,7 +95,10 @@ function keysOf({ by }: Sort, { parts, downloads }: Sortable): Key[] {
     case 'relevance':
       return [({ score }) => score];
     case 'title':
-      return [({ part, id }) => parts[part]?.orders.titleKeys.at(id)];
+      return [
+        ({ part, id }) => parts[part]?.orders.titleKeys.at(id),
+        ({ part, id }) => -(parts[part]?.segment.dates[id] ?? 0),
+      ];
     case 'added':
       return [({ part, id }) => parts[part]?.segment.dates[id]];
     case 'downloads':

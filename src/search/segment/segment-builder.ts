@@ -1,10 +1,11 @@
 import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
-import { type IntLists, IntListsBuilder } from '../../base/typed-lists/int-lists.js';
+import { IntListsBuilder } from '../../base/typed-lists/int-lists.js';
 import type { SearchDocument, StoredDocument } from '../search-index.js';
-import { initialOf, sortKey, surnameKey } from '../text/alphabet.js';
+import { filingKey, initialOf, sortKey, surnameKey } from '../text/alphabet.js';
 import { terms } from '../text/analyzer.js';
 import { packIsbn } from '../text/isbn.js';
+import { personKey } from '../text/person-name.js';
 import { mainTitleLength } from '../text/subtitle.js';
 import { AliasBuilder } from './aliases.js';
 import { ColumnBuilder } from './column.js';
@@ -43,8 +44,10 @@ export class SegmentBuilder {
   readonly #keywords = new IntListsBuilder();
   readonly #isbns = new IntListsBuilder();
   readonly #aliases = new AliasBuilder((words) => this.#numbered(words));
+  /** Says which first word of a series' name is an article. */
+  readonly #seriesLanguages = new Map<string, string | undefined>();
   readonly #columns: Record<ColumnName, ColumnBuilder> = {
-    author: new ColumnBuilder(),
+    author: new ColumnBuilder(personKey),
     series: new ColumnBuilder(),
     position: new ColumnBuilder(),
     subject: new ColumnBuilder(),
@@ -59,7 +62,7 @@ export class SegmentBuilder {
   add(document: SearchDocument): number {
     const columns = this.#columns;
     const titleTerms = terms(document.title);
-    const titleKey = sortKey(document.title, titleTerms);
+    const titleKey = filingKey(document.title, document.languages[0], titleTerms);
     this.#titleKeys.push(titleKey);
     this.#titleTerms.push(this.#numbered(titleTerms));
     this.#keywords.push(this.#numbered(document.keywords));
@@ -74,6 +77,7 @@ export class SegmentBuilder {
     columns.year.push(one(document.year));
     columns.format.push(document.formats);
     columns.source.push(document.sources);
+    this.#noteSeriesLanguage(document);
     this.#aliases.add(this.#titles.length, document);
     return this.#titles.push(document.title) - 1;
   }
@@ -89,6 +93,7 @@ export class SegmentBuilder {
     columns.year.fill(id, one(copy.year));
     if (copy.series) {
       columns.series.fill(id, [copy.series.name]);
+      this.#noteSeriesLanguage(copy);
       // A position means nothing in another series.
       const same = sortKey(columns.series.get(id)[0] ?? '') === sortKey(copy.series.name);
       if (same) columns.position.fill(id, one(copy.series.position));
@@ -109,7 +114,8 @@ export class SegmentBuilder {
   }
 
   *finish(dates: Float64Array): Steps<Built> {
-    const { columns, initials } = yield* finishColumns(this.#columns);
+    const seriesKey = (name: string): string => filingKey(name, this.#seriesLanguages.get(name));
+    const { columns, initials } = yield* finishColumns(this.#columns, seriesKey);
     const valueTerms: IntListsBuilder[] = [];
     for (const [name] of SEARCHED) valueTerms.push(yield* this.#termsOf(columns[name].values));
 
@@ -132,10 +138,16 @@ export class SegmentBuilder {
       columns,
       texts: [...metadata, { field: 'description', terms: keywords }],
       vocabulary,
-      lists: yield* buildTermLists(vocabulary, termReader(metadata, vocabulary), keywords),
+      lists: yield* buildTermLists(vocabulary, metadata, keywords),
       dates,
     };
     return { segment, initials, orders: yield* buildOrders(segment, this.#titleKeys) };
+  }
+
+  #noteSeriesLanguage({ series, languages }: SearchDocument): void {
+    if (series && !this.#seriesLanguages.get(series.name)) {
+      this.#seriesLanguages.set(series.name, languages[0]);
+    }
   }
 
   *#termsOf(values: readonly string[]): Steps<IntListsBuilder> {
@@ -158,10 +170,11 @@ export class SegmentBuilder {
 
 function* finishColumns(
   builders: Record<ColumnName, ColumnBuilder>,
+  seriesKey: (name: string) => string,
 ): Steps<Pick<Segment, 'columns'> & Pick<Built, 'initials'>> {
   const columns = {
     author: yield* builders.author.finish(surnameKey),
-    series: yield* builders.series.finish(sortKey),
+    series: yield* builders.series.finish(seriesKey),
     subject: yield* builders.subject.finish(sortKey),
     position: yield* builders.position.finish(numberKey),
     year: yield* builders.year.finish(numberKey),
@@ -197,26 +210,4 @@ function* sortedVocabulary(
   const vocabulary: string[] = [];
   yield* times(order.length, (at) => vocabulary.push(unsorted[order[at] ?? 0] ?? ''));
   return { vocabulary, places: placesIn(order) };
-}
-
-/** Gives all terms of a book in these texts. */
-function termReader(texts: readonly Text[], vocabulary: Vocabulary): (id: number) => string[] {
-  const read = ({ starts, items }: IntLists, row: number, found: string[]): void => {
-    for (let at = starts[row] ?? 0; at < (starts[row + 1] ?? 0); at++) {
-      found.push(vocabulary[items[at] ?? 0] ?? '');
-    }
-  };
-  return (id) => {
-    const found: string[] = [];
-    for (const { terms: lists, owners } of texts) {
-      if (!owners) {
-        read(lists, id, found);
-        continue;
-      }
-      for (let at = owners.starts[id] ?? 0; at < (owners.starts[id + 1] ?? 0); at++) {
-        read(lists, owners.items[at] ?? 0, found);
-      }
-    }
-    return found;
-  };
 }

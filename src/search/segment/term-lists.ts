@@ -3,6 +3,7 @@ import { type Steps, times } from '../../base/slicing/steps.js';
 import {
   countsToStarts,
   type IntLists,
+  increment,
   inverted,
   lengthOf,
   rowOf,
@@ -18,63 +19,87 @@ export interface TermLists {
   descriptionCount(term: number): number;
 }
 
+/** A row of terms for each book or, with `owners`, for each of the values that books have. */
+interface Rows {
+  readonly terms: IntLists;
+  readonly owners?: IntLists;
+}
+
+const NO_BOOKS: readonly number[] = [];
+
 /**
  * FlexSearch holds the metadata's lists. It is asked for one term at a time, since its own
  * intersection is slow and gives no total. Descriptions have twice as many terms, which would take
- * it longer than a restart may, so theirs are one typed array.
+ * it more memory than a million books may, so theirs are one typed array.
  */
 export function* buildTermLists(
   vocabulary: Vocabulary,
-  metadataTerms: (id: number) => string[],
+  metadata: readonly Rows[],
   keywords: IntLists,
 ): Steps<TermLists> {
-  const grown = yield* indexOf(keywords.starts.length - 1, metadataTerms);
-  const index = yield* trimmed(grown, vocabulary);
-  const described = yield* inverted(keywords, vocabulary.length);
-  const inMetadata = (term: number): number[] => listOf(index, vocabulary[term] ?? '');
+  const lists = yield* booksByTerm(metadata, keywords.starts.length - 1, vocabulary.length);
+  const index = yield* indexOf(lists, vocabulary);
+  return termLists(index, vocabulary, lists.starts, yield* inverted(keywords, vocabulary.length));
+}
 
-  const before = new Int32Array(vocabulary.length + 1);
-  yield* times(vocabulary.length, (term) => {
-    before[term] = inMetadata(term).length;
-  });
-  countsToStarts(before);
+function termLists(
+  index: Index,
+  vocabulary: Vocabulary,
+  before: Int32Array,
+  described: IntLists,
+): TermLists {
   return {
-    inMetadata,
+    inMetadata: (term) =>
+      before[term] === before[term + 1]
+        ? NO_BOOKS
+        : (index.search(vocabulary[term] ?? '', { limit: Infinity }) as number[]),
     inDescription: (term) => rowOf(described, term),
     metadataCount: ({ start, end }) => (before[end] ?? 0) - (before[start] ?? 0),
     descriptionCount: (term) => lengthOf(described, term),
   };
 }
 
-function* indexOf(size: number, termsOf: (id: number) => string[]): Steps<Index> {
-  const index = emptyIndex();
-  yield* times(size, (id) => {
-    index.add(id, termsOf(id) as unknown as string);
+/** Importing whole lists is several times quicker than adding books, and wastes no room in them. */
+function* indexOf(lists: IntLists, vocabulary: Vocabulary): Steps<Index> {
+  // With one slot for each term, a search gives its list as it is.
+  const index = new Index({ tokenize: 'strict', resolution: 1, encode: (term: string) => [term] });
+  yield* times(vocabulary.length, (term) => {
+    const start = lists.starts[term] ?? 0;
+    const ids = new Array<number>(lengthOf(lists, term));
+    for (let at = 0; at < ids.length; at++) ids[at] = lists.items[start + at] ?? 0;
+    if (ids.length > 0) index.import('map', [[vocabulary[term], [ids]]] as unknown as string);
   });
   return index;
 }
 
-/** A list that grew by `push` has room for 16 more, and most hold one id. Copies are exact. */
-function* trimmed(grown: Index, vocabulary: Vocabulary): Steps<Index> {
-  const index = emptyIndex();
-  yield* times(vocabulary.length, (id) => {
-    const term = vocabulary[id] ?? '';
-    const list = listOf(grown, term);
-    if (list.length > 0) index.import('map', [[term, [list.slice()]]] as unknown as string);
+function* booksByTerm(texts: readonly Rows[], size: number, termCount: number): Steps<IntLists> {
+  function* eachOnce(visit: (term: number, id: number) => void): Steps<void> {
+    const lastBook = new Int32Array(termCount).fill(-1);
+    const visitRow = ({ starts, items }: IntLists, row: number, id: number): void => {
+      for (let at = starts[row] ?? 0; at < (starts[row + 1] ?? 0); at++) {
+        const term = items[at] ?? 0;
+        if (lastBook[term] !== id) visit(term, id);
+        lastBook[term] = id;
+      }
+    };
+    const visitText = ({ terms, owners }: Rows, id: number): void => {
+      const end = owners?.starts[id + 1] ?? id + 1;
+      for (let at = owners?.starts[id] ?? id; at < end; at++) {
+        visitRow(terms, owners?.items[at] ?? at, id);
+      }
+    };
+    yield* times(size, (id) => {
+      for (const text of texts) visitText(text, id);
+    });
+  }
+
+  const starts = new Int32Array(termCount + 1);
+  yield* eachOnce((term) => increment(starts, term));
+  countsToStarts(starts);
+  const next = starts.slice();
+  const items = new Int32Array(starts[termCount] ?? 0);
+  yield* eachOnce((term, id) => {
+    items[increment(next, term)] = id;
   });
-  return index;
-}
-
-/** With one slot for each term and ids added in order, every list is sorted. */
-function emptyIndex(): Index {
-  return new Index({ tokenize: 'strict', resolution: 1, encode });
-}
-
-function listOf(index: Index, term: string): number[] {
-  return index.search(term, { limit: Infinity }) as number[];
-}
-
-/** Books arrive as their terms, and a search is one term. */
-function encode(content: string | string[]): string[] {
-  return typeof content === 'string' ? [content] : content;
+  return { starts, items };
 }

@@ -18,9 +18,9 @@ export function book(title, author, { format = 'epub', host = 'books.test', ...m
 }
 
 /** A keeper on a real store, with crawls that the test writes by hand. */
-export async function shelving() {
+export async function shelving(storage = {}) {
   const clock = fakeClock();
-  const store = await openStore({ dir: tempDir() }, { clock, logger });
+  const store = await openStore({ dir: tempDir(), ...storage }, { clock, logger });
   onTestFinished(() => store.close());
   const pages = new PageStore(store);
   const snapshots = new Map();
