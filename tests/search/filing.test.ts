@@ -26,7 +26,17 @@ describe('a title', () => {
   });
 
   it.each([
-    [['Saga #1', 'Saga #1: Extra', 'Saga #1.25', 'Saga #1.5', 'Saga 002', 'Saga Issue 10']],
+    [
+      [
+        'Saga #½',
+        'Saga #1',
+        'Saga #1: Extra',
+        'Saga #1.25',
+        'Saga #1.5',
+        'Saga 002',
+        'Saga Issue 10',
+      ],
+    ],
     [['Rome, Vol. II', 'Rome, Volume 3', 'Rome, Book Four', 'Rome, Vol. IX', 'Rome v10']],
     [['Vol. 1 Ch. 2', 'Volume 1 Chapter 10', 'Vol. 2 Ch. 1']],
     [['Bat Vol. 9', 'Bat Chapter 80', 'Bat Ch. 100', 'Bat Annual #1', 'Bat Annual 2']],

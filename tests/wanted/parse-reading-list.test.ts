@@ -59,7 +59,10 @@ describe('a Goodreads export', () => {
       'with a caption and blank rows',
       table([['Title'], [], header, ['', '---', ''], ['', '', ''], ...body, []]),
     ],
-    ['with a total', table([...GOODREADS, ['', 'Total', '3'], ['Total:', '3']])],
+    [
+      'with a total',
+      table([...GOODREADS, ['', 'Total', '3'], ['Total:', '3', '', '', '439023483']]),
+    ],
     ['with its header again', table([header, body[0], header, ...body.slice(1)])],
     [
       'in a form, as curl -F sends it',
@@ -143,6 +146,11 @@ describe('other tables', () => {
 
   it.each([
     ['no title column', 'My books\nName;Price\nDune;3', /no column named "Title".*"Name", "Price"/],
+    [
+      'a title only among its values',
+      'Author,Status,ISBN,Media\nLee,Read,,Book',
+      /no column named/,
+    ],
     ['nothing in it', '\n', /empty/],
     ['a workbook', 'PK\x03\x04', /Save the list as CSV/],
     ['an open quote', 'Title,Author\nEmma,Austen\n"Dune,Herbert\nKim,Kipling', /line 3/],

@@ -4,6 +4,7 @@ import { type NamedFile, readFileName } from '../../opds/file-name-title.js';
 import { isAcquisition } from '../../opds/links.js';
 import type { Entry, Series } from '../../opds/model.js';
 import { terms } from '../../search/text/analyzer.js';
+import { withDecimalHalves } from '../../search/text/numbering.js';
 
 const KAVITA_BOOKMARK = /^[^:]{1,40}: [⭘◔◑◕⬤] |^Continue Reading from: /;
 const KAVITA_PROGRESS = /^[⭘◔◑◕⬤] ?/;
@@ -11,7 +12,7 @@ const KAVITA_FILE = /\/series\/\d+\/volume\/\d+\/chapter\/\d+\/download\//;
 /** The volume before the chapter, whose numbers may start again in each. */
 const KAVITA_NUMBERS = [
   /Volume (\d+(?:\.\d+)?)(?:$|,? )/,
-  /(?:Issue|Chapter|Book) #?(\d+(?:\.\d+)?)$/,
+  /(?:Issue|Chapter|Book) #?(-?\d+(?:\.\d+)?)(?:\.?[A-Z]{1,3})?$/,
 ];
 const KOMGA_FILE = /\/opds\/v(?:1\.2|2)\/books\/\w+\/file(?:\/([^/?]+)|$|\?)/;
 const COMIC = /comicbook|x-cb[zr7t]|\.cb[zr7t]$/i;
@@ -57,8 +58,9 @@ function fromKavita(text: string, entry: Entry): NamedFile | undefined {
   }
   const [, name, rest] = /^(.+) - (\1.*)$/.exec(text) ?? /^(.+?) - (.+)$/.exec(text) ?? [];
   if (!name || !rest) return undefined;
-  const number = KAVITA_NUMBERS.map((pattern) => pattern.exec(rest)?.[1]).find(Boolean);
-  const title = rest.startsWith(name) || !/\d/.test(rest) ? rest : text;
+  const decimal = withDecimalHalves(rest);
+  const number = KAVITA_NUMBERS.map((pattern) => pattern.exec(decimal)?.[1]).find(Boolean);
+  const title = rest.startsWith(name) || !/\d/.test(decimal) ? rest : text;
   return { title, series: { name, position: number ? Number(number) : undefined } };
 }
 

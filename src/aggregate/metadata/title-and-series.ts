@@ -2,8 +2,6 @@ import type { Entry, Series } from '../../opds/model.js';
 import { cleanText } from './clean-text.js';
 import { isMereFolder, readServerTitle } from './server-titles.js';
 
-export { isBookmark } from './server-titles.js';
-
 export interface Titled {
   readonly title: string;
   readonly series?: Series;
@@ -28,7 +26,7 @@ const RESPONSIBILITY = / \/(?: (?:edited )?by .*)?$/;
 /** A library's way to file a title: "Hobbit, The". */
 const TRAILING_ARTICLE =
   /^([^:;]+), (?:([Tt]he|THE|An?|Der|Die|Das|Eine?|Les?|La|El|Los|Las|Il|Gli|Het)|(L['’]))($|[:;].*)/;
-const EXTRA_ISSUE = /\b(?:annual|special|one-shot),? #?0*(\d+)/i;
+const EXTRA_ISSUE = /\b(?:annual|special|one-shot),?(?: issue)? #?0*(\d+)/i;
 
 /** The title without what servers and shops add to it, and the series from wherever it stands. */
 export function titleAndSeries(entry: Entry): Titled {

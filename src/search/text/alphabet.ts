@@ -1,7 +1,7 @@
 import { fold, terms } from './analyzer.js';
 import { withoutArticle } from './articles.js';
 import { isSpanishSurname, leadsWithFamilyName } from './family-names.js';
-import { NUMERAL, numeralValue } from './numbering.js';
+import { NUMERAL, numeralValue, withDecimalHalves } from './numbering.js';
 
 const NAME_SUFFIX = /^(?:jr|sr|ii|iii|iv|fils|père|phd|ph\.d|m\.d|md|esq)\.?$/i;
 /** Capitalised, these begin a surname: `Le Guin`, but `Beethoven` in `van Beethoven`. */
@@ -40,7 +40,7 @@ export function filingKey(
   language?: string,
   titleTerms?: readonly string[],
 ): string {
-  const text = withoutArticle(title, language);
+  const text = withDecimalHalves(withoutArticle(title, language));
   const words = DECIMAL_POINT.test(text)
     ? text.split(DECIMAL_POINT).map((piece) => terms(piece).join(' '))
     : [((text === title && titleTerms) || terms(text)).join(' ')];
@@ -77,7 +77,7 @@ function surnameStart(parts: readonly string[]): number {
   if (parts.length === 2 && leadsWithFamilyName(folded(0), folded(1))) return 0;
   let start = parts.length - 1;
   while (start > 0 && NAME_SUFFIX.test(parts[start] ?? '')) start--;
-  if (start > 2 && parts[start - 1] === 'y') return start - 2;
+  if (start > 2 && /^[yi]$/.test(parts[start - 1] ?? '')) return start - 2;
   if (start > 1 && isSpanishSurname(folded(start - 1))) return start - 1;
   while (start > 0 && PARTICLE.test(parts[start - 1] ?? '')) start--;
   return start;

@@ -14,3 +14,8 @@ export function numeralValue(numeral: string): number {
     0,
   );
 }
+
+/** Comics have issues such as "#½" and "#1½". */
+export function withDecimalHalves(text: string): string {
+  return text.includes('½') ? text.replace(/(?:(\d) ?)?½/g, (_, digit = 0) => `${digit}.5`) : text;
+}

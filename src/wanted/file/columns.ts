@@ -39,48 +39,49 @@ const LINES_TRIED = 30;
 const TEXT_TRIED = 64 * 1024;
 const MOST_COLUMNS_NAMED = 40;
 
+interface Reading extends Omit<Header, 'line' | 'width'> {
+  /** How many of its cells are names of columns. */
+  readonly known: number;
+}
+
 /** The line with the most known column names, as there may be a caption or blank rows above it. */
 export function findHeader(text: string): Header {
   const lines = [...text.slice(0, TEXT_TRIED).matchAll(/[^\n]+/g)]
     .filter(([line]) => /[\p{L}\p{N}]/u.test(line))
     .slice(0, LINES_TRIED);
-  const readings = lines.flatMap(({ 0: line, index: start }) =>
-    DELIMITERS.map((delimiter) => {
-      const cells = cellsOf(line, delimiter);
-      const columns = columnsOf(cells);
-      return {
-        start,
-        delimiter,
-        cells,
-        columns,
-        known: new Set(Object.values(columns).flat()).size,
-      };
-    }),
-  );
-  readings.sort((a, b) => b.known - a.known);
-  const best = readings.find(({ columns }) => columns.title.length > 0);
-  const [likeliest] = best
-    ? [best]
-    : readings.sort((a, b) => b.known - a.known || b.cells.length - a.cells.length);
-  if (!likeliest) throw new ReadingListError('The file is empty. It needs a column named "Title".');
-  if (lines.length === 1 && hasLostLineEnds(text, likeliest)) {
+  const titles = ({ columns }: Reading): number => columns.title.length;
+  const [best] = lines
+    .flatMap(({ 0: line, index }) =>
+      DELIMITERS.map((delimiter) => readingOf(line, index, delimiter)),
+    )
+    .sort(
+      (a, b) =>
+        b.known - a.known ||
+        titles(b) - titles(a) ||
+        (titles(a) ? 0 : b.cells.length - a.cells.length),
+    );
+  if (!best) throw new ReadingListError('The file is empty. It needs a column named "Title".');
+  if (lines.length === 1 && hasLostLineEnds(text, best)) {
     throw new ReadingListError(
       'The file is one long line. With curl, send it by --data-binary: -d drops the line ends.',
     );
   }
-  if (best) {
-    return {
-      ...best,
-      width: best.cells.length,
-      line: text.slice(0, best.start).split('\n').length,
-    };
-  }
+  if (titles(best) === 0) throw noTitleAmong(best.cells);
+  return { ...best, width: best.cells.length, line: text.slice(0, best.start).split('\n').length };
+}
 
-  const found = likeliest.cells
+function readingOf(line: string, start: number, delimiter: string): Reading {
+  const cells = cellsOf(line, delimiter);
+  const columns = columnsOf(cells);
+  return { start, delimiter, cells, columns, known: new Set(Object.values(columns).flat()).size };
+}
+
+function noTitleAmong(cells: readonly string[]): ReadingListError {
+  const found = cells
     .filter(Boolean)
     .slice(0, MOST_COLUMNS_NAMED)
     .map((cell) => `"${cell.slice(0, 40).replace(/\p{Cc}/gu, '')}"`);
-  throw new ReadingListError(
+  return new ReadingListError(
     `The file has no column named "Title". Its columns are ${found.join(', ')}.`,
   );
 }
@@ -91,11 +92,8 @@ export function isHeader(cells: readonly string[], header: Header): boolean {
 }
 
 /** A header alone empties the list, so a whole file in one line must not pass for one. */
-function hasLostLineEnds(
-  text: string,
-  { cells, known }: { cells: string[]; known: number },
-): boolean {
-  if (!text.includes('\n')) return known < cells.length || known === 0;
+function hasLostLineEnds(text: string, { cells, known }: Reading): boolean {
+  if (!text.includes('\n')) return known < cells.length;
   return cells.some((cell, at) => /\d{4}/.test(cell) || (!cell && cells[at + 1]));
 }
 

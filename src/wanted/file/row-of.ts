@@ -18,7 +18,10 @@ export function rowOf(cells: readonly string[], header: Header): ReadingRow | un
   const value = (column: Column): string => values(column)[0] ?? '';
   const [title, author] = [value('title'), value('author')];
   const isbns = [...new Set(values('isbn').flatMap(isbnsIn))];
-  if (isbns.length === 0 && (!isBook(title, author, cells) || isHeader(cells, header))) {
+  const hasAuthor = /^[^\p{L}\p{N}]*\p{L}/u.test(author) && !TOTAL.test(author);
+  const isNamed = hasAuthor ? title !== '' : /[\p{L}\p{N}]/u.test(title);
+  if ((!isNamed && isbns.length === 0) || isHeader(cells, header)) return undefined;
+  if (!hasAuthor && [title, cells.find(Boolean) ?? ''].some((cell) => TOTAL.test(cell.trim()))) {
     return undefined;
   }
   const rating = Number.parseFloat(fold(value('rating')).replace(',', '.'));
@@ -31,12 +34,6 @@ export function rowOf(cells: readonly string[], header: Header): ReadingRow | un
     shelf: shelfOf(value, header),
     rating: rating > 0 && rating <= 5 ? rating : undefined,
   };
-}
-
-function isBook(title: string, author: string, cells: readonly string[]): boolean {
-  if (/^[^\p{L}\p{N}]*\p{L}/u.test(author) && !TOTAL.test(author)) return title !== '';
-  const isTotal = [title, cells.find(Boolean) ?? ''].some((cell) => TOTAL.test(cell.trim()));
-  return !isTotal && /[\p{L}\p{N}]/u.test(title);
 }
 
 /** Goodreads writes `="0439023483"` to keep a spreadsheet from reading a number. */

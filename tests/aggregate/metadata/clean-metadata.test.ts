@@ -124,6 +124,9 @@ describe('titles', () => {
     ['◔ Gold - Gold: Volume 2', 'Gold: Volume 2', 2],
     ['Continue Reading from: ◔ Gold - Gold: Volume 2', 'Gold: Volume 2', 2],
     ['Gold - Volume 2 Chapter 5', 'Gold - Volume 2 Chapter 5', 2],
+    ['Gold - Issue #-1', 'Gold - Issue #-1', -1],
+    ['Gold - Issue #½', 'Gold - Issue #½', 0.5],
+    ['Gold - Issue #20.INH', 'Gold - Issue #20.INH', 20],
     ['⭘ Gold - Issue #147', 'Gold - Issue #147', 147],
   ])('reads Kavita’s %s', (text, title, position) => {
     const links = file('/api/opds/KEY/series/1/volume/2/chapter/3/download/a.epub');
