@@ -3,7 +3,14 @@ import { digest } from '../base/hash.js';
 import type { Lock } from '../store/store.js';
 import { waitForLock } from '../store/wait-for-lock.js';
 import type { MatchedRow } from './match-row.js';
-import { arrivedBooks, type MatchedList, matchList, newcomers } from './matched-list.js';
+import {
+  arrivedBooks,
+  MATCHING_RULES,
+  type MatchedList,
+  matchList,
+  newcomers,
+  withoutOffers,
+} from './matched-list.js';
 import { parseReadingList } from './parse-reading-list.js';
 import {
   type ListName,
@@ -36,6 +43,7 @@ export class ReadingList {
   readonly #name: ListName;
   readonly #outbox?: WebhookOutbox;
   readonly #stopping = new AbortController();
+  readonly #startedAt: number;
   #idle: Promise<unknown> = Promise.resolve();
   #list?: MatchedList;
   #available: readonly Book[] = [];
@@ -43,6 +51,7 @@ export class ReadingList {
 
   constructor(parts: ReadingListParts) {
     this.#parts = parts;
+    this.#startedAt = parts.clock.now();
     const { name } = parts.holder ?? {};
     this.#name = name ? `wanted:of:${digest(name.normalize())}` : 'wanted';
     this.#outbox = parts.webhook ? new WebhookOutbox(parts.webhook, this.#name, parts) : undefined;
@@ -80,7 +89,8 @@ export class ReadingList {
         const kept = old?.arrivals.filter(([row]) => unmatched || list.found.has(row)) ?? [];
         const arrivals = withNewcomers(list, kept, clock.now());
         const messages = old?.messages ?? 0;
-        const state = { version, importedAt: clock.now(), unmatched, arrivals, messages };
+        const rules = unmatched && old ? old.rules : MATCHING_RULES;
+        const state = { version, importedAt: clock.now(), unmatched, arrivals, rules, messages };
         await lock.set([record, stateRecord(this.#name, state)]);
         this.#show(list, state);
       });
@@ -108,7 +118,8 @@ export class ReadingList {
     const stored = await readState(store, this.#name);
     if (!stored) return;
     const list = await this.#matched(stored);
-    const current = list.version === stored.version && !stored.unmatched;
+    const settled = !stored.unmatched && stored.rules === MATCHING_RULES;
+    const current = list.version === stored.version && settled;
     if (current && newcomers(list, stored.arrivals).length === 0) {
       this.#show(list, stored);
       return;
@@ -131,15 +142,20 @@ export class ReadingList {
   async #recordArrivals(list: MatchedList, state: ListState, lock: Lock): Promise<ListState> {
     const { clock, holder } = this.#parts;
     const now = clock.now();
-    const arrivals = withNewcomers(list, state.arrivals, now);
+    const outdated = state.rules !== MATCHING_RULES;
+    const earlier = outdated ? await withoutOffers(list, state.arrivals) : state.arrivals;
+    const arrivals = withNewcomers(list, earlier, now);
     const news = arrivedBooks(list, arrivals)
-      .slice(arrivedBooks(list, state.arrivals).length)
+      .slice(arrivedBooks(list, earlier).length)
       // What the store held all along is no news to a list imported before it was loaded.
       .filter((book) => !state.unmatched || book.firstSeen >= state.importedAt)
+      // Nor is an old book that only the new rules match.
+      .filter((book) => !outdated || book.firstSeen >= this.#startedAt)
       .reverse();
     const tell = this.#outbox !== undefined && news.length > 0;
     const unmatched = state.unmatched && list.library.size === 0;
-    const next = { ...state, arrivals, unmatched, messages: state.messages + Number(tell) };
+    const rules = list.library.size > 0 ? MATCHING_RULES : state.rules;
+    const next = { ...state, arrivals, unmatched, rules, messages: state.messages + Number(tell) };
     const body = tell && webhookMessage(news, now, holder?.called);
     const message = body ? [outboxRecord(this.#name, next.messages, body, now)] : [];
     await lock.set([stateRecord(this.#name, next), ...message]);

@@ -12,6 +12,8 @@ export interface ListState {
   readonly unmatched: boolean;
   /** The wanted rows that have ever been available, earliest first. */
   readonly arrivals: readonly (readonly [row: string, since: number])[];
+  /** The `MATCHING_RULES` that `arrivals` were last brought up to. Absent for the first ones. */
+  readonly rules?: number;
   /** How many messages the webhook was ever due. */
   readonly messages: number;
 }

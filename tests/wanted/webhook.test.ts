@@ -3,6 +3,8 @@ import { pino } from 'pino';
 import { describe, expect, it, vi } from 'vitest';
 import { emptyLibrary } from '../../src/aggregate/library/empty-library.js';
 import { DAY, HOUR, SECOND } from '../../src/base/clock.js';
+import { digest } from '../../src/base/hash.js';
+import { Rel } from '../../src/opds/links.js';
 import { book } from '../aggregate/library/shelving.js';
 import { loopbackServer } from '../support/loopback-server.js';
 import { wanting } from './wanting.js';
@@ -39,6 +41,37 @@ async function hooked(...statuses) {
 }
 
 describe('the webhook', () => {
+  it('is told of no old book for a list that the first release stored, but of a shop’s file', async () => {
+    const { store, clock, keeper, snapshot, newList, drained, told } = await hooked();
+    const offer = book('Dune', 'Frank Herbert', {
+      links: [{ rel: Rel.buy, href: 'http://a.test/' }],
+    });
+    const old = await snapshot('a', [emma, kim, offer]);
+    await keeper.update([old]);
+    const rows = [
+      ['Emma', 'Austen'],
+      ['Dune', 'Herbert'],
+      ['Kim: The Spy Who Walked the Grand Road', 'Kipling'],
+    ]
+      .map(([title, author]) => JSON.stringify({ title, author, isbns: [], shelf: 'to-read' }))
+      .join('\n');
+    const arrivals = ['emma\nausten', 'dune\nherbert'].map((row) => [digest(row), 1]);
+    const state = { version: digest(rows), importedAt: 1, unmatched: false, arrivals, messages: 0 };
+    await store.set([
+      ['wanted:rows', rows],
+      ['wanted:state', JSON.stringify(state)],
+    ]);
+    await clock.advance(HOUR);
+
+    const list = newList();
+    await list.sync();
+    expect(list.available().map(({ title }) => title)).toEqual(['Kim', 'Emma']);
+    await keeper.update([old, await snapshot('b', [dune])]);
+    await list.sync();
+    await drained();
+    expect(told()).toEqual([['Dune']]);
+  });
+
   it('is told once of all that a crawl brings, and nothing of an import', async () => {
     const { crawl, upload, drained, bodies, receiver } = await hooked();
     await crawl({ a: [kim] });
