@@ -271,6 +271,81 @@ paths:
                 properties:
                   state: { type: string, const: OK }
 
+  /torznab/api:
+    get:
+      operationId: torznab
+      tags: [Torznab]
+      summary: The library as a Torznab indexer. `t=caps` needs no login.
+      parameters:
+        - name: t
+          in: query
+          required: true
+          schema: { type: string, enum: [caps, search, book] }
+        - name: q
+          in: query
+          description: Plain words, all required. Without any words, the newest books come first.
+          schema: { type: string }
+        - { name: title, in: query, schema: { type: string } }
+        - { name: author, in: query, schema: { type: string } }
+        - name: cat
+          in: query
+          description: Categories, with commas between them. A file in any of them is a hit.
+          schema: { type: string }
+        - name: offset
+          in: query
+          description: Like `limit`, it counts files.
+          schema: { type: integer, minimum: 0, maximum: 10000 }
+        - name: limit
+          in: query
+          description: Clamped to 500.
+          schema: { type: integer, minimum: 0, default: 100 }
+      responses:
+        "200":
+          description: "`caps`, an RSS feed with an item for each file, or on any failure an `error`."
+          content:
+            application/xml:
+              schema: { type: string }
+
+  /torznab/torrent/{id}/{name}.torrent:
+    get:
+      operationId: getTorrent
+      tags: [Torznab]
+      summary: An item's torrent. The file is fetched and hashed now.
+      parameters:
+        - { name: id, in: path, required: true, schema: { type: string } }
+        - { name: name, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: A private torrent without a tracker, whose web seed is this server.
+          content:
+            application/x-bittorrent: {}
+        "401": { $ref: "#/components/responses/Refusal" }
+        "404": { $ref: "#/components/responses/Refusal" }
+        "429": { $ref: "#/components/responses/Refusal" }
+        "502": { $ref: "#/components/responses/Refusal" }
+
+  /torznab/seed/{slug}/{sealed}/{name}:
+    get:
+      operationId: getSeed
+      tags: [Torznab]
+      summary: A torrent's web seed. The link is sealed to one file.
+      security: []
+      parameters:
+        - { name: slug, in: path, required: true, schema: { type: string } }
+        - { name: sealed, in: path, required: true, schema: { type: string } }
+        - { name: name, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The file as it was hashed.
+          content:
+            application/octet-stream: {}
+        "206":
+          description: The range that was asked for.
+          content:
+            application/octet-stream: {}
+        "404": { $ref: "#/components/responses/Refusal" }
+        "410": { $ref: "#/components/responses/Refusal" }
+
   /api/status:
     get:
       operationId: getStatus
@@ -736,6 +811,17 @@ components:
         sources:
           type: array
           items: { $ref: "#/components/schemas/Source" }
+        openLibrary:
+          type: object
+          description: Only if it is enabled. The numbers count books.
+          required: [state, waiting, found, missed, error, nextTry]
+          properties:
+            state: { type: string, enum: [ok, asking, error] }
+            waiting: { type: integer }
+            found: { type: integer }
+            missed: { type: integer }
+            error: { type: [string, "null"] }
+            nextTry: { type: [string, "null"], format: date-time }
 
     Source:
       type: object
@@ -751,7 +837,11 @@ components:
         interval: { type: number, description: "Between crawls, in milliseconds." }
         duration: { type: [number, "null"], description: "Of the last crawl, in milliseconds." }
         error: { type: [string, "null"], description: Why the last crawl failed. }
-        note: { type: [string, "null"], description: Why it read less than the whole source. }
+        note:
+          {
+            type: [string, "null"],
+            description: "Why it read less than the whole source, or what a folder's scan has to say.",
+          }
         progress:
           type: [object, "null"]
           description: While this server crawls the source.
@@ -759,3 +849,4 @@ components:
           properties:
             pages: { type: integer }
             books: { type: integer }
+            files: { type: integer, description: How many files a folder's scan has to read. }

@@ -47,7 +47,7 @@ async function everyPage(server) {
   far.intercept((_, response) => response.writeHead(500).end());
   await app.post('/opds/refresh/far').expect(502);
   const [, book] = /(\/book\/\w+)/.exec((await app.get('/search?q=messiah')).text);
-  const lists = ['/all', '/authors', '/for-you', '/source/town/', '/source/town/all'];
+  const lists = ['/all', '/reading', '/authors', '/for-you', '/source/town/', '/source/town/all'];
   const searches = ['/search?q=dune', '/search?q=nothing'];
   const others = ['/', book, `${book}/similar`, '/wanted', '/status', '/connect', '/nowhere'];
   return { app, paths: [...lists, ...searches, ...others] };

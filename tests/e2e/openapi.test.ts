@@ -30,23 +30,27 @@ function resolved(node) {
   return kind ? spec.components[kind][name] : node;
 }
 
-const operations = Object.entries(spec.paths).flatMap(([path, { parameters = [], ...methods }]) =>
-  Object.entries(methods).map(([method, operation]) => ({
-    security: spec.security,
-    ...operation,
-    method,
-    path,
-    url: path.replace('{slug}', 'home').replace('{document}', '0b22'),
-    success: Number(Object.keys(operation.responses)[0]),
-    body: Object.values(operation.requestBody?.content ?? {})[0]?.example,
-    parameters: [...parameters, ...(operation.parameters ?? [])].map(resolved),
-  })),
+const allOperations = Object.entries(spec.paths).flatMap(
+  ([path, { parameters = [], ...methods }]) =>
+    Object.entries(methods).map(([method, operation]) => ({
+      security: spec.security,
+      ...operation,
+      method,
+      path,
+      url: path.replace('{slug}', 'home').replace('{document}', '0b22'),
+      success: Number(Object.keys(operation.responses)[0]),
+      body: Object.values(operation.requestBody?.content ?? {})[0]?.example,
+      parameters: [...parameters, ...(operation.parameters ?? [])].map(resolved),
+    })),
 );
+
+/** Torznab's routes are reached by its own links, and have a test of their own. */
+const operations = allOperations.filter(({ tags }) => !tags.includes('Torznab'));
 
 /** Expects that status, and a response just as the description of its operation has it. */
 async function described(request, status) {
   const { pathname } = new URL(request.url);
-  const { responses } = operations.find(
+  const { responses } = allOperations.find(
     ({ method, path }) =>
       method === request.method.toLowerCase() &&
       new RegExp(`^${path.replace(/\{\w+\}/g, '[^/]+')}$`).test(pathname),
@@ -56,7 +60,8 @@ async function described(request, status) {
   const { content, headers = {} } = resolved(responses[status]);
   expect(Object.keys(content), pathname).toContain(response.type);
   for (const name of Object.keys(headers)) expect(response.get(name), name).toBeDefined();
-  const body = response.type === 'application/json' ? response.body : response.text;
+  const body =
+    response.type === 'application/json' ? response.body : (response.text ?? String(response.body));
   const validate = ajv.compile({ ...content[response.type].schema, components: spec.components });
   expect(validate(body) ? [] : validate.errors, response.text).toEqual([]);
   return body;
@@ -149,6 +154,24 @@ describe('docs/openapi.yaml', () => {
     await described(app.put(url).send({ ...body, percentage: 2 }), 403);
     await described(app.put(url).send({ ...body, progress: 'x'.repeat(2 ** 14) }), 413);
     await described(app.post('/kosync/users/create').send({ username: 'a', password: 'b' }), 402);
+  });
+
+  it("describes the way from Torznab's search to a file", async () => {
+    const { app } = await library();
+    const get = (url) => app.anonymous.get(url.replace(app.origin, '')).responseType('blob');
+    expect(String(await described(get('/torznab/api?t=search'), 200))).toContain('<error');
+    const items = await described(get(`/torznab/api?t=book&title=emma&apikey=${TOKEN}`), 200);
+    const torrent = await described(
+      get(/enclosure url="([^"]+)/.exec(items)[1].replace(`/k/${TOKEN}`, '')).set(
+        'x-api-key',
+        TOKEN,
+      ),
+      200,
+    );
+    const [seed] = /http:[!-~]+\.epub/.exec(torrent);
+    await described(get(seed), 200);
+    await described(get(seed).set('range', 'bytes=0-3'), 206);
+    await described(get(seed.replace('/home/', '/away/')), 404);
   });
 
   it('describes a crawl that fails, and one that is under way', async () => {

@@ -56,7 +56,7 @@ describe('the status page', () => {
     const app = await aggregator({
       feeds: [
         { name: 'Locked', url: locked.url },
-        { name: 'Shallow', url: shallow.url },
+        { name: 'Shallow', url: shallow.url, poll_depth: 0 },
       ],
     });
     await app.post('/opds/refresh').expect(502);

@@ -59,6 +59,7 @@ export async function sampleLibrary(server = {}) {
   const feeds = Object.entries({ Home: home, Town: town, Far: far }).map(([name, { url }]) => ({
     name,
     url,
+    ...(name === 'Far' && { poll_depth: 0 }),
   }));
   const app = await aggregator({ server, feeds });
   await app.post('/opds/refresh').expect(200);

@@ -65,8 +65,8 @@ export function webRoutes(context: RouteContext): Router {
     bookPage(siteFor(catalog, request), feed),
   );
 
-  // The feeds that have a page of their own above never get this far.
-  for (const [path, route] of Object.entries(FEED_ROUTES)) {
+  const { '': _root, '/book/:id': _book, ...lists } = FEED_ROUTES;
+  for (const [path, route] of Object.entries(lists)) {
     page(path, route, (feed, request, catalog) => {
       const { params, query } = request;
       const words = (query.get('q') ?? query.get('query') ?? '').trim();

@@ -1,6 +1,7 @@
 import { MINUTE } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
 import type { SourceReport, StatusReport } from '../../catalog/status-report.js';
+import type { GapFillerStatus } from '../../enrich/gap-filler.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { icon } from '../parts/icon.js';
@@ -14,6 +15,8 @@ export interface StatusView {
   /** The reader has asked that the page not reload itself. */
   readonly isPaused: boolean;
 }
+
+type Fact = readonly [term: string, value: Content];
 
 export function isChanging({ ready, sources }: StatusReport): boolean {
   return !ready || sources.some(isBusy);
@@ -38,6 +41,7 @@ export function statusPage(site: Site, view: StatusView): Html {
       ${isChanging(report) && reloading(site, view)}
     </div>
     ${sources.map((source) => sourcePanel(site, source, now))}
+    ${report.openLibrary && openLibraryPanel(report.openLibrary, now)}
     <p class="muted">opds-aggregator ${version} ·
       <a href="${site.hrefs.feed('/api/status')}">This page as JSON</a> ·
       <a href="${site.hrefs.feed('/metrics')}">Metrics</a></p>`,
@@ -54,32 +58,58 @@ function reloading({ hrefs }: Site, { isPaused }: StatusView): Html {
 function sourcePanel(site: Site, source: SourceReport, now: number): Html {
   const { slug, name, books, lastSuccess, nextPoll, interval, duration, error, note } = source;
   const label = html`Refresh<span class="unseen"> ${name}</span>`;
-  const figures = [
+  const facts: Fact[] = [
     ['Books', figure(books)],
     ['Last success', lastSuccess ? moment(lastSuccess, now, 'just now') : 'never'],
     ['Next poll', nextPoll && !isBusy(source) ? moment(nextPoll, now, 'shortly') : 'now'],
     ['Polled every', timeSpan(interval)],
     ['Last crawl took', duration !== null && timeSpan(duration)],
-  ].flatMap(([term, value]) =>
-    value ? html`<div><dt class="label">${term}</dt><dd>${value}</dd></div>` : [],
-  );
+  ];
   return html`<section class="panel source">
     ${refreshForm(site, `/status/refresh/${slug}`, label)}
     <h2><a href="${site.hrefs.feed(`/source/${slug}/`)}" dir="auto">${name}</a></h2>
     ${stateBadge(source)}
-    <dl class="figures">${figures}</dl>
+    ${figures(facts)}
     ${progress(source)}
     ${error !== null && notice('warning', html`<b>The last poll failed.</b> ${sentence(error)}`)}
-    ${note !== null && notice('info', html`<b>Not wholly indexed.</b> ${sentence(note)}`)}
+    ${note !== null && notice('info', sentence(note))}
   </section>`;
+}
+
+function openLibraryPanel(status: GapFillerStatus, now: number): Html {
+  const { found, missed, waiting, error, nextTry } = status;
+  const facts: Fact[] = [
+    ['Books found', figure(found)],
+    ['Not found', figure(missed)],
+    ['Waiting', figure(waiting)],
+    ['Next try', nextTry !== null && moment(nextTry, now, 'shortly')],
+  ];
+  return html`<section class="panel source">
+    <h2>Open Library</h2>
+    ${figures(facts)}
+    ${error !== null && notice('warning', html`<b>The last request failed.</b> ${sentence(error)}`)}
+  </section>`;
+}
+
+function figures(facts: readonly Fact[]): Html {
+  const known = facts.flatMap(([term, value]) =>
+    value ? html`<div><dt class="label">${term}</dt><dd>${value}</dd></div>` : [],
+  );
+  return html`<dl class="figures">${known}</dl>`;
 }
 
 /** A source seldom says how large it is, so the last crawl's count is the only measure there is. */
 function progress({ progress, books }: SourceReport): Content {
   if (!progress) return undefined;
-  const share = progress.books < books && html` max="${books}" value="${progress.books}"`;
+  const { files } = progress;
+  const whole = files ?? books;
+  const share = progress.books < whole && html` max="${whole}" value="${progress.books}"`;
+  const done =
+    files === undefined
+      ? `${plural(progress.books, 'book')} on ${plural(progress.pages, 'page')}`
+      : `${figure(progress.books)} of ${plural(files, 'file')} read`;
   return html`<label class="progress">
-    So far ${plural(progress.books, 'book')} on ${plural(progress.pages, 'page')}
+    So far ${done}
     <progress${share}></progress>
   </label>`;
 }

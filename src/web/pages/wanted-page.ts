@@ -89,8 +89,9 @@ function uploadForm({ hrefs }: Site, hasList: boolean): Html {
   return html`<form class="panel upload" id="import" method="post" enctype="multipart/form-data"
     action="${hrefs.feed('/wanted')}">
     <h2>${hasList ? 'Replace the list' : 'Import a reading list'}</h2>
-    <p>Export your library from Goodreads or StoryGraph, or save any table with a title column as
-      CSV. Books to read appear here as soon as a source has them; books you have read shape the
+    <p>Export your library from Goodreads, StoryGraph, LibraryThing, Open Library, BookWyrm or
+      Hardcover, or save any table with a title column as CSV.
+      Books to read appear here as soon as a source has them; books you have read shape the
       <b>For you</b> shelf.</p>
     <label for="list"><b>CSV file</b>, up to 16 MiB</label>
     <input type="file" id="list" name="list" required>

@@ -248,8 +248,9 @@ it('shows a restricted reader nothing hidden, on any route in any format', {
     expect((await write(kim).expect(status)).text).not.toMatch(HIDDEN_WORD);
   }
 
+  // A cover and a torrent's seed need no login: their sealed link is the key.
   const toHiddenBooks = [...owners]
-    .filter(([path, { status }]) => status === 200 && !/\/(cover|search)\//.test(path))
+    .filter(([path, { status }]) => status === 200 && !/\/(cover|seed|search)\//.test(path))
     .map(([path]) => path)
     .filter((path) => /^[^?]*(zqvault|\/(get|file)\/.*Zq(?!arrakis))|url=.*Zq/.test(path));
   expect(toHiddenBooks.length).toBeGreaterThan(15);
