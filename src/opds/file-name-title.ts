@@ -34,9 +34,9 @@ export function withoutExtension(name: string): string {
 
 /**
  * Reads "Author - Title.ext" and Calibre's "Title - Author.ext". The `hints` are texts that may be
- * the author's name, such as the folders above the file.
+ * the author's name, such as the folders above the file. `lean` is added to `authorSide`.
  */
-export function readFileName(name: string, hints: readonly string[] = []): NamedFile {
+export function readFileName(name: string, hints: readonly string[] = [], lean = 0): NamedFile {
   const stem = withoutExtension(name).slice(0, LONGEST);
   let text = (stem.includes(' ') ? stem : stem.replaceAll('_', ' ')).replace(/\s+/g, ' ').trim();
   if (COMIC.test(formatOfName(name)?.name ?? '') && ISSUE.test(text)) return readComic(text);
@@ -45,7 +45,7 @@ export function readFileName(name: string, hints: readonly string[] = []): Named
     if (tag[1]) year = Number(tag[1]);
     text = text.slice(0, tag.index);
   }
-  const { author, rest } = withoutAuthor(text.split(DASH), hints);
+  const { author, rest } = withoutAuthor(text.split(DASH), hints, lean);
   const [, series, position] = (author && rest.length > 1 && PLACE.exec(rest[0] ?? '')) || [];
   return {
     title: rest.slice(series ? 1 : 0).join(' - ') || name,
@@ -53,6 +53,14 @@ export function readFileName(name: string, hints: readonly string[] = []): Named
     series: series ? { name: series, position: Number(position) } : undefined,
     year,
   };
+}
+
+/** Above 0 if the author seems to come first, below if last, and the further the surer. */
+export function authorSide(name: string): number {
+  const parts = withoutExtension(name).slice(0, LONGEST).split(DASH);
+  const [first = '', last = ''] = [parts[0], parts.at(-1)];
+  const [leading, trailing] = [nameLikelihood(first, []), nameLikelihood(last, [])];
+  return Math.max(leading, 0) - Math.max(trailing, 0);
 }
 
 /** The brackets of a comic hold its year, and then who scanned it. */
@@ -68,6 +76,7 @@ function readComic(text: string): NamedFile {
 function withoutAuthor(
   parts: readonly string[],
   hints: readonly string[],
+  lean: number,
 ): { author?: string; rest: readonly string[] } {
   const [first = '', last = ''] = [parts[0], parts.at(-1)];
   if (parts.length === 1) {
@@ -76,7 +85,7 @@ function withoutAuthor(
   }
   const [leading, trailing] = [nameLikelihood(first, hints), nameLikelihood(last, hints)];
   if (Math.max(leading, trailing) < (PART.test(last) ? 2 : 0)) return { rest: parts };
-  return leading >= trailing
+  return leading + lean >= trailing
     ? { author: first, rest: parts.slice(1) }
     : { author: last, rest: parts.slice(0, -1) };
 }

@@ -19,12 +19,12 @@ const UNKNOWN_YEAR = 101;
 export function cleanMetadata(entry: Entry): Metadata {
   const year = Number.parseInt(entry.issued ?? '', 10);
   const { title, series, otherSeries, ...file } = titleAndSeries(entry);
-  const authors = distinct(entry.authors, ({ name }) => authorNames(name));
+  const named = file.author ? [{ name: file.author }, ...(entry.authors ?? [])] : entry.authors;
   return {
     title,
     series,
     otherSeries,
-    authors: authors.length === 0 && file.author ? distinct([file.author], authorNames) : authors,
+    authors: distinct(named, ({ name }) => authorNames(name)),
     subjects: distinct(entry.subjects, ({ name }) => cleanText(name)),
     languages: distinct(entry.languages, primaryLanguage),
     isbns: distinct([...(entry.identifiers ?? []), ...isbnInId(entry.id)], toIsbn13),

@@ -1,10 +1,9 @@
 // Some servers work the series, or a whole file name, into an entry's title.
-import { formatOfName } from '../../opds/file-formats.js';
-import { type NamedFile, readFileName } from '../../opds/file-name-title.js';
-import { isAcquisition } from '../../opds/links.js';
+import type { NamedFile } from '../../opds/file-name-title.js';
 import type { Entry, Series } from '../../opds/model.js';
 import { terms } from '../../search/text/analyzer.js';
 import { withDecimalHalves } from '../../search/text/numbering.js';
+import { fromFileName } from './file-titles.js';
 
 const KAVITA_BOOKMARK = /^[^:]{1,40}: [⭘◔◑◕⬤] |^Continue Reading from: /;
 const KAVITA_PROGRESS = /^[⭘◔◑◕⬤] ?/;
@@ -16,7 +15,6 @@ const KAVITA_NUMBERS = [
 ];
 const KOMGA_FILE = /\/opds\/v(?:1\.2|2)\/books\/\w+\/file(?:\/([^/?]+)|$|\?)/;
 const COMIC = /comicbook|x-cb[zr7t]|\.cb[zr7t]$/i;
-const EXTENSION = /\.[A-Za-z][\dA-Za-z]{1,4}$/;
 
 /** Kavita lists the chapter in progress a second time, under a title that says so. */
 export function isBookmark(entry: Entry): boolean {
@@ -77,31 +75,4 @@ function fromKomga(text: string, entry: Entry): NamedFile | undefined {
 
 function letters(text: string): string {
   return text.replace(/%[\dA-F]{2}|[^a-z\d]/gi, '').toLowerCase();
-}
-
-/** A file server titles an entry with the file's name, with or without its extension. */
-function fromFileName(text: string, entry: Entry): NamedFile | undefined {
-  const authors = entry.authors?.map(({ name }) => name) ?? [];
-  const hasExtension = EXTENSION.test(text) && formatOfName(text) !== undefined;
-  if (!hasExtension && !text.includes(' - ')) return undefined;
-  const folders = pathOf(entry.links.find(isAcquisition)?.href ?? '');
-  const file = folders.pop() ?? '';
-  if (!hasExtension && !(file.startsWith(`${text}.`) && formatOfName(file))) return undefined;
-  const named = readFileName(hasExtension ? text : file, [...authors, ...folders.slice(-3)]);
-  const isStranger = authors.length > 0 && !authors.some((name) => shareWord(name, named.author));
-  return isStranger && named.author && !hasExtension ? undefined : named;
-}
-
-function shareWord(one: string, other = ''): boolean {
-  const words = terms(one);
-  return terms(other).some((word) => word.length > 1 && words.includes(word));
-}
-
-function pathOf(href: string): string[] {
-  const path = href.replace(/[?#].*/s, '');
-  try {
-    return decodeURIComponent(path).split('/');
-  } catch {
-    return path.split('/');
-  }
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { cleanMetadata } from '../../../src/aggregate/metadata/clean-metadata.js';
+import { withUsualAuthors } from '../../../src/aggregate/metadata/file-titles.js';
 import { Rel } from '../../../src/opds/links.js';
 
 const clean = (fields) => cleanMetadata({ id: '', title: 'Title', links: [], ...fields });
@@ -158,6 +159,37 @@ describe('a title that is a file’s name', () => {
   ])('reads %s', (text, href, title, author) => {
     const { authors, ...book } = clean({ title: text, links: file(href) });
     expect([book.title, authors[0]]).toEqual([title, author]);
+  });
+
+  it('follows the order that its neighbours keep, where it could be read both ways', () => {
+    const names = [
+      'Jane Eyre - Charlotte Brontë',
+      'Emma - Jane Austen',
+      'It - Stephen King',
+      'Dune - Frank Herbert',
+      'Ursula K. Le Guin - The Word',
+    ];
+    const read = (count) => {
+      const entries = names
+        .slice(0, count)
+        .map((name) => ({ title: `${name}.epub`, links: file('/a.epub') }));
+      const { title, authors } = clean(withUsualAuthors(entries)[0]);
+      return [title, ...authors];
+    };
+    expect(read(4)).toEqual(['Jane Eyre', 'Charlotte Brontë']);
+    expect(read(5)).toEqual(['Charlotte Brontë', 'Jane Eyre']);
+  });
+
+  it.each([
+    ['Celâl Üster', ['George Orwell', 'Celâl Üster']],
+    ['Orwell, G.', ['G. Orwell']],
+    ['Джордж Оруэлл', ['Джордж Оруэлл']],
+    ['Unknown', ['George Orwell']],
+  ])('gives its author to a file that the server credits to %s', (name, authors) => {
+    const id = '/1984 - George Orwell.epub';
+    expect(clean({ id, title: '1984', authors: [{ name }], links: file(id) }).authors).toEqual(
+      authors,
+    );
   });
 });
 
