@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { MINUTE } from '../../src/base/clock.js';
 import { aggregator } from '../support/aggregator.js';
 import { fillCalibre, startCalibre } from '../support/calibre.js';
 import { koreader, lacksKOReader } from '../support/koreader.js';
@@ -125,4 +126,31 @@ describe.skipIf(lacks(program('calibre-server'), 'Calibre'))('a real calibre-ser
       expect(readFileSync(saved)).toEqual(fromCalibre());
     });
   });
+
+  // Last, because it adds to the library.
+  it.skipIf(lacksKOReader())(
+    "gives KOReader's next sync a book added since",
+    async () => {
+      const auth = { username: 'adder', password: 'calibre secret' };
+      const calibre = await startCalibre(dir, auth);
+      onTestFinished(calibre.stop);
+      const app = await aggregator({ feeds: [{ name: 'Calibre', url: calibre.url, auth }] });
+      await app.post('/opds/refresh').expect(200);
+      const shelf = `${app.origin}/opds/new`;
+      const { last_download } = await koreader(['sync', shelf]);
+      const sync = async () =>
+        (await koreader(['sync', shelf], { KO_LAST_DOWNLOAD: last_download })).pending;
+
+      await calibre.add({ title: 'Zazie', author: 'Raymond Queneau' });
+      expect(await sync()).toEqual([]);
+      await app.clock.advance(MINUTE);
+      const pending = await sync();
+      expect(pending).toMatchObject([{ file: 'Raymond Queneau - Zazie.epub' }]);
+      const file = join(tempDir(), 'book');
+      await koreader(['download', pending[0].url, file]);
+      expect(readFileSync(file).includes('application/epub+zip')).toBe(true);
+      expect(app.logs.filter((line) => line.includes('took in changes'))).toHaveLength(1);
+    },
+    180_000,
+  );
 });

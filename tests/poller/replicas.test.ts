@@ -27,6 +27,16 @@ describe.skipIf(lacksPostgres())('pollers that share PostgreSQL', () => {
     expect([a.changes, b.changes]).toEqual([[['home']], [['home']]]);
   });
 
+  it('look for arrivals once, and both load them', async () => {
+    const { catalog, a, b } = await pair();
+    catalog.books.unshift({ title: 'New' });
+    await a.visit();
+    await soon(() => b.snapshot().version).toBe(a.snapshot().version);
+    await b.visit();
+    expect(catalog.requests).toHaveLength(5);
+    expect(await b.titles()).toEqual(['New', ...numberedTitles(120)]);
+  });
+
   it("don't answer a refresh with another's crawl that began before it", async () => {
     const { catalog, a, b, crawls } = await pair();
     const hanging = hang(catalog, 'page=3');

@@ -61,5 +61,12 @@ export async function startCalibre(dir, auth) {
     server.kill('SIGKILL');
     await exited;
   };
-  return { url, stop };
+  /** While the server runs, calibredb must go through it, and needs its login. */
+  const add = async (book) => {
+    const file = join(dir, 'added.epub');
+    writeFileSync(file, epubOf({ language: 'en', year: 1900, description: '', ...book }));
+    const account = ['--username', auth.username, '--password', auth.password];
+    await run(dir, 'calibredb', ['add', '--with-library', new URL(url).origin, ...account, file]);
+  };
+  return { url, stop, add };
 }
