@@ -15,6 +15,7 @@ type Gap = ListingResult | string;
 /** All books are held if the profile's listings are, or else if every folder is. */
 export function coverage({ source, plan, budget }: ListingContext, tree: Tree): Coverage {
   if (plan.barred) return { complete: false, note: plan.note };
+  if (tree.fullList) return { complete: true };
   const hasBooks = budget.progress.books > 0;
   const descends = plan.profile?.descend !== undefined;
   const inListings = findGap(tree, plan.listings, ({ folders }) =>
@@ -30,7 +31,7 @@ export function coverage({ source, plan, budget }: ListingContext, tree: Tree): 
 
 function explain(gap: Gap | undefined, plan: CrawlPlan, tree: Tree): string | undefined {
   if (gap === undefined) return 'the catalog lists no books, so search asks it live.';
-  if (typeof gap !== 'string') return gap.note;
+  if (typeof gap !== 'string') return gap.note ?? (gap.failure ? undefined : plan.note);
   if (tree.size >= MAX_PAGES) return PAGE_LIMIT_NOTE;
   return isOwnHost(plan, gap) ? plan.note : 'folders on other hosts were not read.';
 }

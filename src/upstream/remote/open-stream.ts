@@ -1,9 +1,9 @@
 import { SECOND } from '../../base/clock.js';
 import type { StreamRequest, UpstreamStream } from '../upstream.js';
-import { UpstreamError } from '../upstream-error.js';
+import { asFailure, UpstreamError } from '../upstream-error.js';
 import { contentCodings, decompressFile } from './decompress.js';
 import { discard } from './exchange.js';
-import type { HttpClient } from './http-client.js';
+import type { Answer, HttpClient } from './http-client.js';
 
 const MAX_SILENCE = 60 * SECOND;
 
@@ -16,13 +16,19 @@ export async function openStream(
   request: StreamRequest,
 ): Promise<UpstreamStream> {
   const { method, signal } = request;
-  const answer = await client.request(url, {
-    method,
-    headers: { accept: '*/*', ...request.headers, 'accept-encoding': 'identity' },
-    signal,
-    maxSilence: MAX_SILENCE,
-    expect: [200, 206, 304, 416],
-    expectsFile: true,
+  const ask = (codings: string): Promise<Answer> =>
+    client.request(url, {
+      method,
+      headers: { accept: '*/*', ...request.headers, 'accept-encoding': codings },
+      signal,
+      maxSilence: MAX_SILENCE,
+      expect: [200, 206, 304, 416],
+      expectsFile: true,
+    });
+  const answer = await ask('identity').catch((error: unknown) => {
+    // Some versions of Kavita refuse whoever rules out compression.
+    if (asFailure(error).details.status === 406) return ask('gzip, deflate, br');
+    throw error;
   });
   const { status, headers, body } = answer;
   const codings = contentCodings(headers['content-encoding']);
