@@ -65,6 +65,16 @@ describe('a cookie that the feed sets', () => {
     expect(server.requests.map(({ url }) => url)).toEqual(['/1', '/opds', '/2']);
   });
 
+  it('is not renewed for every file that stays forbidden', async () => {
+    let visits = 0;
+    const server = await loopbackServer(({ url }, response) =>
+      response.writeHead(url === '/opds' ? 200 : 403, { 'set-cookie': `sid=${++visits}` }).end(),
+    );
+    const { open } = client(`${server.origin}/opds`);
+    for (const file of ['/1', '/2']) await failure(open(server.origin + file));
+    expect(server.requests.map(({ url }) => url)).toEqual(['/1', '/opds', '/1', '/2']);
+  });
+
   it('goes to no other port, and not to another source', async () => {
     const other = await loopbackServer(sendFeed);
     const { fetch, server } = await setting(['sid=1; Path=/; Domain=127.0.0.1']);

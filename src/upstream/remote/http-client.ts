@@ -64,24 +64,29 @@ export class HttpClient {
   }
 
   async request(link: string, call: Call): Promise<Answer> {
-    const url = this.#locate(link);
-    const sent = this.#jar.header(url);
-    const outcome = await this.#follow(link, call).catch(asFailure);
-    // The root is where a session starts, so only a stale one can be in its way.
-    const mayLackSession = sent !== undefined || !call.startsSession;
-    if (mayLackSession && isTurnedAway(outcome, call) && isOwnOrigin(this.#home, url)) {
-      const renewed = await untilAborted(this.#session.renew(), call.signal);
-      if (renewed && this.#jar.header(url) !== sent) {
-        if (!(outcome instanceof UpstreamError)) discard(outcome);
-        return this.#follow(link, call);
-      }
-    }
+    const outcome = await this.#inSession(link, call);
     if (outcome instanceof UpstreamError) throw outcome;
     return outcome;
   }
 
   isPrivate(): Promise<boolean> {
     return this.#connections.isPrivate();
+  }
+
+  async #inSession(link: string, call: Call): Promise<Answer | UpstreamError> {
+    const url = this.#locate(link);
+    const sent = this.#jar.header(url);
+    const first = await this.#follow(link, call).catch(asFailure);
+    // The root is where a session starts, so only a stale one can be in its way.
+    const mayLackSession = isOwnOrigin(this.#home, url) && (sent || !call.startsSession);
+    if (!mayLackSession || !isTurnedAway(first, call)) return first;
+    const renewed = await untilAborted(this.#session.renew(), call.signal);
+    if (!renewed || this.#jar.header(url) === sent) return first;
+
+    if (!(first instanceof UpstreamError)) discard(first);
+    const second = await this.#follow(link, call).catch(asFailure);
+    if (isTurnedAway(second, call)) this.#session.pause();
+    return second;
   }
 
   async #follow(link: string, { expect, ...request }: Call): Promise<Answer> {

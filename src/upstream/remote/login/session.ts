@@ -28,11 +28,16 @@ export class Session {
     return this.#renewal;
   }
 
+  /** For when a new session was of no help. */
+  pause(): void {
+    this.#notBefore = this.clock.now() + PAUSE_AFTER_IN_VAIN;
+  }
+
   async #startAnew(): Promise<boolean> {
     const restore = this.jar.setAside();
     if (await this.visitRoot().catch(() => false)) return true;
     restore();
-    this.#notBefore = this.clock.now() + PAUSE_AFTER_IN_VAIN;
+    this.pause();
     return false;
   }
 }
