@@ -1,1 +1,0 @@
-export { allowsReadAhead, offLimits } from './profiles/off-limits.js';
