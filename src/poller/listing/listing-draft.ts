@@ -83,6 +83,7 @@ export class ListingDraft {
 
   async finish(next?: string): Promise<DraftedListing> {
     await this.#cutter?.finish();
+    await this.#parts.writer.flush();
     const pages = this.#cutter?.pages ?? [];
     const feed = pages[0]?.head.feed;
     const folders = pages.flatMap(({ head }) => safeFolders({ ...head, feed: feed ?? head.feed }));

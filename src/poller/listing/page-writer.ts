@@ -25,11 +25,15 @@ interface Loaded {
   readonly text?: number;
 }
 
+/** Pages that the database may still be writing while the next one is made. */
+const STORED_BEHIND = 1;
+
 /** Stores the pages of one listing, each with the marks by which the next crawl will know it. */
 export class PageWriter {
   readonly #parts: WriterParts;
   readonly #held: HeldListing;
   readonly #heldKeys: ReadonlySet<string>;
+  readonly #storing: Promise<PromiseSettledResult<void>[]>[] = [];
 
   constructor(parts: WriterParts, held: HeldListing) {
     this.#parts = parts;
@@ -37,6 +41,7 @@ export class PageWriter {
     this.#heldKeys = new Set(held.listing.pages.map(({ key }) => key));
   }
 
+  /** The page is sure to be stored only after `flush`. */
   async write(feed: PageHead['feed'], entries: readonly DraftEntry[]): Promise<HeldPage> {
     const { source, pages, onPage } = this.#parts;
     const loaded = await this.#load(entries);
@@ -48,11 +53,25 @@ export class PageWriter {
         texts: loaded.map(({ text }) => text ?? 0),
         contents: lines.map(({ content }) => content),
       };
-      await pages.put(lastingSlugOf(source), content, [[MARKS_RECORD, JSON.stringify(marks)]]);
       const stored = lines.map(({ entry }) => entry);
-      await onPage?.({ ...slugsOf(source), key }, stored);
+      const storing = [
+        pages.put(lastingSlugOf(source), content, [[MARKS_RECORD, JSON.stringify(marks)]]),
+        onPage?.({ ...slugsOf(source), key }, stored),
+      ];
+      this.#storing.push(Promise.allSettled(storing));
+      await this.flush(STORED_BEHIND);
     }
     return { ref: { key, count: lines.length }, head };
+  }
+
+  /** Waits until no more than `left` pages are being stored. A failure waits for all of them. */
+  async flush(left = 0): Promise<void> {
+    while (this.#storing.length > left) {
+      const failure = (await this.#storing.shift())?.find((each) => each.status === 'rejected');
+      if (!failure) continue;
+      await Promise.all(this.#storing.splice(0));
+      throw failure.reason;
+    }
   }
 
   /** Entries that had to be parsed to be recognised are known by their text the next time. */
