@@ -22,7 +22,9 @@ export interface SearchRequest {
   /** Solr's `mm`: how many of the query's clauses without an operator a hit needs. */
   readonly minimumMatch?: string;
   /** Further queries that a hit must match. They don't count towards its rank. */
-  readonly filterQueries?: readonly string[];
+  readonly filterQueries?: readonly (string | FilterQuery)[];
+  /** For each, a hit needs one of the whole values. */
+  readonly valueFilters?: readonly ValueFilter[];
   /** Whole values that a hit must have, spelled as facets give them. */
   readonly filters?: Readonly<Partial<Record<FacetField, string>>>;
   /**
@@ -45,6 +47,17 @@ export interface SearchRequest {
   readonly facetLimit?: number;
   readonly offset: number;
   readonly limit: number;
+}
+
+export interface FilterQuery extends Pick<SearchRequest, 'fields' | 'operator' | 'minimumMatch'> {
+  readonly query: string;
+}
+
+export interface ValueFilter {
+  readonly field: FacetField | 'isbn';
+  readonly values: readonly string[];
+  /** Whether a value need only start so. */
+  readonly prefix?: boolean;
 }
 
 export interface ValueCount {

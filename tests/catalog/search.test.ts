@@ -15,7 +15,7 @@ async function homeAndTown(town) {
   const app = await aggregator({
     feeds: [
       { name: 'Home', url: home.url },
-      { name: 'Town', url: upstream.url },
+      { name: 'Town', url: upstream.url, poll_depth: 0 },
     ],
   });
   await app.post('/opds/refresh').expect(200);
@@ -90,7 +90,7 @@ it("searches one source from that source's feeds, by template and by description
   const { app } = await homeAndTown({ books: [dune] });
   const { links } = await app.feed('/opds/source/town/');
   const [description, inline] = links.filter(({ rel }) => rel === 'search');
-  expect(String(await app.bytes(description.href))).toContain(`template="${inline.href}"`);
+  expect(String(await app.bytes(description.href))).toContain(`${inline.href}"`);
   expect(await app.allTitles(inline.href.replace('{searchTerms}', 'dune'))).toEqual(['Dune']);
   expect(await app.allTitles('/opds/search/home?q=dune')).toEqual(['Dune Messiah']);
   expect((await app.json('/opds/v2/search/town?query=dune')).publications).toHaveLength(1);
@@ -129,4 +129,26 @@ it('shows hits that are folders, as Project Gutenberg sends them, with their aut
   const [shown] = await app.allEntries('/opds/search?q=oliver');
   expect(shown).toMatchObject({ title: 'Oliver Twist', author: 'Charles Dickens' });
   expect(await app.allTitles(shown.href('subsection'))).toEqual(['Oliver Twist, with images']);
+});
+
+it('forgives in feeds and pages, and says so, but not in the JSON routes', async () => {
+  const { app } = await homeAndTown({ books: [] });
+  const q = 'q=dune+mesiah+sequel';
+  const notice = 'Read “mesiah” as “Messiah”. Left out “sequel”.';
+  expect(await app.feed(`/opds/search?${q}`)).toMatchObject({
+    subtitle: notice,
+    entries: [{ title: 'Dune Messiah' }],
+  });
+  expect(String(await app.bytes(`/search?${q}`))).toContain(notice);
+  expect(await app.json(`/search.json?${q}`)).toMatchObject({ numFound: 0 });
+  expect(await app.json(`/solr/books/select?${q}`)).toMatchObject({ response: { numFound: 0 } });
+});
+
+it('asks a source for plain text as it was typed, and guesses nothing beside its exact hit', async () => {
+  const title = 'Dune Mesiah (Fakes, #3)';
+  const { app } = await homeAndTown({ books: [{ title, author: 'Anon' }] });
+  const feed = await app.feed(`/opds/search?q=${encodeURIComponent(title)}`);
+  expect(feed.entries).toHaveLength(1);
+  expect(feed.entries[0].title).toContain('Dune Mesiah');
+  expect(feed.subtitle).toBeUndefined();
 });

@@ -1,7 +1,5 @@
-import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
-import type { MissingSource } from '../../search/live/source-answers.js';
 import type { SearchRequest } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
 import { bookEntries } from './book-entries.js';
@@ -16,6 +14,7 @@ import {
 } from './book-facets.js';
 import { type Content, frame } from './frame.js';
 import { shelfWindow } from './page-size.js';
+import { noticesOf } from './search-notices.js';
 
 export interface BookList
   extends Pick<Content, 'path' | 'parameters' | 'title' | 'up' | 'searches' | 'volatile'> {
@@ -49,6 +48,7 @@ export async function bookList(
       ...list.selection,
       ...window,
       filters: { ...chosen, ...list.selection.filters },
+      chosen: filters.filter((filter) => chosen[filter]),
       sort: ORDERS[order].sort,
       facets: filters,
     },
@@ -66,7 +66,7 @@ export async function bookList(
     ...list,
     ...address,
     kind: 'acquisition',
-    subtitle: notice(found.missing),
+    ...noticesOf(found),
     page: {
       ...window,
       items: list.present ? entries.map(list.present) : entries,
@@ -88,10 +88,4 @@ export async function bookList(
     ],
     volatile: list.volatile || found.live || order === 'popular',
   });
-}
-
-function notice(missing: readonly MissingSource[]): string | undefined {
-  if (missing.length === 0) return undefined;
-  const reasons = missing.map(({ name, reason }) => `${name}: ${reason}.`);
-  return `The hits of ${plural(missing.length, 'source')} are missing. ${reasons.join(' ')}`;
 }

@@ -28,7 +28,7 @@ export const searchFeed: FeedRoute = async (catalog, request) => {
   }
   return bookList(catalog, request, {
     ...place,
-    selection: { query: q, filters: source && { source: source.slug } },
+    selection: { query: q, matching: 'forgiving', filters: source && { source: source.slug } },
     order: 'relevance',
   });
 };

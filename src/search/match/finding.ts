@@ -1,46 +1,72 @@
-import { EVERYTHING, type Query } from '../query/query.js';
+import { clausesOf, isPlain } from '../query/plainness.js';
+import type { Query } from '../query/query.js';
+import { type Parsed, parseQuery } from '../query/query-parser.js';
 import type { Guess, SearchRequest } from '../search-request.js';
 import type { Parts } from '../segment/part.js';
+import { guessAbout } from './explain/corrections.js';
+import { byPlainWords } from './explain/recall.js';
 import { filtered } from './filters.js';
 import { type Hits, restricted } from './matcher.js';
 import { ranked } from './query-runner.js';
-import { readingsOf } from './readings.js';
+import { guessedReadings, typedReading } from './readings.js';
+import { lexisOf, type Searched, searchedOf } from './searched.js';
 
 export interface Finding {
-  /** The reading that found the hits, or else the strictest. */
-  readonly query: Query;
   /** For each part, among its living books. Scores compare across parts. */
   readonly hits: readonly Hits[];
   readonly guess?: Guess;
 }
 
 /**
- * The reading is chosen before filtering, so that a facet's count is what its link then shows.
- * `downloads` has the counts of each part's books.
+ * What is guessed depends on the sources that are searched, but on no other filter: a program that
+ * asks for `dune` in French doesn't want `lune`. `downloads` has the counts of each part's books.
  */
 export function find(
   request: SearchRequest,
   parts: Parts,
   downloads: readonly ReadonlyMap<number, number>[],
 ): Finding {
-  const { query, hits } = firstReading(request, parts);
-  const passing = parts.map(({ segment }, at) => {
-    const found = hits[at] ?? { ids: new Int32Array() };
+  const parsed = parseQuery(request.query ?? '', request);
+  const searched = searchedOf(parts, request);
+  const finding = findAmong(request, parsed, searched, parts);
+  const hits = parts.map(({ segment }, at) => {
+    const found = finding.hits[at] ?? { ids: new Int32Array() };
     return restricted(found, filtered(found.ids, request, segment, downloads[at] ?? new Map()));
   });
-  return { query, hits: passing };
+  return { ...finding, hits };
 }
 
-function firstReading(request: SearchRequest, parts: Parts): Pick<Finding, 'query' | 'hits'> {
-  const { fields } = request;
+function findAmong(
+  request: SearchRequest,
+  parsed: Parsed,
+  searched: readonly Searched[],
+  parts: Parts,
+): Finding {
+  const { query: text = '', matching, fields, operator } = request;
   const [{ segment: library }] = parts;
-  let strictest: Query | undefined;
-  for (const query of readingsOf(request, library.vocabulary)) {
-    const hits = parts.map(({ segment, alive }) =>
-      ranked(query, { segment, library, fields }, alive),
-    );
-    if (hits.some(({ ids }) => ids.length > 0)) return { query, hits };
-    strictest ??= query;
+  const hitsOf = (query: Query): Hits[] =>
+    searched.map((part) => ranked(query, part, { library, fields }));
+  if (matching === 'literal') return { hits: hitsOf(parsed.query) };
+
+  const asTyped = typedReading(text, parsed);
+  const isExplained = isPlain(parsed) && !fields && operator !== 'OR';
+  const isForgiving = matching === 'forgiving';
+  const explained = isExplained && byPlainWords(text, asTyped, searched, isForgiving);
+  const first = explained || { hits: hitsOf(asTyped) };
+  if (hasAny(first.hits) || (explained && isForgiving)) return first;
+
+  const lexis = lexisOf(searchedOf(parts, request, clausesOf(parsed.query)));
+  for (const { query, suspects } of guessedReadings(request, parsed, lexis)) {
+    const hits = hitsOf(query);
+    if (!hasAny(hits)) continue;
+    return {
+      hits,
+      guess: isForgiving && suspects ? guessAbout(suspects, searched, hits) : undefined,
+    };
   }
-  return { query: strictest ?? EVERYTHING, hits: [] };
+  return first;
+}
+
+function hasAny(hits: readonly Hits[]): boolean {
+  return hits.some(({ ids }) => ids.length > 0);
 }

@@ -17,6 +17,8 @@ export interface Matcher {
   /** Drops books that the term lists rule out. What is left may still not match. */
   narrow(within: IdSet): IdSet;
   match(within: IdSet): Hits;
+  /** Whether `match` mostly does no more than `narrow`. */
+  readonly isListed?: boolean;
 }
 
 export const NO_MATCH = -1;
@@ -76,7 +78,8 @@ export function groupMatcher(parts: readonly Part[], size: number, least = 0): M
       found.set(part, hits);
       return hits.ids;
     };
-    let ids = must.length > 1 ? narrowed(within) : within;
+    let ids =
+      must.length > 1 && !must.every(({ matcher }) => matcher.isListed) ? narrowed(within) : within;
     for (const part of must) ids = matchPart(part, ids);
     if (ids.length === 0) return { ids };
     const optional = should.map((part) => matchPart(part, ids));

@@ -1,9 +1,12 @@
-import type { IdSet } from '../../base/typed-lists/id-sets.js';
+import { type IdSet, seek, upTo } from '../../base/typed-lists/id-sets.js';
+import { lengthOf } from '../../base/typed-lists/int-lists.js';
 import { allOf, leavesOf, type Query, type Word } from '../query/query.js';
 import { QueryError, type SearchRequest, type TextField } from '../search-request.js';
 import type { Segment } from '../segment/segment.js';
 import { termId, UNKNOWN } from '../segment/vocabulary.js';
-import { groupMatcher, type Hits, type Matcher } from './matcher.js';
+import { groupMatcher, type Hits, type Matcher, restricted } from './matcher.js';
+import type { Searched } from './searched.js';
+import { shortlist } from './shortlist.js';
 import { TermTest } from './term-test.js';
 import {
   literalMatcher,
@@ -27,44 +30,61 @@ const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
 /** Above an exact match of the words alone. */
 const LITERAL_TITLE = 20;
 
+const MOST_FITTED = 5000;
+
 /** A search holds the thread, so its terms may check only so many books in all. */
 const CHECKS = { least: 1_000_000, perBook: 6 };
 const TOO_BROAD = 'The query is too broad. Use longer prefixes, or fewer very common words.';
 
-export interface QueryTarget {
-  readonly segment: Segment;
+export interface Ranking {
   /** Terms are rare or common by this one, so that all segments score alike. */
   readonly library: Segment;
   readonly fields?: SearchRequest['fields'];
 }
 
 /** The books that match all of the queries, with no regard to rank. */
-export function matching(queries: readonly Query[], segment: Segment, within: IdSet): IdSet {
+export function matching(
+  queries: readonly Query[],
+  segment: Segment,
+  within: IdSet,
+  fields?: SearchRequest['fields'],
+): IdSet {
   if (queries.length === 0) return within;
-  return matcherOf(allOf(queries), scopeOf({ segment, library: segment })).match(within).ids;
+  const scope = scopeOf(segment, { library: segment, fields }, false);
+  return matcherOf(allOf(queries), scope).match(within).ids;
 }
 
-/** All books that match, each with its score. */
-export function ranked(
-  query: Query,
-  target: QueryTarget,
-  within: IdSet = target.segment.all,
-): Hits {
-  const scope = scopeOf(target);
+/** All searched books that match, each with its score. */
+export function ranked(query: Query, { segment, among }: Searched, ranking: Ranking): Hits {
+  const scope = scopeOf(segment, ranking, true);
   const matcher = matcherOf(query, scope);
-  const { ids, scores } = matcher.match(within);
+  const found = matcher.match(segment.all);
+  const { ids, scores } = restricted(found, among(found.ids));
   if (!scores || ids.length === 0) return { ids };
 
-  const fit = titleFit(query, scope);
-  const literal = leavesOf(query).find(({ kind }) => kind === 'literal');
-  const literals = new Set(literal && matcherOf(literal, scope).match(ids).ids);
   const weight = matcher.weight || 1;
-  for (let at = 0; at < ids.length; at++) {
-    const id = ids[at] ?? 0;
-    const isLiteral = literals.size > 0 && literals.has(id);
-    scores[at] = isLiteral ? LITERAL_TITLE : (scores[at] ?? 0) / weight + fit(id);
+  for (let at = 0; at < ids.length; at++) scores[at] = (scores[at] ?? 0) / weight;
+  const fit = titleFit(query, scope);
+  for (const at of mostPromising(ids, scores, segment)) {
+    scores[at] = (scores[at] ?? 0) + fit(ids[at] ?? 0);
+  }
+  const literal = leavesOf(query).find(({ kind }) => kind === 'literal');
+  for (const id of literal ? matcherOf(literal, scope).match(ids).ids : []) {
+    scores[seek(ids, id, 0)] = LITERAL_TITLE;
   }
   return { ids, scores };
+}
+
+/** The places of the hits whose titles may fit best: short ones, with the words in them. */
+function mostPromising(ids: IdSet, scores: Float32Array, segment: Segment): IdSet {
+  if (ids.length <= MOST_FITTED) return upTo(ids.length);
+  const grades = new Uint8Array(ids.length);
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    const length = segment.mainTitleLengths[id] || lengthOf(segment.titleTerms, id);
+    grades[at] = Math.min(length, 50) + 200 * Math.max(1 - (scores[at] ?? 0), 0);
+  }
+  return shortlist(grades, MOST_FITTED);
 }
 
 function matcherOf(query: Query, scope: TextScope): Matcher {
@@ -95,7 +115,7 @@ function matcherOf(query: Query, scope: TextScope): Matcher {
   }
 }
 
-function scopeOf({ segment, library, fields }: QueryTarget): TextScope {
+function scopeOf(segment: Segment, { library, fields }: Ranking, ranks: boolean): TextScope {
   const weighted = (weights: NonNullable<SearchRequest['fields']>): WeightedText[] => {
     const most = Math.max(...Object.values(weights).filter(Number.isFinite), Number.MIN_VALUE);
     return segment.texts
@@ -112,6 +132,7 @@ function scopeOf({ segment, library, fields }: QueryTarget): TextScope {
   let checksLeft = Math.max(CHECKS.least, CHECKS.perBook * segment.all.length);
   return {
     segment,
+    ranks,
     texts: (field) => (field ? weighted({ [field]: 1 }) : bare),
     testOf(word) {
       const test = tests.get(word) ?? new TermTest(word, segment.vocabulary);

@@ -8,9 +8,10 @@ import {
   UNKNOWN,
   type Vocabulary,
 } from '../segment/vocabulary.js';
+import { alikeTerms } from '../variants/scripts.js';
 
 /** What a term is worth when it isn't the word as typed, which is worth 1. */
-export const QUALITY = { typedPrefix: 0.9, swap: 0.7, typo: 0.6, completion: 0.4 };
+export const QUALITY = { alike: 0.95, typedPrefix: 0.9, swap: 0.7, typo: 0.6, completion: 0.4 };
 
 const NO_RANGE: TermRange = { start: 0, end: 0 };
 
@@ -22,14 +23,13 @@ export class TermTest {
   /** Guesses in descriptions would bury the books meant: `cat` in every `catastrophe`. */
   readonly completesKeywords: boolean;
   readonly #longerQuality: number;
-  readonly #typos: ReadonlyMap<number, number> | undefined;
+  readonly #others: ReadonlyMap<number, number> | undefined;
 
-  constructor({ term, prefix, edits, wild }: Omit<Word, 'kind'>, vocabulary: Vocabulary) {
+  constructor(word: Omit<Word, 'kind'>, vocabulary: Vocabulary) {
+    const { term, prefix } = word;
     this.exact = termId(vocabulary, term);
     this.longer = prefix ? startingWith(vocabulary, term) : NO_RANGE;
-    if (wild)
-      this.#typos = new Map(fitting(vocabulary, term).map((id) => [id, QUALITY.typedPrefix]));
-    else this.#typos = edits ? typosOf(term, edits, vocabulary) : undefined;
+    this.#others = othersOf(word, vocabulary);
     this.completesKeywords = prefix === 'typed';
     this.#longerQuality = prefix === 'typed' ? QUALITY.typedPrefix : QUALITY.completion;
   }
@@ -37,17 +37,29 @@ export class TermTest {
   /** From 0 to 1. */
   quality(term: number, isKeyword = false): number {
     if (term === this.exact) return 1;
-    const typo = this.#typos?.get(term);
-    if (typo) return typo;
+    const other = this.#others?.get(term);
+    if (other) return other;
     if (term < this.longer.start || term >= this.longer.end) return 0;
     return !isKeyword || this.completesKeywords ? this.#longerQuality : 0;
   }
 
   /** The terms that it stands for, apart from the longer ones. */
   wholeTerms(): number[] {
-    if (this.#typos) return [...this.#typos.keys()];
-    return this.exact === UNKNOWN ? [] : [this.exact];
+    const others = [...(this.#others?.keys() ?? [])].filter((term) => term !== this.exact);
+    return this.exact === UNKNOWN ? others : [this.exact, ...others];
   }
+}
+
+function othersOf(
+  { term, edits, wild }: Omit<Word, 'kind'>,
+  vocabulary: Vocabulary,
+): Map<number, number> | undefined {
+  if (wild) return new Map(fitting(vocabulary, term).map((id) => [id, QUALITY.typedPrefix]));
+  const alike = alikeTerms(vocabulary, term);
+  if (!edits && alike.length === 0) return undefined;
+  const others = edits ? typosOf(term, edits, vocabulary) : new Map<number, number>();
+  for (const id of alike) others.set(id, QUALITY.alike);
+  return others;
 }
 
 /** Having all the right letters makes a term the likelier one. */

@@ -1,11 +1,10 @@
 import { type IdSet, union } from '../../base/typed-lists/id-sets.js';
-import { type IntLists, lengthOf, rowHas } from '../../base/typed-lists/int-lists.js';
+import { type IntLists, lengthOf } from '../../base/typed-lists/int-lists.js';
 import type { Literal, Phrase, Word } from '../query/query.js';
 import type { TextField } from '../search-request.js';
 import type { Segment, Text } from '../segment/segment.js';
-import { termId } from '../segment/vocabulary.js';
 import { fold, terms } from '../text/analyzer.js';
-import { type Matcher, NO_MATCH, narrowByLists, scored } from './matcher.js';
+import { type Hits, type Matcher, NO_MATCH, narrowByLists, scored } from './matcher.js';
 import { TermTest } from './term-test.js';
 
 export interface WeightedText extends Text {
@@ -16,6 +15,8 @@ export interface TextScope {
   readonly segment: Segment;
   /** Where to look, the weightiest first. */
   texts(field: TextField | undefined): readonly WeightedText[];
+  /** Whether scores are wanted. */
+  readonly ranks: boolean;
   testOf(word: Word): TermTest;
   /** How much a term counts in a query: more for a rare one. */
   rarity(term: string): number;
@@ -32,13 +33,14 @@ export function wordMatcher(word: Word, scope: TextScope): Matcher {
   const weight = scope.rarity(word.term);
   const { cost, narrow } = lookup(test, texts, scope.segment);
   const quality = wordQuality(test);
-  return {
-    cost,
-    weight,
-    narrow,
-    match: (within) =>
-      scored(scope.toCheck(narrow(within)), (id) => bestScore(texts, id, quality, weight)),
+  // The lists know no fields, so they settle only a word that may be in any.
+  const isListed = !scope.ranks && texts.length === scope.segment.texts.length;
+  const match = (within: IdSet): Hits => {
+    const ids = narrow(within);
+    if (isListed && ids !== within) return { ids };
+    return scored(scope.toCheck(ids), (id) => bestScore(texts, id, quality, weight));
   };
+  return { cost, weight, narrow, match, isListed };
 }
 
 export function wordQuality(test: TermTest): RowQuality {
@@ -57,7 +59,7 @@ export function wordQuality(test: TermTest): RowQuality {
 export function phraseMatcher(phrase: Phrase, scope: TextScope): Matcher {
   const { segment } = scope;
   const texts = scope.texts(phrase.field);
-  const ids = phrase.terms.map((term) => termId(segment.vocabulary, term));
+  const tests = phrase.terms.map((term) => new TermTest({ term }, segment.vocabulary));
   // Keywords have no order, so there a phrase is one keyword: a Chinese word, say.
   const joined = new TermTest({ term: phrase.terms.join('') }, segment.vocabulary);
   const asKeyword = lookup(joined, texts.filter(isDescription), segment);
@@ -68,12 +70,11 @@ export function phraseMatcher(phrase: Phrase, scope: TextScope): Matcher {
   );
   const narrow = (within: IdSet): IdSet =>
     union([inOrder.narrow(within), asKeyword.narrow(within)], segment.all.length);
+  const asWord = wordQuality(joined);
   const quality: RowQuality = (text, row) =>
-    Number(
-      isDescription(text)
-        ? rowHas(text.terms, row, joined.exact)
-        : hasPhrase(text.terms, row, ids, phrase.slop),
-    );
+    isDescription(text)
+      ? asWord(text, row)
+      : Number(hasPhrase(text.terms, row, tests, phrase.slop));
   const weight = Math.max(...phrase.terms.map(scope.rarity));
   return {
     cost: inOrder.cost + asKeyword.cost,
@@ -129,15 +130,20 @@ function qualityIn(text: Text, id: number, quality: RowQuality): number {
   return best;
 }
 
-function hasPhrase(lists: IntLists, row: number, phrase: readonly number[], slop: number): boolean {
+function hasPhrase(
+  lists: IntLists,
+  row: number,
+  phrase: readonly TermTest[],
+  slop: number,
+): boolean {
   const { starts, items } = lists;
   const end = starts[row + 1] ?? 0;
   for (let first = starts[row] ?? 0; first + phrase.length <= end; first++) {
-    if (items[first] !== phrase[0]) continue;
+    if (!phrase[0]?.quality(items[first] ?? 0)) continue;
     let matched = 1;
     const limit = Math.min(end, first + phrase.length + slop);
     for (let at = first + 1; at < limit && matched < phrase.length; at++) {
-      if (items[at] === phrase[matched]) matched++;
+      if (phrase[matched]?.quality(items[at] ?? 0)) matched++;
     }
     if (matched === phrase.length) return true;
   }

@@ -1,6 +1,7 @@
-import { bisect, type IdSet, inAny, keep } from '../../base/typed-lists/id-sets.js';
+import { bisect, type IdSet, inAny, keep, union } from '../../base/typed-lists/id-sets.js';
 import { type IntLists, lengthOf } from '../../base/typed-lists/int-lists.js';
 import type { Present, Value, Years } from '../query/query.js';
+import type { ValueFilter } from '../search-request.js';
 import type { Column } from '../segment/column.js';
 import type { Segment } from '../segment/segment.js';
 import { fold } from '../text/analyzer.js';
@@ -22,6 +23,29 @@ export function valueMatcher(query: Value, segment: Segment): Matcher {
   if (query.field !== 'language') return columnMatcher(column, (value) => fold(value) === typed);
   const code = languageCode(typed);
   return columnMatcher(column, (value) => value === code || namesOf(value).includes(typed));
+}
+
+export function withAnyValue(filter: ValueFilter, segment: Segment, ids: IdSet): IdSet {
+  const { field, values, prefix = false } = filter;
+  if (field === 'isbn' && prefix) {
+    const matchers = values.map((value) => isbnMatcher({ value, prefix }, segment));
+    return union(
+      matchers.map(({ narrow }) => narrow(ids)),
+      segment.all.length,
+    );
+  }
+  if (field === 'isbn') {
+    const isbns = new Set(values.flatMap((value) => toIsbn13(value) ?? []).map(packIsbn));
+    return having(segment.isbns, ids, (isbn) => isbns.has(isbn));
+  }
+  const column = segment.columns[field];
+  if (prefix) {
+    const starts = values.map(fold);
+    const fits = (value: string): boolean => starts.some((start) => fold(value).startsWith(start));
+    return columnMatcher(column, fits).narrow(ids);
+  }
+  const numbers = new Set(values.map((value) => column.numbers.get(column.keyOf(value))));
+  return having(column.rows, ids, (number) => numbers.has(number));
 }
 
 export function yearsMatcher({ from, to }: Years, segment: Segment): Matcher {
@@ -61,7 +85,10 @@ export function holding(rows: IntLists, item: number, count: number, ids: IdSet)
   return inAny(ids, [holders]);
 }
 
-function isbnMatcher({ value, prefix }: Value, { isbns, all }: Segment): Matcher {
+function isbnMatcher(
+  { value, prefix }: Pick<Value, 'value' | 'prefix'>,
+  { isbns, all }: Segment,
+): Matcher {
   const isbn = toIsbn13(value);
   if (isbn) return selector(1, (within) => holding(isbns, packIsbn(isbn), 1, within));
   const digits = value.replaceAll('-', '');

@@ -1,3 +1,6 @@
+import { isPlain } from './plainness.js';
+import { parseQuery } from './query-parser.js';
+
 export interface PlainQuery {
   /** What a source is asked for. Empty if the query has nothing that its search would understand. */
   readonly words: string;
@@ -15,6 +18,9 @@ const SYNTAX =
 
 /** Sources don't speak our query language, so they get the words alone, spelled as they were typed. */
 export function plainWords(query: string): PlainQuery {
+  // A source that matches substrings finds `Eclipse (Twilight, #3)` only with its brackets.
+  if (isPlain(parseQuery(query)))
+    return { words: query.trim().replace(/\s+/g, ' '), conditions: [] };
   const words = query.replace(CONDITION, ' ').replace(SYNTAX, ' ').replace(/\s+/g, ' ').trim();
   // Beside an alternative, a clause needn't hold for every hit.
   const conditions = /\bOR\b|\|\|/.test(query) ? [] : (query.match(CONDITION) ?? []);

@@ -44,8 +44,11 @@ export function fitting(vocabulary: Vocabulary, pattern: string): number[] {
   return found;
 }
 
-/** The terms that up to `edits` added, dropped, changed or swapped letters make of this one. */
-export function near(vocabulary: Vocabulary, term: string, edits: number): Set<number> {
+/**
+ * The terms that up to `edits` added, dropped, changed or swapped letters make of this one. Its
+ * first `kept` letters stay.
+ */
+export function near(vocabulary: Vocabulary, term: string, edits: number, kept = 0): Set<number> {
   const found = new Set<number>();
   const letters = term >= FIRST_IDEOGRAPH && !isUnspaced(term) ? '\uffff' : FIRST_IDEOGRAPH;
 
@@ -66,7 +69,8 @@ export function near(vocabulary: Vocabulary, term: string, edits: number): Set<n
       walk(swapped, rest.slice(2), startingWith(vocabulary, swapped, range), left - 1);
     }
   };
-  walk('', term, whole(vocabulary), edits);
+  const head = term.slice(0, kept);
+  walk(head, term.slice(kept), startingWith(vocabulary, head), edits);
   found.delete(UNKNOWN);
   return found;
 }

@@ -1,0 +1,54 @@
+import type { Match } from './lexicon.js';
+import type { Typed } from './typed-words.js';
+
+/** How one book accounts for each typed word. */
+export class Account {
+  /** What the book's title or series costs, beside the words. */
+  base = 0;
+
+  private constructor(
+    readonly costs: number[],
+    /** `implied` is for words such as those of `book 4`, and nothing for a dropped word. */
+    readonly by: (Match | 'implied' | undefined)[],
+  ) {}
+
+  static allDropped({ words }: Typed): Account {
+    return new Account(
+      words.map(({ drop }) => drop),
+      words.map(() => undefined),
+    );
+  }
+
+  get cost(): number {
+    let sum = this.base;
+    for (const cost of this.costs) sum += cost;
+    return sum;
+  }
+
+  copy(): Account {
+    return new Account(this.costs.slice(), this.by.slice());
+  }
+
+  costOf(from: number, to: number): number {
+    let sum = 0;
+    for (let at = from; at < to; at++) sum += this.costs[at] ?? 0;
+    return sum;
+  }
+
+  set(from: number, to: number, by: Match | 'implied', cost: number): void {
+    for (let at = from; at < to; at++) {
+      this.costs[at] = cost / (to - from);
+      this.by[at] = by;
+    }
+  }
+
+  /** Takes the match if it is the cheapest so far. A slight word is never dearer for being found. */
+  offer(match: Match, fieldCost: number): boolean {
+    const { from, to, cost } = match.spelling;
+    const before = this.costOf(from, to);
+    const isFirstFind = this.by[from] === undefined && cost === 0;
+    if (cost + fieldCost >= before && !isFirstFind) return false;
+    this.set(from, to, match, Math.min(cost + fieldCost, before));
+    return true;
+  }
+}

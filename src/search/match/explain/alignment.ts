@@ -1,0 +1,150 @@
+import { ARTICLES } from '../../text/stop-words.js';
+import type { Account } from './account.js';
+import { FOUND_IN, UNTYPED } from './costs.js';
+import type { Lexicon, Match } from './lexicon.js';
+import { isSlight } from './typed-words.js';
+
+/** A title or a series' name, and where it has the typed words. */
+export interface Name {
+  readonly items: Int32Array;
+  readonly start: number;
+  readonly end: number;
+  /** Where its subtitle starts, or its end. */
+  readonly mainEnd: number;
+  readonly matches: readonly Match[];
+}
+
+/** In choosing matches: about what a term saves by not being untyped, and by following on. */
+const WORTH = { term: 0.9, adjacent: 0.3 };
+const LEADING_ARTICLES: ReadonlySet<string> = new Set(ARTICLES);
+
+/**
+ * Reads the query as this name, with whatever else `rest` explains. `slight` is how much a slight
+ * word counts when it wasn't typed.
+ */
+export function alignedWith(
+  name: Name,
+  rest: Account,
+  lexicon: Lexicon,
+  slight = UNTYPED.slight,
+): Account | undefined {
+  const chain = bestChain(name.matches, rest);
+  if (chain.length === 0) return undefined;
+  const account = rest.copy();
+  const typed: boolean[] = new Array(name.end - name.start).fill(false);
+  const cover = ({ start, end }: Match): unknown =>
+    typed.fill(true, start - name.start, end - name.start);
+  for (const match of chain) {
+    account.set(match.spelling.from, match.spelling.to, match, match.spelling.cost);
+    cover(match);
+  }
+  for (const match of name.matches) {
+    const isAgain = typed[match.start - name.start];
+    const isFree = !chain.some(({ spelling }) => overlap(spelling, match.spelling));
+    const cost = isAgain ? FOUND_IN.titleAgain : FOUND_IN.titleOutOfOrder;
+    if (isFree && account.offer(match, cost)) cover(match);
+  }
+  account.base = untypedCost({ name, chain, typed, account, lexicon, slight });
+  return account;
+}
+
+function overlap(one: Match['spelling'], other: Match['spelling']): boolean {
+  return one.from < other.to && other.from < one.to;
+}
+
+/** The matches that save most while they keep the order of both the query and the name. */
+function bestChain(matches: readonly Match[], rest: Account): Match[] {
+  const savings: number[] = [];
+  const previous: number[] = [];
+  let last = -1;
+  for (const [at, { spelling, start, end }] of matches.entries()) {
+    let before = 0;
+    previous[at] = -1;
+    for (let earlier = 0; earlier < at; earlier++) {
+      const saving = savingBefore(matches[earlier], spelling.from, start, savings[earlier] ?? 0);
+      if (saving > before) [before, previous[at]] = [saving, earlier];
+    }
+    const own = rest.costOf(spelling.from, spelling.to) - spelling.cost;
+    savings[at] = before + own + WORTH.term * (end - start);
+    if ((savings[at] ?? 0) > (savings[last] ?? 0)) last = at;
+  }
+  const chain: Match[] = [];
+  for (let at = last; at >= 0; at = previous[at] ?? -1) chain.push(matches[at] as Match);
+  return chain.reverse();
+}
+
+function savingBefore(match: Match | undefined, word: number, term: number, saved: number): number {
+  if (!match || match.spelling.to > word || match.end > term) return 0;
+  return match.spelling.to === word && match.end === term ? saved + WORTH.adjacent : saved;
+}
+
+interface Alignment {
+  readonly name: Name;
+  readonly chain: readonly Match[];
+  /** For each term of the name. */
+  readonly typed: readonly boolean[];
+  readonly account: Account;
+  readonly lexicon: Lexicon;
+  readonly slight: number;
+}
+
+function untypedCost(alignment: Alignment): number {
+  const { name, typed, lexicon } = alignment;
+  const first = name.start + typed.indexOf(true);
+  const last = name.start + typed.lastIndexOf(true);
+  const onlyMain = last < name.mainEnd && name.mainEnd < name.end;
+  const onlySubtitle = first >= name.mainEnd;
+  const start = onlySubtitle ? name.mainEnd : name.start;
+  const skipsArticle =
+    first > start && LEADING_ARTICLES.has(lexicon.segment.vocabulary[name.items[start] ?? 0] ?? '');
+  const gaps = gapsCost(
+    alignment,
+    start + Number(skipsArticle),
+    onlyMain ? name.mainEnd : name.end,
+  );
+  const cost = gaps + (skipsArticle ? UNTYPED.article : 0);
+  if (onlySubtitle) return cost + UNTYPED.mainTitle;
+  // Who leaves out part of the title leaves out the subtitle anyway.
+  return onlyMain ? Math.hypot(cost, UNTYPED.subtitle) : cost;
+}
+
+/** Weighs what stands before, between and after the chain's matches, in the name and the query. */
+function gapsCost(alignment: Alignment, start: number, end: number): number {
+  const { chain, account } = alignment;
+  let untyped = 0;
+  let cost = 0;
+  for (let at = 0; at <= chain.length; at++) {
+    const [before, after] = [at > 0 ? chain[at - 1] : undefined, chain[at]];
+    const missed = missedWeight(alignment, before?.end ?? start, after?.start ?? end);
+    const from = before?.spelling.to ?? 0;
+    const strays = strayWeight(alignment, from, after?.spelling.from ?? account.costs.length);
+    const mistaken = Math.min(missed, strays);
+    cost += mistaken * UNTYPED.mistaken;
+    if (before && after) cost += (strays - mistaken) * UNTYPED.intruder;
+    const place = before ? UNTYPED[after ? 'inner' : 'trailing'] : UNTYPED.leading;
+    untyped += (missed - mistaken) * place;
+  }
+  return cost + 1.1 * Math.log1p(2.5 * untyped);
+}
+
+function missedWeight(
+  { name, typed, lexicon, slight }: Alignment,
+  from: number,
+  to: number,
+): number {
+  let weight = 0;
+  for (let at = from; at < to; at++) {
+    if (typed[at - name.start]) continue;
+    weight += isSlight(lexicon.segment.vocabulary[name.items[at] ?? 0] ?? '') ? slight : 1;
+  }
+  return weight;
+}
+
+function strayWeight({ account, lexicon }: Alignment, from: number, to: number): number {
+  let weight = 0;
+  for (let at = from; at < to; at++) {
+    if (account.by[at] === undefined)
+      weight += lexicon.typed.words[at]?.slight ? UNTYPED.slight : 1;
+  }
+  return weight;
+}

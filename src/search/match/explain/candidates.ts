@@ -1,0 +1,116 @@
+import { gather, type IdSet, inAny, shortened } from '../../../base/typed-lists/id-sets.js';
+import { lengthOf } from '../../../base/typed-lists/int-lists.js';
+import type { Segment } from '../../segment/segment.js';
+import type { Searched } from '../searched.js';
+import { shortlist, WORST_GRADE } from '../shortlist.js';
+import type { Lexicon, Spelling } from './lexicon.js';
+
+/** Savings are whole numbers of these. */
+const STEP = 0.1;
+/** A book whose words save so much less than the best one's is not worth explaining. */
+const MARGIN = 6 / STEP;
+/** The least share of the query that a candidate has. */
+const LEAST_SHARE = 0.25;
+const IN_DESCRIPTION = 2;
+const MOST_COMPLETIONS = 500;
+/** The commonest words are passed over once the lists read hold so many ids. */
+const MOST_IDS_READ = 2_500_000;
+
+interface Evidence {
+  readonly ids: ArrayLike<number>;
+  readonly saving: number;
+}
+
+/** The books that have most of the query, in any spelling, by the term lists alone. */
+export function candidates(lexicon: Lexicon, { among }: Searched, most: number): IdSet {
+  const { segment, typed } = lexicon;
+  const { savings, possible } = savingsOf(lexicon);
+  const ids = among(reaching(savings, Math.max(LEAST_SHARE * possible, 1)));
+  let best = 0;
+  for (let at = 0; at < ids.length; at++) best = Math.max(best, savings[ids[at] ?? 0] ?? 0);
+
+  const grades = new Uint8Array(ids.length);
+  let near = 0;
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    const behind = best - (savings[id] ?? 0);
+    const length = segment.mainTitleLengths[id] || lengthOf(segment.titleTerms, id);
+    const longer = Math.min(Math.max(length - typed.words.length, 0), 10);
+    grades[at] = behind > MARGIN ? WORST_GRADE : behind + longer;
+    if (behind <= MARGIN) near++;
+  }
+  return gather(ids, shortlist(grades, Math.min(near, most)));
+}
+
+function savingsOf(lexicon: Lexicon): { savings: Uint16Array; possible: number } {
+  const size = lexicon.segment.all.length;
+  const savings = new Uint16Array(size);
+  const counted = new Uint8Array(size);
+  const words = lexicon.typed.words
+    .map(({ drop, slight }, at) => {
+      const evidence = evidenceOf(lexicon, at, drop);
+      const length = evidence.reduce((sum, { ids }) => sum + ids.length, 0);
+      return { evidence, length, worth: slight ? 0 : drop / STEP };
+    })
+    .sort((a, b) => a.length - b.length);
+  let read = 0;
+  let possible = 0;
+  for (const [at, { evidence, length, worth }] of words.entries()) {
+    if (read > 0 && read + length > MOST_IDS_READ) break;
+    read += length;
+    possible += worth;
+    for (const each of evidence) credit(savings, counted, at + 1, each);
+  }
+  return { savings, possible };
+}
+
+/** `counted` has the last word that counted for each book, so that only its best spelling does. */
+function credit(
+  savings: Uint16Array,
+  counted: Uint8Array,
+  word: number,
+  { ids, saving }: Evidence,
+): void {
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    if (counted[id] === word) continue;
+    counted[id] = word;
+    savings[id] = (savings[id] ?? 0) + saving;
+  }
+}
+
+/** The best first. */
+function evidenceOf({ segment, spellings }: Lexicon, word: number, drop: number): Evidence[] {
+  const evidence: Evidence[] = [];
+  const add = (ids: ArrayLike<number>, cost: number): void => {
+    const saving = Math.round((drop - cost) / STEP);
+    if (saving > 0 && ids.length > 0) evidence.push({ ids, saving });
+  };
+  for (const spelling of spellings) {
+    const { from, to, terms, cost } = spelling;
+    if (word < from || word >= to) continue;
+    for (const ids of listsOf(spelling, segment)) add(ids, cost / (to - from));
+    if (terms.length === 1) add(segment.lists.inDescription(terms[0] ?? 0), cost + IN_DESCRIPTION);
+  }
+  return evidence.sort((a, b) => b.saving - a.saving);
+}
+
+function listsOf({ terms, range }: Spelling, { lists }: Segment): ArrayLike<number>[] {
+  if (!range) return [shared(terms.map((term) => lists.inMetadata(term)))];
+  const length = range.end - range.start;
+  if (length > MOST_COMPLETIONS) return [];
+  return Array.from({ length }, (_, at) => lists.inMetadata(range.start + at));
+}
+
+function shared(lists: ArrayLike<number>[]): ArrayLike<number> {
+  const [shortest = [], ...others] = lists.sort((a, b) => a.length - b.length);
+  if (others.length === 0) return shortest;
+  return others.reduce<IdSet>((ids, list) => inAny(ids, [list]), new Int32Array(shortest));
+}
+
+function reaching(savings: Uint16Array, least: number): IdSet {
+  const ids = new Int32Array(savings.length);
+  let count = 0;
+  for (let id = 0; id < savings.length; id++) if ((savings[id] ?? 0) >= least) ids[count++] = id;
+  return shortened(ids, count);
+}

@@ -1,0 +1,65 @@
+// A book explains a query at a cost, which is 0 for its exact title. The less often people who
+// mean a book depart from its title in some way, the more that way costs. Costs add up.
+
+/** A typed word that the book doesn't have. */
+export const DROP = { slight: 1.2, character: 2.5, word: 3.2, perLetter: 0.12 };
+
+/** A typed word that the book has in another spelling. Typos are in `slips.ts`. */
+export const SPELT = {
+  alike: 0.1,
+  variant: 0.5,
+  spacing: 0.5,
+  plural: 0.6,
+  stem: 1,
+  unfinished: 0.9,
+  cutShort: 1.7,
+};
+
+/** A typed word that is found elsewhere than at its place in the title. */
+export const FOUND_IN = {
+  author: 0.15,
+  place: 0.05,
+  /** After a title, with no word of the series. */
+  placeAlone: 1,
+  series: 0.4,
+  titleOutOfOrder: 1,
+  subject: 1.6,
+  publisher: 1.9,
+  description: 2.3,
+  titleAgain: 2.5,
+};
+
+/** Words of a title, or of a series' name, that were not typed. */
+export const UNTYPED = {
+  article: 0.1,
+  subtitle: 0.8,
+  mainTitle: 1.1,
+  /** How much a word counts by its place. Their sum costs ever less for each further one. */
+  leading: 1.2,
+  inner: 1,
+  trailing: 0.8,
+  slight: 0.3,
+  /** Another word was typed in its stead. That word's own cost comes on top. */
+  mistaken: 0.3,
+  /** The reverse: a word in the middle of the title that doesn't belong there. */
+  intruder: 0.5,
+};
+
+/** What the query names, if not a title. All of a series come before a title with a subtitle. */
+export const NAMES = {
+  /** These two only decide between equal titles. */
+  titleOfSequel: 0.01,
+  titleOfBoxedSet: 0.02,
+  placeInSeries: 0.15,
+  firstOfSeries: 0.3,
+  laterInSeries: 0.5,
+  besideSeries: 0.6,
+  boxedSet: 0.7,
+  fullName: 0.4,
+  anything: 2,
+};
+
+/** From 10 down, and never 0, which is for a live hit that we can't explain. */
+export function scoreOf(cost: number): number {
+  return 10 / (1 + cost);
+}

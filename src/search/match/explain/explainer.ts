@@ -1,0 +1,191 @@
+import { firstOf, mapRow } from '../../../base/typed-lists/int-lists.js';
+import type { TextField } from '../../search-request.js';
+import type { Text } from '../../segment/segment.js';
+import { Account } from './account.js';
+import { alignedWith, type Name } from './alignment.js';
+import { FOUND_IN, NAMES, UNTYPED } from './costs.js';
+import type { Lexicon, Match } from './lexicon.js';
+import { AROUND_SERIES } from './typed-words.js';
+
+interface Membership extends Name {
+  readonly position: number;
+}
+
+const MINOR_FIELDS = ['subject', 'publisher', 'description'] as const;
+/** In a series' name `Chronicles of` hardly counts. */
+const SLIGHT_IN_SERIES = 0.02;
+const BOXED_SET =
+  /(?:#|\b(?:books|volumes|vols)\.? )\d+ ?[-–] ?\d|\b(?:box(?:ed)? ?set|omnibus)\b/i;
+/** What a boxed set's title keeps of its series. */
+const ITS_PLACES = /^[^:;(]* \(#[\d\s,.–-]+\)$/;
+
+/** Finds the cheapest way in which a book accounts for a query: by title, by series or by neither. */
+export class Explainer {
+  readonly #lexicon: Lexicon;
+  readonly #dropped: Account;
+  readonly #texts = new Map<TextField, Text[]>();
+
+  constructor(lexicon: Lexicon) {
+    const { texts, columns } = lexicon.segment;
+    this.#lexicon = lexicon;
+    this.#dropped = Account.allDropped(lexicon.typed);
+    for (const text of texts) {
+      if (text.owners === columns.position.rows) continue;
+      this.#texts.set(text.field, [...(this.#texts.get(text.field) ?? []), text]);
+    }
+  }
+
+  explain(id: number): Account {
+    const rest = this.#dropped.copy();
+    const isFullName = this.#offerAuthors(id, rest);
+    const series = this.#seriesOf(id);
+    const accounts = series.flatMap((membership) => this.#bySeries(id, membership, rest) ?? []);
+    for (const membership of series) {
+      for (const match of membership.matches) rest.offer(match, FOUND_IN.series);
+      if (this.#isNamed(membership)) this.#offerPlace(membership.position, rest);
+    }
+    for (const title of this.#titlesOf(id)) {
+      const account = alignedWith(title, rest, this.#lexicon);
+      if (account) accounts.push(this.#asTitle(id, account, series));
+    }
+    rest.base = isFullName ? NAMES.fullName : NAMES.anything;
+    accounts.push(rest);
+    return this.#cheapest(id, accounts, rest);
+  }
+
+  /** Subjects and the like are read only for a word that is still missing. */
+  #cheapest(id: number, accounts: readonly Account[], fallback: Account): Account {
+    let minor: [Match, number][] | undefined;
+    let best = fallback;
+    for (const account of accounts) {
+      if (account.base < best.cost && account.by.includes(undefined)) {
+        minor ??= this.#minorMatches(id);
+        for (const [match, cost] of minor) account.offer(match, cost);
+      }
+      if (account.cost < best.cost) best = account;
+    }
+    return best;
+  }
+
+  /** Tells whether the query is one author's name, and more than a word of it. */
+  #offerAuthors(id: number, account: Account): boolean {
+    let most = 0;
+    this.#eachRow('author', id, ({ terms: { items } }, start, end) => {
+      const matches = this.#lexicon.matchesIn(items, start, end);
+      for (const match of matches) account.offer(match, FOUND_IN.author);
+      most = Math.max(most, matches.length);
+    });
+    const { words } = this.#lexicon.typed;
+    return most > 1 && account.by.every((by, at) => by !== undefined || words[at]?.slight);
+  }
+
+  #bySeries(id: number, membership: Membership, rest: Account): Account | undefined {
+    if (!this.#isNamed(membership)) return undefined;
+    const account = alignedWith(membership, rest, this.#lexicon, SLIGHT_IN_SERIES);
+    if (!account) return undefined;
+    this.#lexicon.typed.words.forEach(({ term }, at) => {
+      const isImplied = !account.by[at] && AROUND_SERIES.has(term);
+      if (isImplied) account.set(at, at + 1, 'implied', FOUND_IN.place);
+    });
+    const { position } = membership;
+    const hasPlace = this.#offerPlace(position, account);
+    if (this.#isBoxedSet(id)) account.base += NAMES.boxedSet;
+    else account.base += hasPlace ? NAMES.placeInSeries : unnamedPlaceCost(position);
+    return account;
+  }
+
+  #asTitle(id: number, account: Account, series: readonly Membership[]): Account {
+    // Typed to the letter it is an exact title; else the series' first book is the likelier one.
+    const isMainTitle = account.base === UNTYPED.subtitle;
+    if (isMainTitle && ITS_PLACES.test(this.#lexicon.segment.titles[id] ?? '')) {
+      account.base = NAMES.titleOfBoxedSet;
+    }
+    const position = series[0]?.position ?? Number.NaN;
+    if (account.base <= UNTYPED.subtitle) this.#offerPlace(position, account, FOUND_IN.placeAlone);
+    if (position > 1) account.base += NAMES.titleOfSequel;
+    return account;
+  }
+
+  #offerPlace(position: number, account: Account, cost = FOUND_IN.place): boolean {
+    let isNamed = false;
+    for (const { from, to, value, marker } of this.#lexicon.typed.places) {
+      if (value !== position || account.costOf(from, to) <= cost) continue;
+      account.set(from, to, 'implied', cost);
+      if (marker !== undefined && account.costs[marker])
+        account.set(marker, marker + 1, 'implied', 0);
+      isNamed = true;
+    }
+    return isNamed;
+  }
+
+  /** `The` doesn't name `The Hollows`. */
+  #isNamed({ matches, start, end }: Membership): boolean {
+    const { words } = this.#lexicon.typed;
+    const isWhole = matches.length > 0 && matches.length >= end - start;
+    return isWhole || matches.some(({ spelling }) => !words[spelling.from]?.slight);
+  }
+
+  #isBoxedSet(id: number): boolean {
+    return BOXED_SET.test(this.#lexicon.segment.titles[id] ?? '');
+  }
+
+  #titlesOf(id: number): Name[] {
+    const titles: Name[] = [];
+    this.#eachRow('title', id, ({ terms: { items }, numbers }, start, end, row) => {
+      const matches = this.#lexicon.matchesIn(items, start, end);
+      const mainLength = (numbers ?? this.#lexicon.segment.mainTitleLengths)[row];
+      const mainEnd = mainLength ? start + mainLength : end;
+      if (matches.length > 0) titles.push({ items, start, end, mainEnd, matches });
+    });
+    return titles;
+  }
+
+  #seriesOf(id: number): Membership[] {
+    const { rows, values } = this.#lexicon.segment.columns.position;
+    const series: Membership[] = [];
+    this.#eachRow('series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
+      const position = numbers ? (numbers[row] ?? 0) : Number(values[firstOf(rows, id) ?? -1]);
+      const end = numbers ? rowEnd - termsOfPosition(position) : rowEnd;
+      const matches = this.#lexicon.matchesIn(items, start, end);
+      series.push({ items, start, end, mainEnd: end, matches, position });
+    });
+    return series;
+  }
+
+  #minorMatches(id: number): [Match, number][] {
+    const found: [Match, number][] = [];
+    for (const field of MINOR_FIELDS) {
+      this.#eachRow(field, id, ({ terms: { items } }, start, end) => {
+        for (const match of this.#lexicon.matchesIn(items, start, end, field !== 'description')) {
+          found.push([match, FOUND_IN[field]]);
+        }
+      });
+    }
+    return found;
+  }
+
+  #eachRow(
+    field: TextField,
+    id: number,
+    visit: (text: Text, start: number, end: number, row: number) => void,
+  ): void {
+    for (const text of this.#texts.get(field) ?? []) {
+      const { starts } = text.terms;
+      const visitRow = (row: number): void =>
+        visit(text, starts[row] ?? 0, starts[row + 1] ?? 0, row);
+      if (text.owners) mapRow(text.owners, id, visitRow);
+      else visitRow(id);
+    }
+  }
+}
+
+/** Prequels and unnumbered companions come last. */
+function unnamedPlaceCost(position: number): number {
+  if (position === 1) return NAMES.firstOfSeries;
+  return position > 1 ? NAMES.laterInSeries : NAMES.besideSeries;
+}
+
+function termsOfPosition(position: number): number {
+  if (Number.isNaN(position)) return 0;
+  return Number.isInteger(position) ? 1 : 2;
+}

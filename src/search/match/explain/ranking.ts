@@ -1,0 +1,49 @@
+import type { IdSet } from '../../../base/typed-lists/id-sets.js';
+import type { Hits } from '../matcher.js';
+import { shortlist } from '../shortlist.js';
+import { scoreOf } from './costs.js';
+import { Explainer } from './explainer.js';
+import type { Lexicon } from './lexicon.js';
+import { ROUGH_STEP, roughCosts } from './rough-costs.js';
+
+/** Explaining takes some microseconds for each book and word. */
+const EXPLAINED = { books: 2000, words: 8000 };
+/** Puts the hits that weren't explained behind their like that were. */
+const UNEXPLAINED = 3;
+
+export interface Ranked extends Required<Hits> {
+  /** What the best of them costs. */
+  readonly least: number;
+}
+
+export function mostExplained({ typed }: Lexicon): number {
+  return Math.min(EXPLAINED.books, Math.ceil(EXPLAINED.words / typed.words.length));
+}
+
+/** Scores books that are known to be hits. */
+export function rankedBy(lexicon: Lexicon, ids: IdSet): Ranked {
+  const scores = new Float32Array(ids.length);
+  const explainer = new Explainer(lexicon);
+  let least = Infinity;
+  const explain = (at: number): void => {
+    const { cost } = explainer.explain(ids[at] ?? 0);
+    scores[at] = scoreOf(cost);
+    least = Math.min(least, cost);
+  };
+  const most = mostExplained(lexicon);
+  if (ids.length <= most) {
+    for (let at = 0; at < ids.length; at++) explain(at);
+  } else {
+    const rough = roughCosts(lexicon, ids);
+    fillRoughly(scores, rough);
+    for (const at of shortlist(rough, most)) explain(at);
+  }
+  return { ids, scores, least };
+}
+
+function fillRoughly(scores: Float32Array, rough: Uint8Array): void {
+  const byCost = Float32Array.from({ length: 256 }, (_, steps) =>
+    scoreOf(UNEXPLAINED + steps * ROUGH_STEP),
+  );
+  for (let at = 0; at < scores.length; at++) scores[at] = byCost[rough[at] ?? 0] ?? 0;
+}

@@ -1,0 +1,132 @@
+import { seek } from '../../../base/typed-lists/id-sets.js';
+import type { Query } from '../../query/query.js';
+import type { Finding } from '../finding.js';
+import type { Hits } from '../matcher.js';
+import { matching } from '../query-runner.js';
+import type { Searched } from '../searched.js';
+import { candidates } from './candidates.js';
+import { DROP, FOUND_IN, NAMES, SPELT, scoreOf } from './costs.js';
+import { Explainer } from './explainer.js';
+import { Lexicon } from './lexicon.js';
+import { mostExplained, type Ranked, rankedBy } from './ranking.js';
+import { respell, respellFurther } from './respelling.js';
+import { type Typed, typedOf } from './typed-words.js';
+import { type Explained, guessOf, isPlausible } from './verdict.js';
+
+/** A guess joins the books that have every word only if it is so much cheaper than their best. */
+const HEAD_START = 0.4;
+/** Guesses that cost so much more than the best one are left out. */
+const WORST_KEPT = 3;
+/** Only Chinese and the like get past it, since their characters count as one term of a query. */
+const MOST_WORDS = 64;
+const MOST_RESPELLED_FURTHER = 2;
+
+interface Search {
+  readonly part: Searched;
+  readonly lexicon: Lexicon;
+  /** The books that have every word as typed. */
+  readonly exact: Ranked;
+}
+
+interface Guessed extends Explained {
+  readonly cost: number;
+}
+
+/** Ranks the books that match plain words, which `query` is the strict reading of. */
+export function byPlainWords(
+  text: string,
+  query: Query,
+  parts: readonly Searched[],
+  forgiving: boolean,
+): Finding | undefined {
+  const typed = typedOf(text);
+  if (typed.words.length > MOST_WORDS) return undefined;
+  const searches = parts.map((part) => {
+    const { segment, among } = part;
+    const lexicon = new Lexicon(segment, typed);
+    return {
+      part,
+      lexicon,
+      exact: rankedBy(lexicon, among(matching([query], segment, segment.all))),
+    };
+  });
+  const least = Math.min(...searches.map(({ exact }) => exact.least));
+  if (!forgiving || isSettled(typed, least)) return { hits: searches.map(({ exact }) => exact) };
+
+  const guesses = bestGuesses(searches, typed, least - HEAD_START);
+  const [best] = guesses;
+  return {
+    hits: searches.map((search) => joined(search, guesses)),
+    guess: best && guessOf(text, typed, best),
+  };
+}
+
+/** One word that names something is taken at its word: `form` is no typo of `from`. */
+function isSettled({ words }: Typed, least: number): boolean {
+  if (words.length === 1) return least < NAMES.anything + FOUND_IN.description;
+  return least <= SPELT.variant + HEAD_START;
+}
+
+/** The best first. All cost less than `limit`. */
+function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): Guessed[] {
+  const guess = (): Guessed[] =>
+    searches.flatMap((search) => guessesIn(search, limit)).sort((a, b) => a.cost - b.cost);
+  for (const { lexicon } of searches) respell(lexicon);
+  let guesses = guess();
+
+  const lost = limit > DROP.word ? lostWords(typed, guesses[0]) : [];
+  const isAlone =
+    typed.words.length <= 2 && typed.words.filter(({ slight }) => !slight).length === 1;
+  const known = (): number => searches.reduce((sum, one) => sum + one.lexicon.spellings.length, 0);
+  const before = known();
+  for (const { lexicon } of searches) for (const at of lost) respellFurther(lexicon, at, isAlone);
+  if (known() > before) guesses = guess();
+
+  const worst = (guesses[0]?.cost ?? 0) + WORST_KEPT;
+  return guesses.filter(({ cost }) => cost <= worst);
+}
+
+/** The longest words that the best guess has no good account of. */
+function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
+  const isLost = (at: number): boolean => (best?.account.costs[at] ?? Infinity) > SPELT.cutShort;
+  return words
+    .flatMap(({ slight, term }, at) => (!slight && isLost(at) ? [{ at, length: term.length }] : []))
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MOST_RESPELLED_FURTHER)
+    .map(({ at }) => at);
+}
+
+function guessesIn({ part, lexicon }: Search, limit: number): Guessed[] {
+  const explainer = new Explainer(lexicon);
+  const guesses: Guessed[] = [];
+  for (const id of candidates(lexicon, part, mostExplained(lexicon) / 2)) {
+    const account = explainer.explain(id);
+    const { cost } = account;
+    if (cost < limit && isPlausible(account, lexicon.typed)) {
+      guesses.push({ segment: part.segment, id, account, cost });
+    }
+  }
+  return guesses;
+}
+
+function joined({ part, exact }: Search, guesses: readonly Guessed[]): Hits {
+  const own = guesses.filter(({ segment }) => segment === part.segment).sort((a, b) => a.id - b.id);
+  if (own.length === 0) return exact;
+  const ids = new Int32Array(exact.ids.length + own.length);
+  const scores = new Float32Array(ids.length);
+  let [taken, count] = [0, 0];
+  const takeUpTo = (end: number): void => {
+    ids.set(exact.ids.subarray(taken, end), count);
+    scores.set(exact.scores.subarray(taken, end), count);
+    count += end - taken;
+    taken = end;
+  };
+  for (const { id, cost } of own) {
+    takeUpTo(seek(exact.ids, id, taken));
+    if (exact.ids[taken] === id) taken++;
+    ids[count] = id;
+    scores[count++] = scoreOf(cost);
+  }
+  takeUpTo(exact.ids.length);
+  return { ids: ids.slice(0, count), scores: scores.slice(0, count) };
+}

@@ -1,0 +1,83 @@
+import { isUnspaced, terms } from '../../text/analyzer.js';
+import { STOP_WORDS } from '../../text/stop-words.js';
+import { type NumberSpan, numbersIn } from '../../variants/numbers.js';
+import { DROP } from './costs.js';
+
+const setOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
+
+/** They announce a book's place in its series. */
+export const MARKERS = setOf(`book bk vol volume part pt no nr number num issue episode tome t band
+  bd teil buch livre libro tomo deel том книга часть`);
+/** People add these to the name of a series. */
+export const AROUND_SERIES = setOf(
+  'the series saga trilogy quartet chronicles cycle sequence reihe',
+);
+/** They say what kind of thing is wanted, and not which. */
+const FILLERS =
+  setOf(`books novel novels novella story stories mystery mysteries ebook epub pdf mobi
+  kindle audiobook paperback hardcover edition author written free download read roman novela`);
+const SLIGHT: ReadonlySet<string> = new Set([
+  ...STOP_WORDS,
+  ...MARKERS,
+  ...AROUND_SERIES,
+  ...FILLERS,
+]);
+
+/** A series as book sites add it to a title: `Mort (Death, #1; Discworld, #4)`. */
+const PASTED_SERIES = / \([^()]*#/;
+const DECIMAL = /(\d+)\.(\d+)/g;
+
+export interface TypedWord {
+  readonly term: string;
+  /** What it costs to leave it out. */
+  readonly drop: number;
+  /** Whether it says little of which book is meant. */
+  readonly slight: boolean;
+  /** A character of a script without spaces. */
+  readonly unspaced: boolean;
+}
+
+/** A number that may be a place in a series. */
+export interface Place extends NumberSpan {
+  /** Where the `book` of `book 4` or `fourth book` stands. */
+  readonly marker?: number;
+}
+
+export interface Typed {
+  readonly words: readonly TypedWord[];
+  readonly places: readonly Place[];
+}
+
+export function isSlight(term: string): boolean {
+  const isLetter = term.length === 1 && term >= 'a' && term < '\u0e00';
+  return isLetter || SLIGHT.has(term);
+}
+
+export function typedOf(text: string): Typed {
+  const typed = terms(text);
+  const places = [...numbersIn(typed), ...decimalsIn(text, typed)].map((span) => ({
+    ...span,
+    marker: [span.from - 1, span.to].find((at) => MARKERS.has(typed[at] ?? '')),
+  }));
+  const remark = text.search(PASTED_SERIES);
+  const beforeRemark = remark > 0 ? terms(text.slice(0, remark)).length : typed.length;
+  const words = typed.map((term, at) => {
+    const isMarked = places.some(({ from, marker }) => from === at && marker === at - 1);
+    const slight = at >= beforeRemark || (isSlight(term) && !isMarked);
+    const unspaced = isUnspaced(term);
+    return { term, slight, unspaced, drop: slight ? DROP.slight : dropCost(term, unspaced) };
+  });
+  return { words, places };
+}
+
+/** Length stands in for rarity, so that no other book, hidden or outdated, changes a score. */
+function dropCost(term: string, unspaced: boolean): number {
+  return unspaced ? DROP.character : DROP.word + DROP.perLetter * Math.min(term.length, 10);
+}
+
+function decimalsIn(text: string, typed: readonly string[]): NumberSpan[] {
+  return Array.from(text.matchAll(DECIMAL), ([written, whole, fraction]) => {
+    const from = typed.findIndex((term, at) => term === whole && typed[at + 1] === fraction);
+    return { from, to: from + 2, value: Number(written) };
+  }).filter(({ from }) => from >= 0);
+}

@@ -1,0 +1,75 @@
+import { type IdSet, inAny } from '../../base/typed-lists/id-sets.js';
+import { type Clause, group, leavesOf, type Query } from '../query/query.js';
+import type { SearchRequest } from '../search-request.js';
+import type { Parts } from '../segment/part.js';
+import type { Segment } from '../segment/segment.js';
+import { termId, UNKNOWN } from '../segment/vocabulary.js';
+import { filterQueryOf } from './filters.js';
+import { matching } from './query-runner.js';
+import { TermTest } from './term-test.js';
+
+/** The books of a segment that a request is about. No other book may have a say in a guess. */
+export interface Searched {
+  readonly segment: Segment;
+  /** Those of `ids` that are searched. It takes time by their number, not by the segment's size. */
+  among(ids: IdSet): IdSet;
+}
+
+export function searchedOf(
+  parts: Parts,
+  request: SearchRequest,
+  clauses: readonly Clause[] = [],
+): Searched[] {
+  const sources = sourceConditions(request, clauses);
+  return parts.map(({ segment, alive }) => {
+    const { length } = segment.all;
+    const living = (ids: IdSet): IdSet => {
+      if (alive.length === length) return ids;
+      return ids.length === length ? alive : inAny(ids, [alive]);
+    };
+    return { segment, among: (ids) => matching(sources, segment, living(ids)) };
+  });
+}
+
+/** The conditions, wherever they stand, that are about sources and nothing else. */
+function sourceConditions(request: SearchRequest, clauses: readonly Clause[]): Query[] {
+  const slug = request.chosen?.includes('source') ? undefined : request.filters?.source;
+  const ofPath: Query[] = slug
+    ? [{ kind: 'value', field: 'source', value: slug, prefix: false }]
+    : [];
+  const filters = (request.filterQueries ?? []).map(
+    (filter) => filterQueryOf(filter, request).query,
+  );
+  const needed = clauses.filter(({ occur }) => occur !== 'should');
+  const isAboutSources = (condition: Query): boolean =>
+    leavesOf(condition).every((leaf) => leaf.kind === 'value' && leaf.field === 'source');
+  return [...ofPath, ...filters, ...needed.map((clause) => group([clause]))].filter(isAboutSources);
+}
+
+/** The words of the searched books. */
+export interface Lexis {
+  /** Whether one of them has the term. */
+  has(term: string): boolean;
+  /** Quicker, and also true for some terms that only other books have. */
+  mayHave(term: string): boolean;
+}
+
+export function lexisOf(parts: readonly Searched[]): Lexis {
+  const has = ({ segment: { vocabulary, lists }, among }: Searched, term: string): boolean =>
+    new TermTest({ term }, vocabulary)
+      .wholeTerms()
+      .some((id) => hasAny(lists.inMetadata(id), among) || hasAny(lists.inDescription(id), among));
+  return {
+    has: (term) => parts.some((part) => has(part, term)),
+    mayHave: (term) => parts.some(({ segment }) => termId(segment.vocabulary, term) !== UNKNOWN),
+  };
+}
+
+/** Reads ever longer pieces of the list, since the first mostly settles it. */
+function hasAny(list: ArrayLike<number>, among: Searched['among']): boolean {
+  for (let start = 0, length = 16; start < list.length; start += length, length *= 16) {
+    const piece = new Int32Array(Math.min(length, list.length - start));
+    if (among(piece.map((_, at) => list[start + at] ?? 0)).length > 0) return true;
+  }
+  return false;
+}
