@@ -1,9 +1,11 @@
 // How well search ranks, copies merge, a reading list matches, and similar books are picked.
 // Usage: npm run bench:relevance -- [folder with the book lists]
+import { BOOK_PAIRS, reportBookPairs } from './relevance/book-pairs.js';
 import { reportMerging } from './relevance/merging.js';
 import { reportRanking } from './relevance/ranking.js';
 import { reportReadingList } from './relevance/reading-list.js';
 import { reportSimilar } from './relevance/similar.js';
+import { reportTypedQueries } from './relevance/typed/report.js';
 import { findBookList, GOODBOOKS, GUTENBERG, readBookList } from './support/book-lists.js';
 
 const folder = process.argv[2];
@@ -12,6 +14,8 @@ const gutenberg = readBookList(findBookList(GUTENBERG, folder));
 
 const targetsMet = [
   await reportRanking(goodbooks, gutenberg),
+  await reportTypedQueries(goodbooks, gutenberg),
+  reportBookPairs(findBookList(BOOK_PAIRS, folder)),
   await reportMerging(goodbooks, gutenberg),
   await reportReadingList(goodbooks),
 ];

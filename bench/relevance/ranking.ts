@@ -1,8 +1,6 @@
-import { IndexBuilder } from '../../src/search/index-builder.js';
-import type { SearchIndex } from '../../src/search/search-index.js';
-import { QueryError } from '../../src/search/search-request.js';
 import { type ListedBook, pick, sample, seededRandom } from '../support/book-lists.js';
-import { listedDocument } from '../support/listed-document.js';
+import { lettersOf, surnameOf, titleOf } from './typed/listed-text.js';
+import { ourEngine } from './typed/our-engine.js';
 
 const SEED = Number(process.env.SEED ?? 1);
 const SAMPLE = 2000;
@@ -56,16 +54,13 @@ export async function reportRanking(
 }
 
 async function measure(books: readonly ListedBook[]): Promise<number[]> {
-  const builder = new IndexBuilder();
-  for (const book of books) builder.add(listedDocument(book));
-  const index = await builder.finish(new Float64Array(books.length));
-
+  const firstHit = await ourEngine(books);
   return KINDS.map((kind) => {
     const random = seededRandom(SEED);
     const outcomes = sample(books, SAMPLE, random).flatMap((book) => {
       const query = kind.query(book, random);
       if (!query) return [];
-      const first = books[firstHit(index, query) ?? -1];
+      const first = books[firstHit(query) ?? -1];
       const right = first !== undefined && lettersOf(titleOf(first)) === lettersOf(titleOf(book));
       if (!right && process.env.SHOW_MISSES)
         console.log([kind.name, query, book.title, first?.title]);
@@ -73,31 +68,6 @@ async function measure(books: readonly ListedBook[]): Promise<number[]> {
     });
     return (100 * outcomes.filter(Boolean).length) / outcomes.length;
   });
-}
-
-/** A query past the limits counts as a miss. */
-function firstHit(index: SearchIndex, query: string): number | undefined {
-  try {
-    return index.search({ query, offset: 0, limit: 1 }, { downloads: new Map() }).hits[0]?.id;
-  } catch (error) {
-    if (error instanceof QueryError) return undefined;
-    throw error;
-  }
-}
-
-// Queries and verdicts come from the list's own text, so a fault in our cleaning shows as a miss.
-
-function titleOf(book: ListedBook): string {
-  return (book.title.split(/[\r\n]/)[0] ?? '').replace(/\s*\([^()]*#[^()]*\)\s*$/, '').trim();
-}
-
-function lettersOf(title: string): string {
-  return title.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-}
-
-function surnameOf(author: string): string {
-  const [beforeComma = ''] = author.replace(/ Jr\.?$/, '').split(',');
-  return beforeComma.trim().split(' ').at(-1) ?? '';
 }
 
 /** Swaps two different neighbouring letters, anywhere in the title. */
