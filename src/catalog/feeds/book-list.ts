@@ -1,5 +1,6 @@
 import type { Entry } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
+import { noticesOf } from '../../search/notices.js';
 import type { SearchRequest } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
 import { bookEntries } from './book-entries.js';
@@ -14,7 +15,6 @@ import {
 } from './book-facets.js';
 import { type Content, frame } from './frame.js';
 import { shelfWindow } from './page-size.js';
-import { noticesOf } from './search-notices.js';
 
 export interface BookList
   extends Pick<Content, 'path' | 'parameters' | 'title' | 'up' | 'searches' | 'volatile'> {

@@ -1,13 +1,22 @@
-import { plural } from '../../base/plural.js';
-import type { MissingSource } from '../../search/live/source-answers.js';
-import type { Guess } from '../../search/search-request.js';
-import type { SearchOutcome } from '../searcher.js';
-import type { Content } from './frame.js';
+import { plural } from '../base/plural.js';
+import type { MissingSource } from './live/source-answers.js';
+import type { Guess } from './search-request.js';
+
+interface Outcome {
+  readonly total: number;
+  readonly guess?: Guess;
+  readonly missing: readonly MissingSource[];
+}
+
+interface Notified {
+  readonly subtitle?: string;
+  readonly notices?: { readonly guess?: string; readonly missing?: string };
+}
 
 const ALL_OF = new Intl.ListFormat('en-GB');
 
 /** What a reader should know about a result. Feeds have it as their subtitle. */
-export function noticesOf(found: SearchOutcome): Pick<Content, 'subtitle' | 'notices'> {
+export function noticesOf(found: Outcome): Notified {
   const guess = found.guess && found.total > 0 ? guessNotice(found.guess) : undefined;
   const missing = found.missing.length > 0 ? missingNotice(found.missing) : undefined;
   if (!guess && !missing) return {};
