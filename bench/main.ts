@@ -1,4 +1,5 @@
-// Usage: npm run bench -- [--million] [--csv FILE] [--only crawl,changes,pages,download,search,calibre]
+// Usage: npm run bench -- [--million] [--csv FILE] [--only PART,…]
+// Parts: crawl, pages, download, changes, peer, household, folder, calibre, search
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
@@ -12,10 +13,11 @@ import {
   rebuildRow,
   restart,
 } from './rows/crawling.js';
+import { householdRows } from './rows/household.js';
 import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
 import { cachedPageRows, downloadRows, freshPageRows } from './rows/serving.js';
-import { startSource } from './support/processes.js';
+import { type Source, startSource } from './support/processes.js';
 import { seedBooks, stockOf } from './support/shelf-stock.js';
 import { printHeader, printRows, type Row, row, time, whole } from './support/table.js';
 
@@ -64,40 +66,47 @@ async function millionRows(small: Crawl, smallSearch: number): Promise<Row[]> {
       search / smallSearch,
       ['≤', 3, '×'],
     ),
-    row('Peak memory with those', sizes, peak, ['≤', 1500, 'MB']),
+    row('Peak memory with those', sizes, peak, ['≤', 1200, 'MB']),
     rebuild,
   ];
+}
+
+/** These parts share one crawled server. */
+async function crawledServerParts(): Promise<void> {
+  const source = await startSource(BOOKS, csv);
+  const crawl = await firstCrawl(source);
+  await part('crawl', () => crawlRows(source, crawl));
+  const { server, rows: restartRows } = await restart(source, crawl);
+  await part('crawl', async () => restartRows);
+  await part('pages', () => freshPageRows(server, crawl.books));
+  await part('pages', () => cachedPageRows(server, source), 'wrk');
+  const titleSearch = await medianTitleSearch(server, stock, BOOKS);
+  await part('download', () => downloadRows(server, source), 'curl');
+  await part('crawl', () => largeFeedRows(server));
+  await Promise.all([server.stop(), source.stop()]);
+  if (values.million) await part('crawl', () => millionRows(crawl, titleSearch));
+}
+
+async function withSource(rows: (source: Source) => Promise<Row[]>): Promise<Row[]> {
+  const source = await startSource(BOOKS, csv);
+  return rows(source).finally(source.stop);
+}
+
+async function besidePeer(): Promise<Row[]> {
+  const peer = process.env.OPDS_BENCH_PEER;
+  if (peer) return withSource((source) => peerRows(peer, source, BOOKS));
+  console.error('Skipping the rows that need the Go server. OPDS_BENCH_PEER names its executable.');
+  return [];
 }
 
 console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${csv ? 'real' : 'made-up'} titles\n`,
 );
 printHeader();
-const source = await startSource(BOOKS, csv);
-const crawl = await firstCrawl(source);
-await part('crawl', () => crawlRows(source, crawl));
-const { server, rows: restartRows } = await restart(source, crawl);
-await part('crawl', async () => restartRows);
-await part('pages', () => freshPageRows(server, crawl.books));
-await part('pages', () => cachedPageRows(server, source), 'wrk');
-const titleSearch = await medianTitleSearch(server, stock, BOOKS);
-await part('download', () => downloadRows(server, source), 'curl');
-await part('crawl', () => largeFeedRows(server));
-await Promise.all([server.stop(), source.stop()]);
-
-await part('changes', async () => {
-  const shifting = await startSource(BOOKS, csv);
-  return changeRows(shifting).finally(shifting.stop);
-});
-await part('peer', async () => {
-  const { OPDS_BENCH_PEER: peer } = process.env;
-  if (peer) return peerRows(peer, await startSource(BOOKS, csv), BOOKS);
-  console.error('Skipping the rows that need the Go server. OPDS_BENCH_PEER names its executable.');
-  return [];
-});
+await part('peer', besidePeer, 'wrk');
+if (['crawl', 'pages', 'download'].some(isChosen)) await crawledServerParts();
+await part('changes', () => withSource(changeRows));
+await part('household', () => householdRows(stock, BOOKS, csv));
 await part('calibre', () => calibreRows(stock), 'calibre-server');
 await part('search', () => inProcessRows(stock, BOOKS));
-if (values.million) {
-  await part('crawl', () => millionRows(crawl, titleSearch));
-  await part('search', () => inProcessRows(stock, MILLION));
-}
+if (values.million) await part('search', () => inProcessRows(stock, MILLION));

@@ -50,7 +50,7 @@ export async function peerRows(executable: string, source: Source, books: number
       ['≤', 1, '×'],
     ),
   );
-  await Promise.all([server.stop(), peer.stop(), source.stop()]);
+  await Promise.all([server.stop(), peer.stop()]);
   return rows;
 }
 
