@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import solr from 'solr-client';
 import { describe, expect, it } from 'vitest';
 import { crawled } from '../support/aggregator.js';
+import { BOOKS } from './solr-queries.js';
 
 const books = [
   {
@@ -108,4 +109,85 @@ it('names a bad parameter', async () => {
     expect((await app.get(`/search.json?${bad}`).expect(400)).body.error).toContain(name);
     expect((await app.get(`/solr/books/select?${bad}`).expect(400)).body.error.msg).toContain(name);
   }
+});
+
+describe("Solr's parameters", () => {
+  const select = async (app, query) =>
+    (
+      await app
+        .get('/solr/books/select')
+        .query({ q: '*:*', ...query })
+        .expect(200)
+    ).body;
+
+  it('are honoured', async () => {
+    const { app } = await crawled({ books: BOOKS });
+    const count = async (query) => (await select(app, query)).response.numFound;
+    expect(await count({ fq: '{!tag=l}language:fr' })).toBe(2);
+    expect(await count({ fq: '{!term f=subject}Fiction' })).toBe(4);
+    expect(await count({ q: 'herbert', df: 'title' })).toBe(1);
+    expect(await count({ q: 'author:r?wling' })).toBe(1);
+    expect(await count({ q: 'dune messiah austen', mm: '2' })).toBe(1);
+    const facets = { 'facet.field': 'language', 'facet.mincount': 0, 'facet.query': 'format:pdf' };
+    expect((await select(app, { q: 'austen', ...facets })).facet_counts).toEqual({
+      facet_queries: { 'format:pdf': 1 },
+      facet_fields: { language: ['en', 2, 'de', 0, 'fr', 0] },
+    });
+    const { response } = await select(app, { q: 'emma', fl: 'name:title,form*' });
+    expect(response.docs).toEqual([{ name: 'Emma', format: ['epub', 'pdf'] }]);
+  });
+
+  it("mark words, and leave a source's text no tag to open", async () => {
+    const { app } = await crawled({ books: [{ title: 'Dune <3 Sand', author: 'Ann Dune' }] });
+    const { highlighting } = await select(app, { q: 'dune', hl: true });
+    expect(Object.values(highlighting)).toEqual([
+      { title: ['<em>Dune</em> &lt;3 Sand'], author_name: ['Ann <em>Dune</em>'] },
+    ]);
+  });
+
+  it('are refused by name, or named as ignored, but never dropped in silence', async () => {
+    const { app } = await crawled({ books });
+    for (const [name, value] of [
+      ['group', 'true'],
+      ['cursorMark', '*'],
+      ['json.facet', '{}'],
+      ['facet.pivot', 'language,format'],
+      ['f.subject.facet.matches', 'S.*'],
+      ['defType', 'complexphrase'],
+      ['df', 'colour'],
+      ['fq', '{!collapse field=series}'],
+      ['fq', '{!tag=l language:fr'],
+      ['fq', 'colour:red'],
+      ['fq', 'title:[a TO f]'],
+      ['q', 'title:/du.e/'],
+      ['q', 'dune AND {!term f=subject}SF'],
+      ['facet.range', 'title'],
+    ]) {
+      const { body } = await app
+        .get('/solr/books/select')
+        .query({ [name]: value })
+        .expect(400);
+      expect(body.error.msg).toContain(`"${name}"`);
+    }
+    const nested = { query: '*:*', facet: { formats: { type: 'terms', field: 'format' } } };
+    const { body } = await app.post('/solr/books/select').send(nested).expect(400);
+    expect(body.error.msg).toContain('"facet"');
+    const harmless = { q: 'Dune: Messiah', group: 'false', pf: 'title^4', wt: 'json', _: '1' };
+    expect((await select(app, harmless)).responseHeader.ignored).toEqual(['pf']);
+  });
+});
+
+it("narrows by Open Library's parameters", async () => {
+  const { app } = await crawled({ books: BOOKS });
+  const found = async (query) => {
+    const { docs, numFound, num_found } = await app.json(`/search.json?${query}&sort=title`);
+    expect([numFound, num_found]).toEqual([docs.length, docs.length]);
+    return docs.map(({ title }) => title);
+  };
+  expect(await found('subject=satire')).toEqual(['Candide', 'Pride & Prejudice']);
+  expect(await found('subject=satire&language=fre')).toEqual(['Candide']);
+  expect(await found('q=austen&subject_facet=Satire')).toEqual(['Pride & Prejudice']);
+  expect(await found('first_publish_year=1815')).toEqual(['Emma']);
+  const { body } = await app.get('/search.json?author_key=OL1A').expect(400);
+  expect(body.error).toContain('"author_key"');
 });

@@ -1,15 +1,11 @@
 import express, { type Request, type Response, Router } from 'express';
-import { openLibraryAnswer, solrAnswer } from '../../catalog/api/api-answers.js';
+import { openLibraryAnswer } from '../../catalog/api/open-library-answer.js';
+import { parametersIn } from '../../catalog/api/solr/json-request.js';
+import { solrAnswer } from '../../catalog/api/solr/solr-answer.js';
 import { jsonDocument, sendDocument } from '../document.js';
 import { catalogOf, queryOf } from '../visit.js';
 
 const LARGEST_BODY = '64kb';
-
-/** The names in Solr's JSON request API, and the parameters that they stand for. */
-const JSON_NAMES: ReadonlyMap<string, string> = new Map([
-  ['query', 'q'],
-  ['filter', 'fq'],
-]);
 
 export function searchApiRoutes(): Router {
   const router = Router();
@@ -40,16 +36,4 @@ export function searchApiRoutes(): Router {
     );
 
   return router;
-}
-
-function parametersIn(body: unknown): [string, string][] {
-  if (typeof body === 'string') return [...new URLSearchParams(body)];
-  const { params, ...rest } = Object(body) as Record<string, unknown>;
-  return Object.entries({ ...rest, ...Object(params) }).flatMap(([name, value]) =>
-    [value]
-      .flat()
-      .flatMap((item): [string, string][] =>
-        typeof item === 'object' ? [] : [[JSON_NAMES.get(name) ?? name, String(item)]],
-      ),
-  );
 }

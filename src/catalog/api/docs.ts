@@ -1,0 +1,56 @@
+import type { Hit } from '../../aggregate/library/library.js';
+import { digest } from '../../base/hash.js';
+import { entryIdentity } from '../../opds/entry-identity.js';
+import type { SearchOutcome } from '../searcher.js';
+import type { ApiRequest } from './common-request.js';
+
+export type Doc = Readonly<Record<string, string | number | readonly string[] | undefined>>;
+
+export function resultOf({ search, fields = ['*'] }: ApiRequest, outcome: SearchOutcome): object {
+  return {
+    numFound: outcome.total,
+    start: search.offset,
+    numFoundExact: !outcome.hasMore,
+    docs: outcome.hits.map((hit) => chosenFields(docOf(hit), fields)),
+  };
+}
+
+export function docOf({ metadata, book, live, score }: Hit): Doc {
+  return {
+    key: book?.id ?? `live-${digest(live.map(({ entry }) => entryIdentity(entry)).join())}`,
+    title: metadata.title,
+    author_name: metadata.authors,
+    language: metadata.languages,
+    isbn: metadata.isbns,
+    subject: metadata.subjects,
+    publisher: metadata.publisher ? [metadata.publisher] : [],
+    series: metadata.series?.name,
+    series_position: metadata.series?.position,
+    first_publish_year: metadata.year,
+    format: metadata.formats,
+    source: [...new Set([...(book?.sources ?? []), ...live.map(({ slug }) => slug)])],
+    score,
+  };
+}
+
+export function missingOf({ missing }: SearchOutcome): object[] | undefined {
+  return missing.length > 0
+    ? missing.map(({ slug, ...rest }) => ({ source: slug, ...rest }))
+    : undefined;
+}
+
+/** Solr's `fl` has names, patterns such as `series*`, and new names as in `name:title`. */
+function chosenFields(doc: Doc, asked: readonly string[]): Doc {
+  const named = Object.entries(doc).filter(([name]) => asked.some((item) => names(item, name)));
+  const renamed = asked.flatMap((item) => {
+    const [, alias, name = ''] = /^(\w+):(\w+)$/.exec(item) ?? [];
+    return alias && Object.hasOwn(doc, name) ? [[alias, doc[name]] as const] : [];
+  });
+  return Object.fromEntries([...named, ...renamed]);
+}
+
+export function names(pattern: string, field: string): boolean {
+  const [start = '', end] = pattern.split('*', 2);
+  if (end === undefined || field === 'score') return pattern === field;
+  return field.startsWith(start) && field.endsWith(end);
+}
