@@ -68,9 +68,12 @@ describe('a name', () => {
     ['J・K・ローリング', 'J.K. ローリング'],
     ['한 강', '한강'],
     ['Л.Н. Толстой', 'Л. Н. Толстой', 'Толстой Л.Н.'],
+    ['Лев Николаевич Толстой', 'Толстой Лев Николаевич'],
     ['Стивен Кинг', 'Кинг Стивен'],
     ['Haruki Murakami', 'Murakami Haruki'],
     ['Liu Cixin', 'Cixin Liu'],
+    ['Shin Kyung-sook', 'Kyungsook Shin', 'Shin Kyung Sook'],
+    ['Nguyễn Nhật Ánh', 'Nhat Anh Nguyen'],
     ['Márai Sándor', 'Sándor Márai'],
   ])('%s has one key for its spellings', (...names) => {
     expect(new Set(names.map(personKey)).size).toBe(1);
@@ -82,6 +85,7 @@ describe('a name', () => {
     ['Henry James', 'James Henry'],
     ['Mrs. Henry Wood', 'Henry Wood'],
     ['Kurt Vonnegut Jr.', 'Kurt Vonnegut Sr.'],
+    ['А. Н. Толстой', 'Н. А. Толстой'],
     ['А. Н. Толстой', 'А. К. Толстой'],
   ])('%s is not %s', (one, other) => {
     expect(personKey(one)).not.toBe(personKey(other));

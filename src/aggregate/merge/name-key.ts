@@ -12,7 +12,7 @@ export interface NameKey {
 }
 
 const SHARED = /^(?:anonymous|anonyme?|anonimo|anon|various|various authors|collectif|diverse)$/;
-const IGNORED = /^(?:lord|lady|mr|mrs|van|von|der|den|de|del|di|da|du|la|le|st|saint)$/;
+const IGNORED = /^(?:lord|lady|mrs|van|von|der|den|de|del|di|da|du|la|le|st|saint)$/;
 /** A title page has the short form, where a library has the whole name. */
 const LONG_FORMS = new Map(
   `andy:andrew ben:benjamin bill:william bob:robert chris:christopher dan:daniel dave:david

@@ -18,7 +18,7 @@ const EDITION = new RegExp(
 /** Far quicker to test. */
 const MAY_NAME_EDITION = /edition|ed\.|revised|updated|expanded|tie.in/;
 const IMPRINT =
-  /\b(?:classics?|library|editions|thrift|paperbacks?|vintage|penguin|perennial|picador|p\.s\.|unabridged|e-?book|retail|epub)(?!\w)/;
+  /\b(?:classics?|library|editions|thrift|paperbacks?|vintage|penguin|perennial|picador|p\.s\.|large print|unabridged|e-?book|retail|epub)(?!\w)/;
 /** "Classics Illustrated" and "Penguin Readers, Level 5" are imprints, but retell the book. */
 const ADAPTED = /\d|graphic|illustrated|readers|adapt|retold|\babridged/;
 /** Words that make it another book. */

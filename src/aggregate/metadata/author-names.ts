@@ -19,6 +19,8 @@ const RANK =
   /^(?:Sir|Dame|Lady|Lord|Mrs?\.|Miss|Madame|Rev\.|Dr\.|Saint|Baron(?:ess)?|Count(?:ess)?|Viscount(?:ess)?|Earl|Duke|Duchess|Marqui?ess|Marquis|Graf|Gräfin|Freiherr|Freifrau|Fürst(?:in)?|Prince(?:ss)?|King|Queen|Emperor|Pope|Bishop|\p{Ll}+)(?: (?:of|von|zu|\p{Ll}).*)?$/u;
 const PARTICLE =
   /^(?:van|von|der|den|de|del|della|di|da|dos|du|la|le|ten|ter|st\.?|saint|al|el|mac|ben|bin)$/i;
+/** "Berg, van der, Jan". */
+const PARTICLE_APART = /, ((?:van|von|de|ten|ter)(?: de[nr]?)?), (\p{Lu}[^,]*)/u;
 const INITIALS = /^(?:\p{Lu}\.[ -]?)+$|^\p{Lu}$/u;
 
 /** Most fields: "Frank Herbert", "Ursula K. Le Guin". */
@@ -76,7 +78,7 @@ function commaParts(text: string): string[] {
 }
 
 function namesAroundCommas(text: string, isHeading: boolean): string[] {
-  const parts = commaParts(text);
+  const parts = commaParts(text.replace(PARTICLE_APART, ', $2 $1'));
   if (parts.every((part) => EAST_ASIAN.test(part))) return eastAsianNames(parts);
   const suffixes = parts.filter((part) => SUFFIX.test(part));
   const [surname, given, ...rest] = parts.filter((part) => !SUFFIX.test(part));

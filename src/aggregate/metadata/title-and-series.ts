@@ -1,4 +1,5 @@
 import type { Entry, Series } from '../../opds/model.js';
+import { languageTag } from '../../opds/values/language-tag.js';
 import { cleanText } from './clean-text.js';
 import { isMereFolder, readServerTitle } from './server-titles.js';
 
@@ -21,6 +22,7 @@ const BOOK_OF = /^(.+) \(Book (\d+(?:\.\d+)?) (?:of|in) (\p{L}[^()]{5,})\)$/iu;
 /** What a shop adds to sell the book, and a library to say that it isn't on paper. */
 const PROMOTION =
   / ?[([](?:[^()[\]#]{0,60}\b(?:book club|(?:prize|award|medal)[- ](?:winner|winning|finalist|for)|winner of|bestseller)\b[^()[\]#]{0,60}|electronic resource|(?:mass market )?paperback|hardcover|kindle edition|nook book)[)\]]/gi;
+const IN_LANGUAGE = / \((\w+) Edition\)/;
 /** A library's "Emma / by Jane Austen", or the slash alone. */
 const RESPONSIBILITY = / \/(?: (?:edited )?by .*)?$/;
 /** A library's way to file a title: "Hobbit, The". */
@@ -31,8 +33,8 @@ const EXTRA_ISSUE = /\b(?:annual|special|one-shot),?(?: issue)? #?0*(\d+)/i;
 /** The title without what servers and shops add to it, and the series from wherever it stands. */
 export function titleAndSeries(entry: Entry): Titled {
   const served = readServerTitle(oneLine(entry.title), entry);
-  const plain = withoutAdditions(served.title);
-  const bracketed = fromBrackets(plain);
+  const plain = withoutAdditions(served.title, entry);
+  const bracketed = fromBrackets(plain) ?? fromEarlierBrackets(plain);
   const title = (bracketed?.title ?? plain).replace(TRAILING_ARTICLE, articleFirst);
   const candidates = [
     entry.series && { name: cleanText(entry.series.name), position: entry.series.position },
@@ -64,11 +66,16 @@ function inReadingOrder(series: Series, title: string): Series {
   return isExtra ? { name: series.name, position: undefined } : series;
 }
 
-function withoutAdditions(title: string): string {
-  return (
-    (/[([/]/.test(title) && title.replace(PROMOTION, '').replace(RESPONSIBILITY, '').trim()) ||
-    title
-  );
+function withoutAdditions(title: string, { languages = [] }: Entry): string {
+  if (!/[([/]/.test(title)) return title;
+  // Unless the entry says so too, "(German Edition)" is all that tells it from the original.
+  const isStated = (name: string): boolean =>
+    languages.some((tag) => languageTag(tag)?.split('-')[0] === (languageTag(name) ?? name));
+  const plain = title
+    .replace(IN_LANGUAGE, (phrase, name: string) => (isStated(name) ? '' : phrase))
+    .replace(PROMOTION, '')
+    .replace(RESPONSIBILITY, '');
+  return plain.trim() || title;
 }
 
 /** Project Gutenberg starts a subtitle with a line break or with the MARC code `$b`. */
@@ -94,7 +101,7 @@ function fromBrackets(text: string): Titled | undefined {
     const part = /^, part/i.test(remark) ? ` (${remark.slice(1).trim()})` : '';
     const span = range && !BOXED_SET.test(title) ? ` (#${position}${range})` : '';
     return {
-      title: title + span + part,
+      title: title.replace(/:$/, '') + span + part,
       series: seriesOf(name, position),
       otherSeries: Array.from(remark.matchAll(FURTHER_SERIES), ([, other = '', at]) =>
         seriesOf(other, at),
@@ -103,6 +110,13 @@ function fromBrackets(text: string): Titled | undefined {
   }
   const [, book, number, series] = BOOK_OF.exec(text) ?? [];
   return book && series ? { title: book, series: seriesOf(series, number) } : undefined;
+}
+
+/** "Still Life (Gamache #1) (Large Print)". */
+function fromEarlierBrackets(text: string): Titled | undefined {
+  const end = text.lastIndexOf(') (') + 1;
+  const titled = end > 0 ? fromBrackets(text.slice(0, end)) : undefined;
+  return titled && { ...titled, title: titled.title + text.slice(end) };
 }
 
 function seriesOf(name: string, position: string | undefined): Series {

@@ -73,12 +73,11 @@ export function surnameKey(name: string): string {
 }
 
 function surnameStart(parts: readonly string[]): number {
-  const folded = (at: number): string => fold(parts[at] ?? '');
-  if (parts.length === 2 && leadsWithFamilyName(folded(0), folded(1))) return 0;
+  if (leadsWithFamilyName(parts.map(fold))) return 0;
   let start = parts.length - 1;
   while (start > 0 && NAME_SUFFIX.test(parts[start] ?? '')) start--;
   if (start > 2 && /^[yi]$/.test(parts[start - 1] ?? '')) return start - 2;
-  if (start > 1 && isSpanishSurname(folded(start - 1))) return start - 1;
+  if (start > 1 && isSpanishSurname(fold(parts[start - 1] ?? ''))) return start - 1;
   while (start > 0 && PARTICLE.test(parts[start - 1] ?? '')) start--;
   return start;
 }

@@ -9,6 +9,7 @@ const CHINESE = wordSet(`bai cai cao chang chen cheng cui deng ding dong du fan 
 const KOREAN = wordSet(
   'bae cho choi chung han hwang jang jeong jung kim lee oh park seo shin yoon',
 );
+const VIETNAMESE = wordSet('nguyen pham tran');
 const JAPANESE = wordSet(`abe akutagawa araki arakawa dazai endo fujimoto fujita hasegawa hayashi
   higashino ikeda inoue isayama ishida ishiguro ito kato kawabata kawaguchi kawahara kawakami kimura
   kirino kishimoto kobayashi kondo kubo matsumoto minato mishima miura miyabe miyazaki miyazawa mori
@@ -26,10 +27,20 @@ const SPANISH = wordSet(`alvarez blasco cabrera diaz dominguez fernandez garcia 
 const PINYIN =
   /^(?:(?:[zcs]h|tz|[bpmfdtnlgkhjqxrzcsyw])(?:[aeiou]|a[io]|ei|ou|i[aeu]|iao|u[aeio]|uai)(?:ng?)?){1,2}$/;
 const ROMAJI = /^(?:(?:[kgsztdnhbpmr]y?|[sc]h|ts|kk|tt|[fjwy])?[aiueo]|n(?![aiueoy]))+$/;
+const KOREAN_SYLLABLE =
+  /^(?:[cs]h|[bdghjkmnstwy])?(?:[wy]?(?:a|ae|e|ee|eo|eu|i|o|oo|ou|u))(?:ng|[klmn])?$/;
 const KOREAN_GIVEN = /^(?:kang|\p{L}{2,6}-\p{L}{2,5})$/u;
 
-/** For a name of two words that is written family name first: "Liu Cixin", "Márai Sándor". */
-export function leadsWithFamilyName(first: string, second: string): boolean {
+/** As "Liu Cixin", "Shin Kyung Sook", "Nguyễn Nhật Ánh" and "Márai Sándor" do. */
+export function leadsWithFamilyName(words: readonly string[]): boolean {
+  const [first = '', second = '', third = ''] = words;
+  if (VIETNAMESE.has(first)) return words.length > 1;
+  if (words.length !== 2)
+    return (
+      words.length === 3 &&
+      KOREAN.has(first) &&
+      [second, third].every((word) => KOREAN_SYLLABLE.test(word))
+    );
   if (HUNGARIAN_GIVEN.has(second)) return !HUNGARIAN_GIVEN.has(first);
   if (JAPANESE.has(first)) return !JAPANESE.has(second) && isRomaji(second);
   if (CHINESE.has(second) || KOREAN.has(second)) return false;

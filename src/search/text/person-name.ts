@@ -12,7 +12,7 @@ export interface PersonName {
 
 const DEGREES = /(?:,? (?:Ph\.? ?D|M\. ?D|MD|Ed\.?D|Psy\.?D|D\.D|MBA|MPH|RN|CPA|OBE|CBE|Esq)\.?)+$/;
 /** Not "Mrs.": Mrs. Henry Wood isn't Henry Wood. */
-const HONORIFIC = /^(?:sir|dame|dr|prof|professor|rev|reverend|phd|md|esq)$/;
+const HONORIFIC = /^(?:sir|dame|mr|ms|dr|prof|professor|rev|reverend|phd|md|esq)$/;
 const GENERATION = /^(?:jr|sr|ii|iii|iv|fils|pere)$/;
 /** "JK Rowling" and "Rowling JK"; in a name all in capitals, only those that spell no word. */
 const RUN_OF_INITIALS = /(?<=^| )(?!II|IV|[JS]R\.?$)\p{Lu}{2,3}(?=\.? |\.?$)/gu;
@@ -20,7 +20,7 @@ const RUN_OF_INITIALS = /(?<=^| )(?!II|IV|[JS]R\.?$)\p{Lu}{2,3}(?=\.? |\.?$)/gu;
 const PREFIX = /^(?:le|la|du|di|mc|mac)$/;
 const UMLAUT_SPELLED_OUT = /([aou])e(?=[^aeiouy])|(a)a/g;
 const HANGUL = /[가-힣]/;
-const CYRILLIC = /^[\u0400-\u04ff]+$/;
+const CYRILLIC = /^[\u0400-\u04ff]{2,}$/;
 const WORD = /[\p{L}\p{M}\p{N}]+/gu;
 const PLAIN = /^[A-Z][a-z]+ [A-Z][a-z]+$/;
 
@@ -48,7 +48,8 @@ export function personKey(name: string): string {
   const { given, surname, generation } = personName(name);
   const words = [...given.filter((word) => word !== 'von'), surname];
   // Japanese and Russian names come in both orders.
-  if (words.length === 2 && (words.every(isRomaji) || CYRILLIC.test(surname))) words.sort();
+  const isRussian = words.every((word) => CYRILLIC.test(word));
+  if (isRussian || (words.length === 2 && words.every(isRomaji))) words.sort();
   // Without spaces "De Lillo" is "DeLillo", and with stops "A. L. Smith" isn't "Al Smith".
   const key = words.map((word) => (word.length === 1 ? `${word}.` : word.replace(/^st$/, 'saint')));
   return `${key.join('')}${generation && ` ${generation}`}` || fold(name);
@@ -56,7 +57,7 @@ export function personKey(name: string): string {
 
 function wordsOf(name: string): string[] {
   const parts = fold(PLAIN.test(name) ? name : withoutMarks(name)).split(' ');
-  if (parts.length === 2 && leadsWithFamilyName(parts[0] ?? '', parts[1] ?? '')) parts.reverse();
+  if (leadsWithFamilyName(parts)) parts.push(parts.shift() ?? '');
   return parts.join(' ').match(WORD) ?? [];
 }
 

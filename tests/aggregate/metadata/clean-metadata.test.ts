@@ -70,6 +70,11 @@ describe('authors', () => {
     ['刘慈欣、王晋康', ['刘慈欣', '王晋康']],
     ['[美] 斯蒂芬·金 著', ['斯蒂芬·金']],
     ['U.S. Fish and Wildlife Service', ['U.S. Fish and Wildlife Service']],
+    ['Berg, van der, Jan', ['Jan van der Berg']],
+    ['Sartre, Jean-Paul (1905-1980). Auteur du texte', ['Jean-Paul Sartre']],
+    ['Eco, Umberto <1932-2016>', ['Umberto Eco']],
+    ['محفوظ، نجيب، 1911-2006', ['نجيب محفوظ']],
+    ['村上春樹／著', ['村上春樹']],
     ['Unknown', []],
     ['Unbekannt', []],
   ])('reads %s', (name, authors) => {
@@ -100,11 +105,19 @@ describe('titles', () => {
     ['CortÃ©s â€” Ð\u009cÐ¸Ñ€', 'Cortés — Мир', undefined],
     ['CAFÉ’S NÃO', 'CAFÉ’S NÃO', undefined],
     ["Étranger, L'", "L'Étranger", undefined],
+    ['Life (Gamache #1) (Large Print)', 'Life (Large Print)', { name: 'Gamache', position: 1 }],
     ['Hobbit, The', 'The Hobbit', undefined],
     ['Hobson’s Choice\r\nA Play', 'Hobson’s Choice: A Play', undefined],
     ['The silver key : $b A tale', 'The silver key: A tale', undefined],
   ])('reads %s', (text, title, series) => {
     expect(clean({ title: text })).toMatchObject({ title, series });
+  });
+
+  it('drops the language from a title where the entry states it', () => {
+    const titles = ['de', 'en'].map(
+      (code) => clean({ title: 'Es (German Edition)', languages: [code] }).title,
+    );
+    expect(titles).toEqual(['Es', 'Es (German Edition)']);
   });
 
   it('keeps the further series of a title', () => {
