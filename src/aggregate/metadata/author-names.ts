@@ -36,7 +36,7 @@ export function authorNames(field: string): string[] {
   if (PLAIN_NAME.test(text)) return NOBODY.test(text) ? [] : [text];
   const credited = withoutCredits(text);
   // Calibre keeps the commas of a name as pipes, and libraries put pipes between names.
-  const isPipedList = / \| /.test(credited) || (credited.includes('|') && credited.includes(','));
+  const isPipedList = / \| |,[^|]*\|\S/.test(credited);
   return (isPipedList ? credited : credited.replace(/\s*\|\s*/g, ', '))
     .split(/[;|；、，]| \/ /)
     .flatMap((list) => namesInList(list.trim(), isPipedList))

@@ -56,6 +56,8 @@ describe('authors', () => {
       'Lee, Ann, | Ray, Bob J. | Cruz Corona, Juan Carlos,',
       ['Ann Lee', 'Bob J. Ray', 'Juan Carlos Cruz Corona'],
     ],
+    ['Lee, Ann|Ray, Bob', ['Ann Lee', 'Bob Ray']],
+    ['Lee| Ann; Ray, Bob', ['Ann Lee', 'Bob Ray']],
     ['Lee, Ann 1950-', ['Ann Lee']],
     ['BÃ¶rner, Katy', ['Katy Börner']],
     ['Vargas Llosa, Jorge Mario', ['Jorge Mario Vargas Llosa']],
