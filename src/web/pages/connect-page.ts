@@ -48,7 +48,7 @@ export function connectPage(site: Site, connection: Connection): Html {
     <div class="panel address">
       <div class="text">
         <h2 class="label">Catalog address</h2>
-        <p class="url">${address(url)}</p>
+        <p class="url">${breakable(url)}</p>
         <p class="muted">Type it into your reader, or scan the code with a phone or tablet.</p>
         ${REACH[reach]}
       </div>
@@ -69,12 +69,12 @@ export function connectPage(site: Site, connection: Connection): Html {
       <h2>Other ways in</h2>
       <dl class="ways">
         <dt>The browser of a Kobo or Kindle</dt>
-        <dd>These pages work there too: ${address(`${root}/`)}</dd>
+        <dd>These pages work there too: <code>${root}/</code></dd>
         <dt>Wanted books, synced</dt>
-        <dd>In KOReader, add ${address(`${url}/wanted`)} as a second catalog and tick
+        <dd>In KOReader, add <code>${url}/wanted</code> as a second catalog and tick
           <b>Sync catalog</b>.</dd>
         <dt>Apps that prefer OPDS 2.0</dt>
-        <dd>${address(`${url}/v2`)}</dd>
+        <dd><code>${url}/v2</code></dd>
       </dl>
     </section>
     ${torznabSection(connection)}</div>`,
@@ -85,7 +85,7 @@ function syncSection({ bareRoot, name, login }: Connection): Html {
   const secret = login === 'token' ? 'the token in the address above' : 'your password or a token';
   const steps = html`<ol class="steps">
     <li>With a book open in KOReader, open the tools menu, then <b>Progress sync</b>.</li>
-    <li>Set <b>Custom sync server</b> to ${address(`${bareRoot}/kosync`)}</li>
+    <li>Set <b>Custom sync server</b> to<br><code>${bareRoot}/kosync</code></li>
     <li>Choose <b>Register / Login</b>, and log in as <b><bdi>${name}</bdi></b> with ${secret}.</li>
     <li>Do the same on your other devices. Books from here show under <b>Continue reading</b>.</li>
   </ol>`;
@@ -104,7 +104,7 @@ function torznabSection({ bareRoot, login }: Connection): Html {
     <h2>Prowlarr, Readarr, LazyLibrarian, Bindery</h2>
     <dl class="ways">
       <dt>Add a generic Torznab indexer</dt>
-      <dd>${address(`${bareRoot}/torznab`)} (in Bindery, with <code>/api</code> after it)</dd>
+      <dd><code>${bareRoot}/torznab</code> (in Bindery, with <code>/api</code> after it)</dd>
       <dt>API key and category</dt>
       <dd>${login === 'none' ? 'Any key' : 'One of your tokens'}; 7020, or 3030 for audiobooks.</dd>
       <dt>Your torrent client</dt>
@@ -114,7 +114,7 @@ function torznabSection({ bareRoot, login }: Connection): Html {
   </section>`;
 }
 
-/** A long one breaks before a slash. */
-function address(url: string): Html {
+/** In large type it takes two lines, and is best broken before a slash. */
+function breakable(url: string): Html {
   return html`<code>${url.split(/(?<!\/)(?=\/[^/])/).map((part) => html`${part}<wbr>`)}</code>`;
 }
