@@ -12,13 +12,16 @@ async function places(storage, clock = fakeClock()) {
   onTestFinished(() => store.close());
   const open = () => {
     const opened = new Places({ name: 'kim' }, { store, clock, logger, mostDocuments: 3 });
+    const put = (document) =>
+      opened.put({ document, progress: '1', percentage: 0.5, device: 'Kobo' });
     return {
+      put,
       get: (document) => opened.get(document),
       latest: async () => (await opened.latest(10)).map(({ document }) => document),
       async read(...documents) {
         for (const document of documents) {
           await clock.advance(10);
-          await opened.put({ document, progress: '1', percentage: 0.5, device: 'Kobo' });
+          await put(document);
         }
         await opened.settled();
       },
@@ -36,6 +39,14 @@ it('lets the longest unread go past the limit, also after a restart', async () =
   await later.read('e');
   expect(await later.latest()).toEqual(['e', 'd', 'c']);
   expect(await later.get('a')).toBeUndefined();
+});
+
+it('keeps a place that is sent again while room is being made', async () => {
+  const kim = await places();
+  await kim.read('a', 'b', 'c');
+  await Promise.all([kim.put('d'), kim.put('a')]);
+  expect(await kim.latest()).toEqual(['a', 'd', 'c']);
+  expect(await kim.get('a')).toBeDefined();
 });
 
 describe.skipIf(lacksPostgres())('on PostgreSQL', { timeout: 120_000 }, () => {

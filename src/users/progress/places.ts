@@ -33,6 +33,8 @@ export class Places {
   #marks?: Map<string, Mark>;
   /** How many of all replicas' pushes `#marks` has seen. */
   #pushes = 0;
+  /** Written, or about to be, but not yet in `#marks`. They mustn't pass for long unread. */
+  readonly #arriving = new Set<Mark>();
   #lastAt = 0;
   #idle: Promise<unknown> = Promise.resolve();
 
@@ -51,15 +53,25 @@ export class Places {
 
   /** The last write wins. It is in the store when this resolves. */
   async put(reported: ReportedPlace): Promise<Place> {
-    const { store, clock, logger } = this.#parts;
+    const { clock, logger } = this.#parts;
     const place = { ...reported, timestamp: Math.floor(clock.now() / SECOND) };
     this.#lastAt = Math.max(clock.now(), this.#lastAt + 1);
     const stored: StoredPlace = { ...place, at: this.#lastAt };
-    await store.set([[this.#prefix + place.document, JSON.stringify(stored)]]);
-    const pushes = store.shared ? await store.increment(this.#counter) : undefined;
-    this.#inTurn(() => this.#note(markOf(stored), pushes)).catch((error: Error) =>
-      logger.warn(`The places in books could not be counted: ${error.message}`),
-    );
+    const mark = markOf(stored);
+    this.#arriving.add(mark);
+    const written = this.#write(stored);
+    // The caller hears of a failed write.
+    this.#inTurn(() =>
+      written.then(
+        (pushes) => this.#note(mark, pushes),
+        () => {},
+      ),
+    )
+      .catch((error: Error) =>
+        logger.warn(`The places in books could not be counted: ${error.message}`),
+      )
+      .finally(() => this.#arriving.delete(mark));
+    await written;
     return place;
   }
 
@@ -71,6 +83,13 @@ export class Places {
   /** Resolves when no work is left from earlier pushes. */
   async settled(): Promise<void> {
     await this.#idle;
+  }
+
+  /** Returns the number of this push among those of all replicas, if there are replicas. */
+  async #write(place: StoredPlace): Promise<number | undefined> {
+    const { store } = this.#parts;
+    await store.set([[this.#prefix + place.document, JSON.stringify(place)]]);
+    return store.shared ? store.increment(this.#counter) : undefined;
   }
 
   async #note(mark: Mark, pushes = this.#pushes + 1): Promise<void> {
@@ -85,6 +104,7 @@ export class Places {
     const marks = await this.#current();
     for (const document of marks.keys()) {
       if (marks.size <= mostDocuments) break;
+      if ([...this.#arriving].some((fresh) => fresh.document === document)) continue;
       await store.delete([this.#prefix + document]);
       marks.delete(document);
     }

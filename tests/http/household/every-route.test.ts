@@ -20,8 +20,9 @@ vi.mock('../../../src/http/express-app.js', async (original) => {
   };
 });
 
-/** Every name that Kim may not see has a word which starts with these letters. */
-const HIDDEN_WORD = /zq[a-z]*/gi;
+/** Every name that Kim may not see has one of these words, which no seal or id spells by chance. */
+const HIDDEN_WORD =
+  /[Zz]q(horror|ing|arrie|undead|itself|derry|diary|arrakis|spice|chronicles|desert|maus|live|vault|ownerswish)/g;
 const RULES = { sources: ['home', 'shop', 'tree'], hide: 'subject:zqhorror OR author:zqing' };
 const LIST = 'Title,Author\nEmma,Jane Austen\nCarrie,\nUnwritten,Nobody\n';
 
@@ -43,7 +44,7 @@ const HIDDEN = [
     subjects: ['Zqhorror'],
     series: { name: 'Novels', position: 2 },
   },
-  { title: 'Zqit', author: 'Stephen Zqing', series: 'Zqderry', language: 'fr' },
+  { title: 'Zqitself', author: 'Stephen Zqing', series: 'Zqderry', language: 'fr' },
 ];
 const VAULT = [
   { title: 'Zqdiary', author: 'Jane Austen', subjects: ['Fiction'] },
@@ -120,7 +121,7 @@ async function server(isWhole) {
     },
     RULES,
   );
-  await parts.app.put('/api/wanted').send('Title,Author\nZqownerswish,\nZqit,\n').expect(200);
+  await parts.app.put('/api/wanted').send('Title,Author\nZqownerswish,\nZqitself,\n').expect(200);
   await parts.kim.put('/api/wanted').send(LIST).expect(200);
   return parts;
 }
@@ -199,11 +200,8 @@ async function walk(reader, starts) {
 /** A word that Kim has sent may come back. */
 function leaksIn(answers) {
   return [...answers].flatMap(([path, { text }]) =>
-    (
-      text.replace(/[\w~-]{16,}/g, (run) => (run.includes('_Zq') ? run : '')).match(HIDDEN_WORD) ??
-      []
-    )
-      .filter((word) => !path.toLowerCase().includes(word.toLowerCase()) && word.length > 3)
+    (text.match(HIDDEN_WORD) ?? [])
+      .filter((word) => !path.toLowerCase().includes(word.toLowerCase()))
       .map((word) => `${word} in ${path}`),
   );
 }
@@ -230,7 +228,7 @@ it('shows a restricted reader nothing hidden, on any route in any format', {
   const owners = await walk(app, [...STARTS, ...savedLinks]);
   // The search for leaks does find them where they are.
   expect(new Set(leaksIn(owners).map((leak) => leak.split(' ')[0])).size).toBeGreaterThan(12);
-  for (const name of ['Stephen Zqing - Zqit.epub', 'Jane Austen - Emma.epub']) {
+  for (const name of ['Stephen Zqing - Zqitself.epub', 'Jane Austen - Emma.epub']) {
     await device(app, auth.username, OWNERS_TOKEN).push(md5(name), 0.5).expect(200);
     await device(app, KIM.name, KIM.password).push(md5(name), 1).expect(200);
   }
@@ -252,7 +250,9 @@ it('shows a restricted reader nothing hidden, on any route in any format', {
   const toHiddenBooks = [...owners]
     .filter(([path, { status }]) => status === 200 && !/\/(cover|seed|search)\//.test(path))
     .map(([path]) => path)
-    .filter((path) => /^[^?]*(zqvault|\/(get|file)\/.*Zq(?!arrakis))|url=.*Zq/.test(path));
+    .filter((path) =>
+      /^[^?]*(zqvault|\/(get|file)\/.*\/[^/]*Zq(?!arrakis)[^/]*$)|url=.*Zq/.test(path),
+    );
   expect(toHiddenBooks.length).toBeGreaterThan(15);
   expect(toHiddenBooks.filter((path) => kims.get(path).status !== 404)).toEqual([]);
 
