@@ -100,7 +100,7 @@ function catalogOf(
     return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
   };
 
-  const whole = wholeTrees(parts.trees, parts.livePages);
+  const whole = wholeTrees(parts);
   const trees = viewer.hide ? treesWithout({ library, untilLoaded, revision }, whole) : whole;
   const links = viewer.hide ? linksWithout(library, trees, () => upkeep.loaded) : ALL_LINKS;
   return {

@@ -3,9 +3,6 @@ import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry } from '../../opds/model.js';
 import type { Page, Window } from '../../pagination/window.js';
 
-/** For each entry, whether it is hidden. */
-export type Judge = (entries: readonly Entry[]) => readonly boolean[];
-
 /** How far a walk through a list has come. */
 interface Walk {
   /** In the whole list. */
@@ -35,14 +32,14 @@ export class Sieve {
   async read(
     window: Window,
     read: (window: Window) => Promise<TreePage>,
-    hidden: Judge,
+    hidden: (entries: readonly Entry[]) => Promise<readonly boolean[]>,
   ): Promise<{ view: TreePage; isAllHidden: boolean }> {
     const slice = new TimeSlice();
     const walk = this.#startBefore(window.offset);
     let [stored, limit] = [true, window.limit];
     for (;;) {
       const { head, page, ...part } = await read({ offset: walk.position, limit });
-      this.#take(page.items, hidden(page.items), walk, window);
+      this.#take(page.items, await hidden(page.items), walk, window);
       stored &&= part.stored;
       const isEnd = page.items.length === 0 || walk.position === page.total;
       if (isEnd || isEnough(walk, page, window)) {

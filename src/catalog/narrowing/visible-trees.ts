@@ -2,19 +2,33 @@ import { LRUCache } from 'lru-cache';
 import type { Library } from '../../aggregate/library/library.js';
 import type { LivePages } from '../../aggregate/trees/live-pages.js';
 import type { FeedHead, SourceTrees, TreePage } from '../../aggregate/trees/source-trees.js';
+import { findListing } from '../../aggregate/trees/stored-listing.js';
 import { RequestError } from '../../base/request-error.js';
 import { isBook, isImage, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
+import type { Snapshot } from '../../store/snapshot.js';
 import type { Upstream } from '../../upstream/upstream.js';
-import { type Judge, Sieve } from './sieve.js';
+import { type CrawledTrees, HiddenFolders } from './hidden-folders.js';
+import { Sieve } from './sieve.js';
 
-export interface VisibleTrees extends Pick<SourceTrees, 'read' | 'lists'> {
+export interface VisibleTrees extends CrawledTrees, Pick<SourceTrees, 'lists'> {
   /** The entry that has this link, on a page that was fetched for a reader and is still held. */
   liveEntry(upstream: Upstream, url: string): Entry | undefined;
 }
 
-export function wholeTrees(trees: SourceTrees, livePages: LivePages): VisibleTrees {
+export interface TreeParts {
+  readonly trees: SourceTrees;
+  readonly livePages: LivePages;
+  snapshot(slug: string): Snapshot | undefined;
+}
+
+export function wholeTrees({ trees, livePages, snapshot }: TreeParts): VisibleTrees {
   return {
+    isCrawled({ source }, url) {
+      const stored = snapshot(source.slug);
+      const listing = stored && findListing(stored, url);
+      return listing?.pages[0] !== undefined && !listing.next;
+    },
     read: (...place) => trees.read(...place),
     lists: (...place) => trees.lists(...place),
     liveEntry: (upstream, url) =>
@@ -31,26 +45,38 @@ export interface Hiding {
   revision(): string;
 }
 
+type Judge = (entries: readonly Entry[]) => boolean[];
+
 /** Lists that one reader is paging through at a time. */
 const SIEVES_KEPT = 16;
 
 /** The sources' own feeds without the books that `hide` names, and without what tells of them. */
 export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees {
-  const sieves = new LRUCache<string, Sieve>({ max: SIEVES_KEPT });
+  let known:
+    | { revision: string; sieves: LRUCache<string, Sieve>; folders: HiddenFolders }
+    | undefined;
   return {
     ...trees,
     async read(upstream, url, window): Promise<TreePage> {
       await hiding.untilLoaded();
+      const [library, revision] = [hiding.library(), hiding.revision()];
+      if (known?.revision !== revision) {
+        const sieves = new LRUCache({ max: SIEVES_KEPT, memoMethod: (_: string) => new Sieve() });
+        known = { revision, sieves, folders: new HiddenFolders(library, trees) };
+      }
+      const { sieves, folders } = known;
       const { slug, name } = upstream.source;
-      const hidden: Judge = (entries) =>
-        hiding.library().hidden(entries.map((entry) => ({ slug, entry })));
-      const key = `${hiding.revision()} ${slug} ${url}`;
-      const sieve = sieves.get(key) ?? new Sieve();
-      sieves.set(key, sieve);
-      const { view, isAllHidden } = await sieve.read(
+      const hidden: Judge = (entries) => library.hidden(entries.map((entry) => ({ slug, entry })));
+      const { view, isAllHidden } = await sieves.memo(`${slug} ${url}`).read(
         window,
         (raw) => trees.read(upstream, url, raw),
-        hidden,
+        async (entries) => {
+          const verdicts = hidden(entries);
+          for (const [at, entry] of entries.entries()) {
+            verdicts[at] ||= await folders.has(upstream, entry);
+          }
+          return verdicts;
+        },
       );
       // Its title alone would name the book, the author or the series.
       if (isAllHidden && url !== upstream.source.url) {

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { aggregator } from '../../support/aggregator.js';
 import { loopbackServer } from '../../support/loopback-server.js';
 import { mockCatalog } from '../../support/mock-catalog.js';
+import { atom, book, folder, staticSource } from '../../support/static-source.js';
 import { until } from '../../support/until.js';
 import { household, KIM, loggedIn, OWNERS_TOKEN } from './household.js';
 
@@ -77,6 +78,23 @@ describe("a source's own tree", () => {
     expect(await kim.allTitles('/opds/source/home/all')).toEqual(visible);
     expect([undefined, visible.length]).toContain((await kim.feed('/opds/source/home/all')).total);
     expect((await kim.feed('/opds/source/home/all?offset=9999')).titles).toEqual([]);
+  });
+
+  it('has no crawled folder that holds only hidden books, however deep they lie', async () => {
+    const horror = (title) => book(title, `/${title}.epub`, '<category term="Horror"/>');
+    const upstream = await staticSource({
+      '/opds': atom(folder('Mixed', '/opds/mixed') + folder('Locked', '/opds/locked')),
+      '/opds/mixed': atom(
+        ['It', 'Us', 'Cujo'].map(horror).join('') + book('Emma') + folder('Ring', '/opds/ring'),
+      ),
+      '/opds/locked': atom(folder('Carrie', '/opds/carrie') + folder('Again', '/opds/locked')),
+      '/opds/ring': atom(horror('Ring')),
+      '/opds/carrie': atom(horror('Carrie')),
+    });
+    const { app, kim } = await household({ Files: { upstream } }, NO_HORROR);
+    expect(await kim.allTitles('/opds/source/files/')).toEqual(['Mixed']);
+    expect(await kim.allTitles('/opds/source/files/mixed')).toEqual(['Emma']);
+    await kim.get(await app.open('/opds', 'Files', 'Locked', 'Carrie')).expect(404);
   });
 
   it("lets a reader's own links to uncrawled books outlive a restart, but not a new query", async () => {
