@@ -38,14 +38,13 @@ export function withoutExtension(name: string): string {
  */
 export function readFileName(name: string, hints: readonly string[] = [], lean = 0): NamedFile {
   const stem = withoutExtension(name).slice(0, LONGEST);
-  let text = (stem.includes(' ') ? stem : stem.replaceAll('_', ' ')).replace(/\s+/g, ' ').trim();
-  if (COMIC.test(formatOfName(name)?.name ?? '') && ISSUE.test(text)) return readComic(text);
-  let year: number | undefined;
-  for (let tag = TAG.exec(text); tag?.index; tag = TAG.exec(text)) {
-    if (tag[1]) year = Number(tag[1]);
-    text = text.slice(0, tag.index);
-  }
-  const { author, rest } = withoutAuthor(text.split(DASH), hints, lean);
+  const text = (stem.includes(' ') ? stem : stem.replaceAll('_', ' ')).replace(/\s+/g, ' ').trim();
+  const isComic = COMIC.test(formatOfName(name)?.name ?? '');
+  if (isComic && ISSUE.test(text)) return readComic(text);
+  // "Batman - Year One" names no author.
+  if (isComic && !text.split(DASH).some(isClearlyName)) return { title: text || name };
+  const { bare, year } = withoutTags(text);
+  const { author, rest } = withoutAuthor(bare.split(DASH), hints, lean);
   const [, series, position] = (author && rest.length > 1 && PLACE.exec(rest[0] ?? '')) || [];
   return {
     title: rest.slice(series ? 1 : 0).join(' - ') || name,
@@ -61,6 +60,17 @@ export function authorSide(name: string): number {
   const [first = '', last = ''] = [parts[0], parts.at(-1)];
   const [leading, trailing] = [nameLikelihood(first, []), nameLikelihood(last, [])];
   return Math.max(leading, 0) - Math.max(trailing, 0);
+}
+
+export function isClearlyName(text: string): boolean {
+  return nameLikelihood(text, []) >= 4;
+}
+
+function withoutTags(text: string): { bare: string; year?: number } {
+  const tag = TAG.exec(text);
+  if (!tag?.index) return { bare: text };
+  const { bare, year } = withoutTags(text.slice(0, tag.index));
+  return { bare, year: tag[1] ? Number(tag[1]) : year };
 }
 
 /** The brackets of a comic hold its year, and then who scanned it. */

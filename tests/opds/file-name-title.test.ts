@@ -16,6 +16,7 @@ describe('a file name', () => {
     ['Emma by Jane Austen.txt', 'Emma', 'Jane Austen'],
     ['Death by Chocolate.txt', 'Death by Chocolate', undefined],
     ['Berserk - Volume 3.pdf', 'Berserk - Volume 3', undefined],
+    ['Batman - Year One.cbz', 'Batman - Year One', undefined],
     ['Beowulf.epub', 'Beowulf', undefined],
   ])('%s gives its title and author', (name, title, author) => {
     expect(readFileName(name)).toEqual({ title, author });

@@ -1,6 +1,11 @@
 // A file server knows little of a book but the name of its file.
 import { formatOfName } from '../../opds/file-formats.js';
-import { authorSide, type NamedFile, readFileName } from '../../opds/file-name-title.js';
+import {
+  authorSide,
+  isClearlyName,
+  type NamedFile,
+  readFileName,
+} from '../../opds/file-name-title.js';
 import { isAcquisition } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { terms } from '../../search/text/analyzer.js';
@@ -21,7 +26,8 @@ export function fromFileName(title: string, entry: Entry): NamedFile | undefined
   const name = isWhole ? title : file;
   const authors = entry.authors?.flatMap((author) => authorNames(author.name)) ?? [];
   const named = readFileName(name, folders, sideOf(name, authors));
-  const stated = authors.length > 0 ? { ...named, author: undefined } : named;
+  const author = named.author ?? folders.find(isClearlyName);
+  const stated = { ...named, author: authors.length > 0 ? undefined : author };
   if (isWhole) return stated;
   if (file.startsWith(`${title}.`)) {
     return authors.length === 0 || authors.some((one) => shareWord(one, named.author))

@@ -170,6 +170,8 @@ describe('a title that is a file’s name', () => {
     ['Frank Herbert - Dune.epub', '/Frank%20Herbert%20-%20Dune.epub?dl', 'Dune', 'Frank Herbert'],
     ['Herbert, Frank - Dune', '/Herbert,%20Frank%20-%20Dune.pdf', 'Dune', 'Frank Herbert'],
     ['Jane Eyre - Anne Bell.epub', '/Anne%20Bell/a.epub', 'Jane Eyre', 'Anne Bell'],
+    ['Dune.epub', '/Science%20Fiction/Frank%20Herbert/Dune.epub', 'Dune', 'Frank Herbert'],
+    ['Dune.epub', '/Science%20Fiction/Dune.epub', 'Dune', undefined],
     ['Frank Herbert - A Life', '/get/7.epub', 'Frank Herbert - A Life', undefined],
   ])('reads %s', (text, href, title, author) => {
     const { authors, ...book } = clean({ title: text, links: file(href) });
