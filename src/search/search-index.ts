@@ -21,7 +21,7 @@ export interface StoredDocument {
 }
 
 export interface SearchDocument extends StoredDocument {
-  /** `keywords` of the description. */
+  /** `keywords` of the description. They may be joined by spaces, which is quicker to store. */
   readonly keywords: readonly string[];
 }
 

@@ -1,6 +1,6 @@
 import { inSlices } from '../slicing/in-slices.js';
 
-/** Finds the positions of a fingerprint in a list, in 12 bytes a key where a `Map` takes 50. */
+/** Finds the positions of a fingerprint in a list, in 6 to 10 bytes a key where a `Map` takes 50. */
 export class FingerprintIndex {
   readonly keys: Float64Array;
   /** Open addressing. Here and in `#earlier`, a position is stored plus one, so 0 is none. */
@@ -10,7 +10,7 @@ export class FingerprintIndex {
   /** Indexes nothing yet: `keys` may still be filled, and each is made known by `add`. */
   constructor(keys: Float64Array) {
     this.keys = keys;
-    this.#latest = new Int32Array(2 * keys.length + 1);
+    this.#latest = new Int32Array(Math.ceil(1.5 * keys.length) + 1);
     this.#earlier = new Int32Array(keys.length);
   }
 
@@ -27,7 +27,9 @@ export class FingerprintIndex {
   add(position: number, key: number): void {
     const slot = this.#slot(key);
     this.keys[position] = key;
-    this.#earlier[position] = this.#latest[slot] ?? 0;
+    // Memory that is never written takes no room, and most keys occur once.
+    const earlier = this.#latest[slot];
+    if (earlier) this.#earlier[position] = earlier;
     this.#latest[slot] = position + 1;
   }
 

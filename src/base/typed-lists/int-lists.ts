@@ -87,10 +87,15 @@ export class IntListsBuilder {
 
   push(items: readonly number[]): void {
     const start = this.#starts[this.#rows] ?? 0;
-    this.#items = withRoom(this.#items, start + items.length);
-    for (let at = 0; at < items.length; at++) this.#items[start + at] = items[at] ?? 0;
-    this.#starts = withRoom(this.#starts, ++this.#rows + 1);
-    this.#starts[this.#rows] = start + items.length;
+    for (let at = 0; at < items.length; at++) this.#write(start + at, items[at] ?? 0);
+    this.#endRow(start + items.length);
+  }
+
+  /** Most rows of a column are like this, and need no array. */
+  pushOne(item: number): void {
+    const start = this.#starts[this.#rows] ?? 0;
+    this.#write(start, item);
+    this.#endRow(start + 1);
   }
 
   get(row: number): readonly number[] {
@@ -105,7 +110,35 @@ export class IntListsBuilder {
 
   /** Leaves the builder empty. With `renumbered`, each item is replaced by its entry there. */
   *finish(renumbered?: Int32Array): Steps<IntLists> {
-    const added = { starts: this.#starts, items: this.#items };
+    const lists = this.#changed.size > 0 ? yield* this.#withChanges() : this.#asAdded();
+    const { starts, items } = lists;
+    yield* times(renumbered ? this.#rows : 0, (row) => {
+      const end = starts[row + 1] ?? 0;
+      for (let at = starts[row] ?? 0; at < end; at++) items[at] = renumbered?.[items[at] ?? 0] ?? 0;
+    });
+    [this.#starts, this.#items, this.#rows] = [new Int32Array(1), new Int32Array(), 0];
+    this.#changed.clear();
+    return lists;
+  }
+
+  #write(at: number, item: number): void {
+    if (at === this.#items.length) this.#items = grown(this.#items);
+    this.#items[at] = item;
+  }
+
+  #endRow(end: number): void {
+    if (++this.#rows === this.#starts.length) this.#starts = grown(this.#starts);
+    this.#starts[this.#rows] = end;
+  }
+
+  /** Not a copy. The room to grow in was never written, so it takes no memory. */
+  #asAdded(): IntLists {
+    const starts = this.#starts.subarray(0, this.#rows + 1);
+    return { starts, items: this.#items.subarray(0, starts[this.#rows]) };
+  }
+
+  *#withChanges(): Steps<IntLists> {
+    const added = this.#asAdded();
     const starts = new Int32Array(this.#rows + 1);
     yield* times(this.#rows, (row) => {
       starts[row] = this.#changed.get(row)?.length ?? lengthOf(added, row);
@@ -117,19 +150,15 @@ export class IntListsBuilder {
       const source = changed ?? added.items;
       let from = changed ? 0 : (added.starts[row] ?? 0);
       for (let to = starts[row] ?? 0; to < (starts[row + 1] ?? 0); to++) {
-        const item = source[from++] ?? 0;
-        items[to] = renumbered?.[item] ?? item;
+        items[to] = source[from++] ?? 0;
       }
     });
-    [this.#starts, this.#items, this.#rows] = [new Int32Array(1), new Int32Array(), 0];
-    this.#changed.clear();
     return { starts, items };
   }
 }
 
-function withRoom(array: Int32Array, length: number): Int32Array {
-  if (length <= array.length) return array;
-  const larger = new Int32Array(Math.ceil(length * 1.5));
+function grown(array: Int32Array): Int32Array {
+  const larger = new Int32Array(16 + Math.ceil(array.length * 1.5));
   larger.set(array);
   return larger;
 }

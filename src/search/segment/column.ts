@@ -41,7 +41,8 @@ export class ColumnBuilder {
   }
 
   push(values: readonly string[]): void {
-    this.#rows.push(this.#joined([], values));
+    if (values.length === 1) this.#rows.pushOne(this.#numberOf(values[0] ?? ''));
+    else this.#rows.push(this.#joined([], values));
   }
 
   get(id: number): string[] {
@@ -85,11 +86,18 @@ export class ColumnBuilder {
   }
 
   #joined(numbers: number[], values: readonly string[]): number[] {
-    for (const value of values) numbers.push(this.#spellings.get(value) ?? this.#numberOf(value));
-    return numbers.length > 1 ? [...new Set(numbers)] : numbers;
+    for (const value of values) {
+      const number = this.#numberOf(value);
+      if (!numbers.includes(number)) numbers.push(number);
+    }
+    return numbers;
   }
 
   #numberOf(value: string): number {
+    return this.#spellings.get(value) ?? this.#addSpelling(value);
+  }
+
+  #addSpelling(value: string): number {
     const key = this.#keyOf(value);
     let number = this.#numbers.get(key);
     if (number === undefined) {

@@ -1,7 +1,7 @@
 import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
-import { gather, radixSorted } from '../../base/typed-lists/id-sets.js';
+import { radixSorted } from '../../base/typed-lists/id-sets.js';
 import { firstOf } from '../../base/typed-lists/int-lists.js';
-import { TextList } from '../../base/typed-lists/text-list.js';
+import type { TextList } from '../../base/typed-lists/text-list.js';
 import type { ColumnName, Segment } from './segment.js';
 
 /** What makes every order a sort of small integers. */
@@ -23,19 +23,13 @@ export interface Orders {
 /** As an unsigned key it is the largest, so books without a value come last in both directions. */
 export const MISSING = -1;
 
-export function* buildOrders(segment: Segment, keys: readonly string[]): Steps<Orders> {
+export function* buildOrders(segment: Segment, titleKeys: TextList): Steps<Orders> {
   const dated = yield* dateOrder(segment.dates.subarray(0, segment.all.length));
   const newestFirst = radixSorted(
     segment.all,
     dated.datePlaces.map((place) => ~place),
   );
-  const titleKeys = new TextList();
-  const keysByDate: string[] = [];
-  yield* times(keys.length, (at) => {
-    titleKeys.push(keys[at] ?? '');
-    keysByDate.push(keys[newestFirst[at] ?? 0] ?? '');
-  });
-  const byTitle = gather(newestFirst, yield* sortedPositions(keysByDate));
+  const byTitle = yield* titleKeys.sorted(newestFirst);
   let byReading = byTitle;
   for (const name of ['position', 'series'] as const) {
     const places = columnKeys(segment, name, segment.all);

@@ -1,6 +1,8 @@
 import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { Dictionary } from '../../base/typed-lists/dictionary.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
 import { IntListsBuilder } from '../../base/typed-lists/int-lists.js';
+import { TextList } from '../../base/typed-lists/text-list.js';
 import type { SearchDocument, StoredDocument } from '../search-index.js';
 import { filingKey, initialOf, sortKey, surnameKey } from '../text/alphabet.js';
 import { terms } from '../text/analyzer.js';
@@ -38,12 +40,12 @@ const SEARCHED = [
 
 export class SegmentBuilder {
   readonly #titles: string[] = [];
-  readonly #titleKeys: string[] = [];
-  readonly #termIds = new Map<string, number>();
+  readonly #titleKeys = new TextList();
+  readonly #dictionary = new Dictionary();
   readonly #titleTerms = new IntListsBuilder();
   readonly #keywords = new IntListsBuilder();
   readonly #isbns = new IntListsBuilder();
-  readonly #aliases = new AliasBuilder((words) => this.#numbered(words));
+  readonly #aliases = new AliasBuilder((words) => this.#dictionary.numbersOf(words));
   /** Says which first word of a series' name is an article. */
   readonly #seriesLanguages = new Map<string, string | undefined>();
   readonly #columns: Record<ColumnName, ColumnBuilder> = {
@@ -64,9 +66,10 @@ export class SegmentBuilder {
     const titleTerms = terms(document.title);
     const titleKey = filingKey(document.title, document.languages[0], titleTerms);
     this.#titleKeys.push(titleKey);
-    this.#titleTerms.push(this.#numbered(titleTerms));
-    this.#keywords.push(this.#numbered(document.keywords));
-    this.#isbns.push([...new Set(document.isbns.map(packIsbn))]);
+    this.#titleTerms.push(this.#dictionary.numbersOf(titleTerms));
+    this.#keywords.push(this.#dictionary.numbersOf(document.keywords));
+    const isbns = document.isbns.map(packIsbn);
+    this.#isbns.push(isbns.length > 1 ? [...new Set(isbns)] : isbns);
     columns.initial.push([initialOf(titleKey)]);
     columns.author.push(document.authors);
     columns.series.push(one(document.series?.name));
@@ -103,7 +106,7 @@ export class SegmentBuilder {
     const isbns = new Set([...known, ...copy.isbns.map(packIsbn)]);
     if (isbns.size > known.length) this.#isbns.set(id, [...isbns]);
     if (copy.keywords.length > 0 && this.#keywords.get(id).length === 0) {
-      this.#keywords.set(id, this.#numbered(copy.keywords));
+      this.#keywords.set(id, this.#dictionary.numbersOf(copy.keywords));
     }
   }
 
@@ -119,7 +122,7 @@ export class SegmentBuilder {
     const valueTerms: IntListsBuilder[] = [];
     for (const [name] of SEARCHED) valueTerms.push(yield* this.#termsOf(columns[name].values));
 
-    const { vocabulary, places } = yield* sortedVocabulary(this.#termIds);
+    const { vocabulary, places } = yield* sortedVocabulary(this.#dictionary.words);
     const titleTerms = yield* this.#titleTerms.finish(places);
     const metadata: Text[] = [{ field: 'title', terms: titleTerms }];
     for (const [at, [name, field]] of SEARCHED.entries()) {
@@ -152,19 +155,10 @@ export class SegmentBuilder {
 
   *#termsOf(values: readonly string[]): Steps<IntListsBuilder> {
     const lists = new IntListsBuilder();
-    yield* times(values.length, (at) => lists.push(this.#numbered(terms(values[at] ?? ''))));
+    yield* times(values.length, (at) =>
+      lists.push(this.#dictionary.numbersOf(terms(values[at] ?? ''))),
+    );
     return lists;
-  }
-
-  #numbered(words: readonly string[]): number[] {
-    return words.map((word) => {
-      let id = this.#termIds.get(word);
-      if (id === undefined) {
-        id = this.#termIds.size;
-        this.#termIds.set(word, id);
-      }
-      return id;
-    });
   }
 }
 
@@ -203,9 +197,8 @@ function* mainTitleLengths(titles: readonly string[]): Steps<Uint8Array> {
 }
 
 function* sortedVocabulary(
-  termIds: ReadonlyMap<string, number>,
+  unsorted: readonly string[],
 ): Steps<{ vocabulary: Vocabulary; places: Int32Array }> {
-  const unsorted = [...termIds.keys()];
   const order = yield* sortedPositions(unsorted);
   const vocabulary: string[] = [];
   yield* times(order.length, (at) => vocabulary.push(unsorted[order[at] ?? 0] ?? ''));

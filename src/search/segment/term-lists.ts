@@ -6,6 +6,7 @@ import {
   increment,
   inverted,
   lengthOf,
+  mapRow,
   rowOf,
 } from '../../base/typed-lists/int-lists.js';
 import type { TermRange, Vocabulary } from './vocabulary.js';
@@ -25,6 +26,8 @@ interface Rows {
   readonly owners?: IntLists;
 }
 
+/** From this length on, a typed array takes less memory than a plain one. */
+const LONG_LIST = 12;
 const NO_BOOKS: readonly number[] = [];
 
 /**
@@ -52,7 +55,7 @@ function termLists(
     inMetadata: (term) =>
       before[term] === before[term + 1]
         ? NO_BOOKS
-        : (index.search(vocabulary[term] ?? '', { limit: Infinity }) as number[]),
+        : (index.search(vocabulary[term] ?? '', { limit: Infinity }) as ArrayLike<number>),
     inDescription: (term) => rowOf(described, term),
     metadataCount: ({ start, end }) => (before[end] ?? 0) - (before[start] ?? 0),
     descriptionCount: (term) => lengthOf(described, term),
@@ -64,10 +67,9 @@ function* indexOf(lists: IntLists, vocabulary: Vocabulary): Steps<Index> {
   // With one slot for each term, a search gives its list as it is.
   const index = new Index({ tokenize: 'strict', resolution: 1, encode: (term: string) => [term] });
   yield* times(vocabulary.length, (term) => {
-    const start = lists.starts[term] ?? 0;
-    const ids = new Array<number>(lengthOf(lists, term));
-    for (let at = 0; at < ids.length; at++) ids[at] = lists.items[start + at] ?? 0;
-    if (ids.length > 0) index.import('map', [[vocabulary[term], [ids]]] as unknown as string);
+    const length = lengthOf(lists, term);
+    const ids = length < LONG_LIST ? mapRow(lists, term, Number).slice() : rowOf(lists, term);
+    if (length > 0) index.import('map', [[vocabulary[term], [ids]]] as unknown as string);
   });
   return index;
 }

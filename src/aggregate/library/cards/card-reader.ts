@@ -46,12 +46,17 @@ export class CardReader {
     visit: Visit<S>,
   ): Promise<void> {
     const slice = new TimeSlice();
-    for (const batch of batches(selections)) {
+    const all = [...batches(selections)];
+    let reading = this.#linesOf(all[0] ?? [], side);
+    for (const [number, batch] of all.entries()) {
+      const texts = await reading;
       this.#signal.throwIfAborted();
-      const texts = await this.#linesOf(batch, side);
+      // The store works on the next batch meanwhile. A failure is thrown when that is due.
+      reading = this.#linesOf(all[number + 1] ?? [], side);
+      reading.catch(() => {});
       for (const [at, { page, deck, positions }] of batch.entries()) {
-        texts[at]?.split('\n').forEach((line, number) => {
-          const position = positions?.[number] ?? deck * ENTRIES_PER_DECK + number;
+        texts[at]?.split('\n').forEach((line, row) => {
+          const position = positions?.[row] ?? deck * ENTRIES_PER_DECK + row;
           if (line) visit(JSON.parse(line) as Card[S], page, position);
         });
         if (slice.spent) await slice.pause();

@@ -44,6 +44,7 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
   const name = likeness.work || `${lastingSlug}\n${metadata.authors[0] ?? ''}`;
   const traits = Array.from(likeness.traits).slice(Trait.title);
   const files = entry.links.filter((link) => isAcquisition(link) || link.rel === Rel.stream);
+  const telling = keywords(entry.description ?? '').join(' ');
   return {
     marks: Object.assign(likeness, {
       sighting: fingerprint(`${lastingSlug}\n${sighting}`),
@@ -52,7 +53,7 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
       uniqueId: isUnique(entry.id) || undefined,
       files: files.flatMap(({ href }) => fileMarks(lastingSlug, href)),
     }),
-    text: Object.assign(metadata, { keywords: keywords(entry.description ?? '') }),
+    text: Object.assign(metadata, { keywords: telling ? [telling] : [] }),
   };
 }
 

@@ -3,6 +3,7 @@ import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { isBook } from '../../../opds/links.js';
 import type { Entry } from '../../../opds/model.js';
 import { type PageAddress, pagePrefix } from '../../../store/page-store.js';
+import { withUsualAuthors } from '../../metadata/file-titles.js';
 import { isBookmark } from '../../metadata/server-titles.js';
 import { type Card, cardOf, type Marks } from './card.js';
 
@@ -41,7 +42,7 @@ export async function deckOf(
   const names = new Map(former.map((card) => [card.position % ENTRIES_PER_DECK, card.nameMark]));
   const slice = new TimeSlice();
   const lines: Record<Side, string[]> = { marks: [], text: [] };
-  for (const [at, entry] of entries.entries()) {
+  for (const [at, entry] of withUsualAuthors(entries).entries()) {
     const card = isBook(entry) && !isBookmark(entry) && cardOf(entry, lastingSlugOf(page));
     if (card && names.has(at)) Object.assign(card.marks, { formerNameMark: names.get(at) });
     for (const side of SIDES) lines[side].push(card ? JSON.stringify(card[side]) : '');

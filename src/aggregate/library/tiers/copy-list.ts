@@ -104,7 +104,7 @@ export async function readCopies(
       entryIds.add(copy, card.copyMark);
       firstCards[copy] = cardCount;
       nameMarks[copy] = card.nameMark;
-      formerNames[copy] = card.formerNameMark ?? 0;
+      if (card.formerNameMark) formerNames[copy] = card.formerNameMark;
       uniqueIds[copy] = Number(card.uniqueId ?? false);
     }
     for (const file of card.files) files.add(file, copy);
