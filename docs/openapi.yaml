@@ -34,6 +34,25 @@ paths:
           in: query
           description: An ISBN-10 or ISBN-13, with or without hyphens.
           schema: { type: string }
+        - name: subject
+          in: query
+          description: Plain words that a subject must have.
+          schema: { type: string }
+          example: fiction
+        - name: publisher
+          in: query
+          description: Plain words that the publisher's name must have.
+          schema: { type: string }
+        - name: language
+          in: query
+          description: A code of two or three letters.
+          schema: { type: string }
+          example: eng
+        - name: first_publish_year
+          in: query
+          description: A year, or a range.
+          schema: { type: string }
+          example: "[1800 TO 1900]"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/fq"
         - $ref: "#/components/parameters/fl"
@@ -81,10 +100,31 @@ paths:
       - $ref: "#/components/parameters/qf"
       - $ref: "#/components/parameters/qOp"
       - $ref: "#/components/parameters/live"
+      - name: mm
+        in: query
+        description: How many of the words a hit needs.
+        schema: { type: string }
+        example: 75%
+      - name: df
+        in: query
+        description: The field in which bare words are looked for.
+        schema: { type: string }
+        example: title
+      - name: facet.query
+        in: query
+        description: A query whose hits are counted.
+        schema: { type: string }
+        example: "language:en"
+      - name: hl
+        in: query
+        description: Adds `highlighting`.
+        schema: { type: boolean }
+        example: true
     get:
       operationId: select
       tags: [Search]
       summary: Search, in Solr's shape
+      description: api.md lists Solr's further parameters that it takes, refuses or ignores.
       responses:
         "200": { $ref: "#/components/responses/SolrAnswer" }
         "400": { $ref: "#/components/responses/SolrError" }
@@ -138,7 +178,7 @@ paths:
         - login: []
       requestBody:
         required: true
-        description: A Goodreads or StoryGraph export, or any CSV with a title column.
+        description: A reading site's export, or any CSV with a title column.
         content:
           text/csv:
             schema: { type: string }
@@ -672,7 +712,7 @@ components:
 
     Doc:
       type: object
-      description: A book. With `fl`, it has only the fields named there.
+      description: A book. With `fl`, it has only the fields named there, under the names given there.
       properties:
         key:
           type: string
@@ -705,13 +745,16 @@ components:
       type: object
       required: [facet_queries, facet_fields]
       properties:
-        facet_queries: { type: object, maxProperties: 0 }
+        facet_queries: { type: object, additionalProperties: { type: integer } }
+        facet_ranges: { type: object, description: As in Solr. }
         facet_fields:
           type: object
           additionalProperties:
-            type: array
-            description: Values and their counts in turn, the most frequent first.
-            items: { type: [string, integer] }
+            type: [array, object]
+            description: >-
+              Values and their counts in turn, the most frequent first, or as `json.nl` asks.
+              The value of `facet.missing` is null.
+            items: { type: [string, integer, array, "null"] }
 
     Missing:
       type: array
@@ -727,8 +770,11 @@ components:
 
     SearchAnswer:
       type: object
-      required: [numFound, numFoundExact, start, docs]
+      required: [numFound, num_found, numFoundExact, start, docs]
       properties:
+        num_found: { type: integer, description: The same as `numFound`. }
+        q: { type: string }
+        offset: { type: [integer, "null"], description: Null unless it was given. }
         numFound: { $ref: "#/components/schemas/Hits/properties/numFound" }
         numFoundExact: { $ref: "#/components/schemas/Hits/properties/numFoundExact" }
         start: { $ref: "#/components/schemas/Hits/properties/start" }
@@ -742,6 +788,8 @@ components:
       properties:
         status: { type: integer, description: "0, or the HTTP status of a failure." }
         QTime: { type: integer, description: In milliseconds. }
+        ignored:
+          { $ref: "#/components/schemas/Strings", description: Parameters that had no effect. }
         partialResults: { type: boolean, const: true }
         missing: { $ref: "#/components/schemas/Missing" }
 
@@ -751,6 +799,7 @@ components:
       properties:
         responseHeader: { $ref: "#/components/schemas/SolrHeader" }
         response: { $ref: "#/components/schemas/Hits" }
+        highlighting: { type: object, description: "By a doc's key and field, its marked texts." }
         facet_counts: { $ref: "#/components/schemas/FacetCounts" }
 
     SolrError:

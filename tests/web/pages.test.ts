@@ -34,6 +34,13 @@ describe('lists', () => {
     expect(last.href('Next')).toBeUndefined();
   });
 
+  it('say which words of a search were corrected or left out', async () => {
+    const { app } = await sampleLibrary();
+    const { text } = await read(app.get('/search?q=dune+mesiah+paperback'));
+    expect(text).toMatch(/messiah.*mesiah.*Left out.*paperback.*Dune Messiah/);
+    expect(text).not.toContain('Search again');
+  });
+
   it('name a source that failed to answer a search, above the other hits', async () => {
     const { app, far } = await sampleLibrary();
     far.failFrom({ page: 1 });
