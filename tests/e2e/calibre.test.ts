@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { MINUTE } from '../../src/base/clock.js';
+import { household } from '../http/household/household.js';
 import { aggregator } from '../support/aggregator.js';
 import { fillCalibre, startCalibre } from '../support/calibre.js';
 import { koreader, lacksKOReader } from '../support/koreader.js';
@@ -57,6 +58,25 @@ describe.skipIf(lacks(program('calibre-server'), 'Calibre'))('a real calibre-ser
         execFileSync('curl', ['-fsS', ...login, new URL(path, calibre.url).href]);
       return curl(/\/get\/epub\/[^"]+/.exec(curl('/opds/search/Dune'))[0]);
     }
+
+    it('tells a restricted reader of no hidden book or author in any of its folders', async () => {
+      const hide = 'author:writer OR title:dune';
+      const { app, kim } = await household(
+        { Calibre: { upstream: calibre, feed: { auth } } },
+        { hide },
+      );
+      const namesFoundBy = async (reader) => {
+        const [paths, texts] = [new Set(['/opds/source/calibre/']), []];
+        for (const path of paths) {
+          const xml = String((await reader.get(path).responseType('blob')).body);
+          texts.push(xml.replace(/href="[^"]*"/g, ''));
+          for (const [, href] of xml.matchAll(/href="(\/opds\/feed\/[^"?]+)"/g)) paths.add(href);
+        }
+        return new Set(texts.join().match(/Zola|Dune|Herbert|Story|Writer/g));
+      };
+      expect((await namesFoundBy(app)).size).toBe(5);
+      expect(await namesFoundBy(kim)).toEqual(new Set(['Zola']));
+    });
 
     it.each(['auto', 0, 2])(
       'lists, finds and delivers its books at poll_depth %s',

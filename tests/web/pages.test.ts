@@ -37,7 +37,7 @@ describe('lists', () => {
   it('say which words of a search were corrected or left out', async () => {
     const { app } = await sampleLibrary();
     const { text } = await read(app.get('/search?q=dune+mesiah+paperback'));
-    expect(text).toMatch(/messiah.*mesiah.*Left out.*paperback.*Dune Messiah/);
+    expect(text).toMatch(/“mesiah” as “Messiah”.*Left out.*paperback.*Dune Messiah/);
     expect(text).not.toContain('Search again');
   });
 
