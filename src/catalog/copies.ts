@@ -3,6 +3,7 @@ import { type FileFormat, formatOf } from '../opds/file-formats.js';
 import { isWholeFile } from '../opds/links.js';
 import type { Entry, Link } from '../opds/model.js';
 import { partsAmong } from '../proxy/parts.js';
+import type { EntryAddress } from '../store/page-store.js';
 import type { Upstream } from '../upstream/upstream.js';
 import type { Catalog } from './catalog.js';
 
@@ -17,17 +18,24 @@ export async function copiesOf(
   catalog: Pick<Catalog, 'pages' | 'sources'>,
   books: readonly (Book | undefined)[],
 ): Promise<Copy[][]> {
-  const entries = await catalog.pages.entries(books.flatMap((book) => book?.copies ?? []));
-  const unread = entries.values();
+  const addresses: EntryAddress[] = [];
+  for (const book of books) for (const address of book?.copies ?? []) addresses.push(address);
+  const unread = (await catalog.pages.entries(addresses)).values();
   return books.map((book) =>
-    (book?.copies ?? []).flatMap(({ slug }) => asCopy(catalog, slug, unread.next().value)),
+    (book?.copies ?? [])
+      .map(({ slug }) => asCopy(catalog, slug, unread.next().value))
+      .filter((copy) => copy !== undefined),
   );
 }
 
 /** Nothing for a source that a reload has removed since the library was built. */
-export function asCopy(catalog: Pick<Catalog, 'sources'>, slug: string, entry?: Entry): Copy[] {
+export function asCopy(
+  catalog: Pick<Catalog, 'sources'>,
+  slug: string,
+  entry?: Entry,
+): Copy | undefined {
   const upstream = catalog.sources.find(slug);
-  return upstream && entry ? [{ upstream, entry }] : [];
+  return upstream && entry && { upstream, entry };
 }
 
 /** A copy's first link to a file of some format. */

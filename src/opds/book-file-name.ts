@@ -7,6 +7,8 @@ const LONGEST_READ = 1000;
 const MARK_LENGTH = 6;
 /** Of the room in a shortened name, as a volume's number stands at the end. */
 const SHARE_OF_END = 0.3;
+/** Most names are, and this is much quicker than making them so. */
+const PLAINLY_LEGAL = /^(?:[\w(),#'&-]{1,40}\.? ){0,20}[\w(),#'&-]{1,40}$/;
 const DEVICE_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(?=$|\.)/i;
 
 /** "Author - Title", without an extension, and legal on every file system that readers use. */
@@ -47,7 +49,7 @@ function cut(text: string, longest: number): string {
 }
 
 function legal(text: string): string {
-  return trimmed(spaced(text));
+  return PLAINLY_LEGAL.test(text) ? text : trimmed(spaced(text));
 }
 
 function spaced(text: string): string {

@@ -23,7 +23,7 @@ export function readNameInUrl(segment: string): { name: string; format?: FileFor
 
 /** Whether `readNameInUrl` gives this name back, so that a link need not carry it. */
 export function survivesInUrl(name: string): boolean {
-  return /^[A-Za-z\d](?:[A-Za-z\d-]| (?! ))*$/.test(name) && !/[ -]$/.test(name);
+  return /^(?![ -])[A-Za-z\d -]+$(?<![ -])/.test(name) && !name.includes('  ');
 }
 
 export function withExtension(name: string, format: Extension | undefined): string {
@@ -63,6 +63,7 @@ export function attachedName(header: string | undefined): string | undefined {
 }
 
 function asciiStem(name: string): string {
+  if (survivesInUrl(name)) return name.replaceAll(' ', '_');
   const unaccented = /[^ -~]/.test(name) ? name.normalize('NFKD').replace(/\p{M}/gu, '') : name;
   const stem = unaccented
     .replace(/['’]/g, '')

@@ -27,7 +27,8 @@ export function createHrefs(base: string, format: Format): Hrefs {
   return {
     format,
     base,
-    feed: (path, parameters) => base + (MOUNTS[format] + path || '/') + queryOf(parameters ?? {}),
+    feed: (path, parameters) =>
+      base + (MOUNTS[format] + path || '/') + (parameters ? queryOf(parameters) : ''),
     feedType: (kind) => MediaType[format === 'atom' ? kind : format],
     resource: (path) => `${base}/opds${path}`,
   };

@@ -11,7 +11,8 @@ const NONE: ReadonlyMap<Link, string> = new Map();
  * Several files of one format are otherwise variants, like an EPUB with and without pictures.
  */
 export function partsAmong(links: readonly Link[]): ReadonlyMap<Link, string> {
-  const pieces = links.filter((link) => isWholeFile(link) && mayBePart(link));
+  const whole = links.filter(isWholeFile);
+  const pieces = whole.length > 1 ? whole.filter(mayBePart) : [];
   if (pieces.length < 2) return NONE;
   const byFormat = new Map<string, Map<string, Link>>();
   for (const link of pieces) {

@@ -46,11 +46,12 @@ export function sealEntry(entry: Entry, sealing: Sealing): Entry {
 /** Links that no reader could use through us, such as a manifest full of addresses, are dropped. */
 export function sealLinks(links: readonly Link[], sealing: Sealing, fileName = 'Book'): Link[] {
   const parts = partsAmong(links);
-  return links.flatMap((link) => {
+  const sealed = links.map((link) => {
     const part = parts.get(link);
-    if (!part) return sealLink(link, sealing, fileName) ?? [];
-    return sealLink({ ...link, title: link.title ?? part }, sealing, `${fileName} - ${part}`) ?? [];
+    if (!part) return sealLink(link, sealing, fileName);
+    return sealLink({ ...link, title: link.title ?? part }, sealing, `${fileName} - ${part}`);
   });
+  return sealed.filter((link) => link !== undefined);
 }
 
 export function sealedFeedPath(url: string, sealing: Sealing): string {
@@ -131,9 +132,10 @@ function labelled(link: Link): Link {
 }
 
 /** Readers that take the first EPUB would otherwise get Kobo's variant. */
-function kepubsLast(links: readonly Link[]): Link[] {
-  const isKepub = (link: Link): boolean => isAcquisition(link) && formatOf(link)?.name === 'kepub';
-  return [...links.filter((link) => !isKepub(link)), ...links.filter(isKepub)];
+function kepubsLast(links: readonly Link[]): readonly Link[] {
+  const files = links.filter(isAcquisition);
+  const kepubs = files.length > 1 ? files.filter((link) => formatOf(link)?.name === 'kepub') : [];
+  return kepubs.length > 0 ? [...links.filter((link) => !kepubs.includes(link)), ...kepubs] : links;
 }
 
 /** Other ids are often addresses, and collide between two installs of one server. */

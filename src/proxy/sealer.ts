@@ -1,5 +1,10 @@
-import { createCipheriv, createDecipheriv, createHmac, createSecretKey } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
+import {
+  type Cipher,
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+} from 'node:crypto';
 import { lastingSlugOf } from '../base/lasting-slug.js';
 import { RequestError } from '../base/request-error.js';
 import type { Source } from '../config/config.js';
@@ -22,23 +27,30 @@ export interface Sealer {
 // AES key wrap with padding (RFC 5649) is deterministic and authenticated, and adds only 8 bytes.
 const CIPHER = 'id-aes256-wrap-pad';
 const INITIAL_VALUE = Buffer.from('a65959a6', 'hex');
-/** Deriving a key is a third of the work, and a page's covers share theirs. */
-const KEYS_KEPT = 64;
 
 export function createSealer(secret: string): Sealer {
   const master = createSecretKey(secret, 'utf8');
-  const keys = new LRUCache<string, Buffer>({
-    max: KEYS_KEPT,
-    memoMethod: (scope) => createHmac('sha256', master).update(scope).digest(),
-  });
   const keyFor = (source: Source, purpose: Purpose): Buffer =>
-    keys.memo(`${lastingSlugOf(source)}/${purpose}`);
+    createHmac('sha256', master)
+      .update(`${lastingSlugOf(source)}/${purpose}`)
+      .digest();
+
+  // A key wrap keeps nothing from one message to the next, so one cipher serves all of a source's
+  // covers. To make a cipher is most of the work.
+  const ciphers = new WeakMap<Source, Partial<Record<Purpose, Cipher>>>();
+  function cipherFor(source: Source, purpose: Purpose): Cipher {
+    const make = (): Cipher => createCipheriv(CIPHER, keyFor(source, purpose), INITIAL_VALUE);
+    if (purpose.startsWith('file/')) return make();
+    const kept = ciphers.get(source) ?? {};
+    kept[purpose] ??= make();
+    ciphers.set(source, kept);
+    return kept[purpose];
+  }
 
   return {
     seal(source, purpose, { url, name }) {
       const text = name ? `${shorten(source, url)}\n${name}` : shorten(source, url);
-      const cipher = createCipheriv(CIPHER, keyFor(source, purpose), INITIAL_VALUE);
-      return cipher.update(text, 'utf8').toString('base64url');
+      return cipherFor(source, purpose).update(text, 'utf8').toString('base64url');
     },
 
     open(source, purpose, sealed) {
@@ -76,7 +88,8 @@ function lengthen(source: Source, short: string): string {
 }
 
 function prefixes({ url }: Source): { folder: string; origin: string } {
-  const path = url.replace(/[?#].*/, '');
+  const end = url.search(/[?#]/);
+  const path = end < 0 ? url : url.slice(0, end);
   return {
     folder: path.endsWith('/') ? path : `${path}/`,
     origin: path.slice(0, path.indexOf('/', 'https://'.length)),

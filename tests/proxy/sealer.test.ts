@@ -86,3 +86,12 @@ it('knows which names survive being spelled in a URL', () => {
     survivesInUrl(text) === (readNameInUrl(nameInUrl(text, undefined)).name === text);
   fc.assert(fc.property(name, agrees), { seed: 1, numRuns: 2000 });
 });
+
+it('seals a link the same whatever it has sealed before, though it keeps its cipher', () =>
+  fc.assert(
+    fc.property(urls, (url) => {
+      const fresh = createSealer('a secret').seal(home, 'cover', { url });
+      expect(sealer.seal(home, 'cover', { url })).toBe(fresh);
+    }),
+    { seed: 4 },
+  ));

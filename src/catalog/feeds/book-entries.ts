@@ -1,5 +1,4 @@
 import type { Book, Hit } from '../../aggregate/library/library.js';
-import type { Metadata } from '../../aggregate/metadata/metadata.js';
 import type { Filling, Gap, GapFiller } from '../../enrich/gap-filler.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { isBook, isImage, Rel } from '../../opds/links.js';
@@ -37,7 +36,7 @@ export async function bookEntries(
   const maker = { hrefs, gaps, sealing: ({ source }: Upstream) => ({ source, sealer, hrefs }) };
   return items.flatMap((item, index) => {
     const indexed = stored[index] ?? [];
-    const live = item.live.flatMap(({ slug, entry }) => asCopy(catalog, slug, entry));
+    const live = item.live.flatMap(({ slug, entry }) => asCopy(catalog, slug, entry) ?? []);
     const [first, ...others] = [...indexed, ...live];
     if (!first) return [];
     if (!isBook(first.entry)) return folderHit(first, maker.sealing(first.upstream));
@@ -54,13 +53,14 @@ interface Maker {
 
 function mergedEntry({ metadata, book, reason }: Shelved, copies: Copies, maker: Maker): Entry {
   const { hrefs, gaps, sealing } = maker;
+  const { title, authors, series, subjects, languages, publisher, isbns } = metadata;
   const [first] = copies.all;
   const any = <K extends keyof Entry>(key: K): Entry[K] | undefined =>
     copies.all.find(({ entry }) => entry[key] !== undefined)?.entry[key];
   const sources = [...new Set(copies.all.map(({ upstream }) => upstream.source))];
   // A web page lists the sources by themselves. KOReader shows nothing but the description.
   const from = hrefs.format !== 'html' && `From: ${sources.map(({ name }) => name).join(', ')}`;
-  const fileName = book?.fileName ?? bookFileName(metadata.title, metadata.authors[0]);
+  const fileName = book?.fileName ?? bookFileName(title, authors[0]);
   const sealed: Sealed = ({ upstream }, links) => sealLinks(links, sealing(upstream), fileName);
   const filling = book && gaps && fillingOf(gaps, book, copies.all);
   const description = any('description') || filling?.description;
@@ -70,7 +70,13 @@ function mergedEntry({ metadata, book, reason }: Shelved, copies: Copies, maker:
       ? `urn:opds-aggregator:book:${book.id}`
       : sealEntry(first.entry, sealing(first.upstream)).id,
     updated: book ? new Date(book.firstSeen).toISOString() : first.entry.updated,
-    ...describe(metadata, hrefs, book !== undefined),
+    title,
+    authors: authors.map((name) => ({ name, href: book && hrefs.feed('/authors', { name }) })),
+    series: series && { href: book && hrefs.feed('/series', { name: series.name }), ...series },
+    subjects: subjects.map((name) => ({ name })),
+    identifiers: isbns.map((isbn) => `urn:isbn:${isbn}`),
+    languages,
+    publisher,
     subtitle: any('subtitle'),
     contributors: any('contributors')?.map(({ name, role }) => ({ name, role })),
     description: [reason, description, from].filter(Boolean).join('\n\n') || undefined,
@@ -110,25 +116,6 @@ function filledLinks({ images }: Filling, filler: GapFiller, { hrefs, sealing }:
   const covers = sealLinks(images, sealing(filler.covers));
   const credit = { rel: DESCRIBED_BY, title: filler.name, href: filler.covers.source.url };
   return hrefs.format === 'html' ? [...covers, credit] : covers;
-}
-
-function describe(
-  metadata: Metadata,
-  hrefs: Hrefs,
-  isShelved: boolean,
-): Omit<Entry, 'id' | 'links'> {
-  const { title, authors, series, subjects, languages, publisher, isbns } = metadata;
-  const shelf = (path: string, name: string): string | undefined =>
-    isShelved ? hrefs.feed(path, { name }) : undefined;
-  return {
-    title,
-    authors: authors.map((name) => ({ name, href: shelf('/authors', name) })),
-    series: series && { href: shelf('/series', series.name), ...series },
-    subjects: subjects.map((name) => ({ name })),
-    identifiers: isbns.map((isbn) => `urn:isbn:${isbn}`),
-    languages,
-    publisher,
-  };
 }
 
 /**

@@ -36,7 +36,10 @@ export function writeEntry(feed: XmlWriter, entry: Entry, feedUpdated: string): 
 
 function writePeople(element: XmlWriter, { authors = [], contributors = [] }: Entry): void {
   // KOReader keeps only the last <author>, so all names go into one, joined as Calibre does.
-  const names = authors.flatMap(({ name }) => line(name) ?? []).join(' & ');
+  const names = authors
+    .map(({ name }) => line(name))
+    .filter(Boolean)
+    .join(' & ');
   if (names) element.element('author').text('name', names);
   for (const contributor of contributors) {
     const name = line(contributor.name);
@@ -67,7 +70,8 @@ function writeMetadata(element: XmlWriter, entry: Entry): void {
 function descriptionOf({ description = '', series }: Entry): string {
   const name = line(series?.name);
   const heading = name ? seriesLine(name, decimal(series?.position)) : '';
-  return `${heading}\n\n${legalText(description).trim()}`.trim();
+  const text = legalText(description).trim();
+  return heading && text ? `${heading}\n\n${text}` : heading || text;
 }
 
 /** Any other link could make KOReader take the folder for a book. */
@@ -79,14 +83,18 @@ function folderLinks({ links }: Entry, folder: Link): Link[] {
 
 /** Downloads come first, because a sync takes the first link with a type that it can open. */
 function bookLinks(entry: Entry): Link[] {
-  const isOther = (link: Link) => !isAcquisition(link) && !isImage(link) && link.rel !== Rel.stream;
-  const others = entry.links.filter(isOther).filter(isNoPdf).map(harmless);
-  return [
-    ...entry.links.filter(isAcquisition),
-    ...entry.links.filter(isImage),
-    ...entry.links.filter(({ rel }) => rel === Rel.stream),
-    ...uniqueBy(others.concat(relatedFeeds(entry)), ({ rel, href }) => `${rel} ${href}`),
-  ];
+  const files: Link[] = [];
+  const images: Link[] = [];
+  const streams: Link[] = [];
+  const others: Link[] = [];
+  for (const link of entry.links) {
+    if (isAcquisition(link)) files.push(link);
+    else if (isImage(link)) images.push(link);
+    else if (link.rel === Rel.stream) streams.push(link);
+    else if (isNoPdf(link)) others.push(harmless(link));
+  }
+  const related = uniqueBy(others.concat(relatedFeeds(entry)), ({ rel, href }) => `${rel} ${href}`);
+  return files.concat(images, streams, related);
 }
 
 /** KOReader offers any link to a page or picture as a download, unless it is `alternate`. */

@@ -55,6 +55,10 @@ function writeTerms(element: XmlWriter, link: Link): void {
     });
   }
   writeIndirect(element, link.indirectAcquisition);
+  if (link.availability || link.holds || link.copies) writeLoan(element, link);
+}
+
+function writeLoan(element: XmlWriter, link: Link): void {
   const { state, since, until } = availability(link.availability && { ...link.availability }) ?? {};
   if (state) element.element('opds:availability', { status: state, since, until });
   const [queue, stock] = [holds(link.holds), copies(link.copies)];

@@ -3,7 +3,7 @@ import { legalText } from '../values/plain-text.js';
 // Validators and strict readers refuse a whole feed over one bad URI, so renderers pass all of
 // them through here. Those that are sound already come out unchanged.
 
-const PLAIN_PATH = /^\/(?!\/)[\w./~?&=-]*$/;
+const PLAIN_PATH = /^\/(?!\/)[\w./~?&=+-]*(?:%[\dA-F]{2}[\w./~?&=+-]*){0,99}$/;
 const PLAIN_URN = /^urn:[\w.:-]+$/;
 const ILLEGAL = /[^\w.~!$&'()*+,;=:@/?%-]+|%(?![\da-f]{2})/gi;
 const ORIGIN = /^https?:\/\/(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?(?=[/?#]|$)/i;

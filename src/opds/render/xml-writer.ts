@@ -4,6 +4,7 @@ import { legalText } from '../values/plain-text.js';
 type Value = string | number | undefined;
 export type Attributes = Readonly<Record<string, Value>>;
 
+const MAY_BE_UNSAFE = /[^\n -%'-~]/;
 const NodeType = { element: 1, text: 3, document: 9 } as const;
 
 interface TextNode {
@@ -65,6 +66,6 @@ export class XmlWriter {
 
 /** xmlbuilder2 passes control characters through, and any `&` that looks like an entity. */
 function safe(value: string | number): string {
-  const text = legalText(String(value));
-  return text.includes('&') ? text.replaceAll('&', '&amp;') : text;
+  if (typeof value === 'number') return String(value);
+  return MAY_BE_UNSAFE.test(value) ? legalText(value).replaceAll('&', '&amp;') : value;
 }
