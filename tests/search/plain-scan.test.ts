@@ -19,7 +19,8 @@ const VALUES = { source: ['home', 'club'], language: ['en', 'fr'], format: ['epu
 const books = fc
   .record({
     title: text(4),
-    authors: someOf(text(2)),
+    // In one order only, since `ante bare` and `bare ante` may be one Japanese name.
+    authors: someOf(text(2).map((name) => name.split(' ').sort().join(' '))),
     series: maybe(fc.record({ name: text(2) })),
     subjects: someOf(text(1)),
     publisher: maybe(text(1)),

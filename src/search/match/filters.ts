@@ -4,6 +4,7 @@ import { parseQuery } from '../query/query-parser.js';
 import type { FacetField, FilterQuery, SearchRequest } from '../search-request.js';
 import type { Column } from '../segment/column.js';
 import type { Segment } from '../segment/segment.js';
+import { Budget } from './budget.js';
 import { matching } from './query-runner.js';
 import { holding, withAnyValue } from './value-matchers.js';
 
@@ -24,9 +25,10 @@ export function filtered(
   if (addedSince !== undefined) left = keep(left, (id) => (dates[id] ?? 0) >= addedSince);
   if (request.downloaded) left = keep(left, (id) => (downloads.get(id) ?? 0) > 0);
   for (const filter of request.valueFilters ?? []) left = withAnyValue(filter, segment, left);
+  const budget = new Budget();
   for (const given of request.filterQueries ?? []) {
     const { query, fields } = filterQueryOf(given, request);
-    left = matching([query], segment, left, fields);
+    left = matching([query], segment, left, { fields, budget });
   }
   return left;
 }

@@ -48,11 +48,11 @@ function findAmong(
     searched.map((part) => ranked(query, part, { library, fields }));
   if (matching === 'literal') return { hits: hitsOf(parsed.query) };
 
-  const asTyped = typedReading(text, parsed);
+  const asTyped = (): Query => typedReading(text, parsed);
   const isExplained = isPlain(parsed) && !fields && operator !== 'OR';
   const isForgiving = matching === 'forgiving';
   const explained = isExplained && byPlainWords(text, asTyped, searched, isForgiving);
-  const first = explained || { hits: hitsOf(asTyped) };
+  const first = explained || { hits: hitsOf(asTyped()) };
   if (hasAny(first.hits) || (explained && isForgiving)) return first;
 
   const lexis = lexisOf(searchedOf(parts, request, clausesOf(parsed.query)));

@@ -1,4 +1,4 @@
-import { type IdSet, inAny, keep, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
+import { type IdSet, keep, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
 import { increment } from '../../base/typed-lists/int-lists.js';
 import type { Clause } from '../query/query.js';
 
@@ -131,23 +131,4 @@ function addScores(sums: Float32Array, ids: IdSet, hits: Hits, boost: number): F
     }
   }
   return sums;
-}
-
-const FEW_LISTS = 8;
-const FEW_BOOKS = 2;
-
-/** Those of `within` that may be in any of some term lists, which hold `cost` ids in all. */
-export function narrowByLists(
-  within: IdSet,
-  size: number,
-  plan: { readonly cost: number; readonly terms: number },
-  lists: () => ArrayLike<number>[],
-): IdSet {
-  // Past these bounds, checking each book is quicker than reading the lists.
-  if (within.length <= FEW_BOOKS) return within;
-  if (within.length === size) return plan.cost > size * 2 ? within : union(lists(), size);
-  if (plan.terms <= FEW_LISTS) return inAny(within, lists());
-  return plan.cost + plan.terms * 8 > within.length * 4
-    ? within
-    : inAny(within, [union(lists(), size)]);
 }

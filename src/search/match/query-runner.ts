@@ -1,9 +1,10 @@
 import { type IdSet, seek, upTo } from '../../base/typed-lists/id-sets.js';
 import { lengthOf } from '../../base/typed-lists/int-lists.js';
 import { allOf, leavesOf, type Query, type Word } from '../query/query.js';
-import { QueryError, type SearchRequest, type TextField } from '../search-request.js';
+import type { SearchRequest, TextField } from '../search-request.js';
 import type { Segment } from '../segment/segment.js';
-import { termId, UNKNOWN } from '../segment/vocabulary.js';
+import { startingWith, termId, UNKNOWN, type Vocabulary } from '../segment/vocabulary.js';
+import { Budget } from './budget.js';
 import { groupMatcher, type Hits, type Matcher, restricted } from './matcher.js';
 import type { Searched } from './searched.js';
 import { shortlist } from './shortlist.js';
@@ -30,16 +31,16 @@ const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
 /** Above an exact match of the words alone. */
 const LITERAL_TITLE = 20;
 
-const MOST_FITTED = 5000;
+const MOST_FITTED = 3000;
 
-/** A search holds the thread, so its terms may check only so many books in all. */
-const CHECKS = { least: 1_000_000, perBook: 6 };
-const TOO_BROAD = 'The query is too broad. Use longer prefixes, or fewer very common words.';
+/** What finding the terms of `word~1` and `word~2` costs, in checks, among many terms. */
+const FUZZY_CHECKS = [0, 4000, 80_000];
 
 export interface Ranking {
   /** Terms are rare or common by this one, so that all segments score alike. */
   readonly library: Segment;
   readonly fields?: SearchRequest['fields'];
+  readonly budget?: Budget;
 }
 
 /** The books that match all of the queries, with no regard to rank. */
@@ -47,10 +48,10 @@ export function matching(
   queries: readonly Query[],
   segment: Segment,
   within: IdSet,
-  fields?: SearchRequest['fields'],
+  options: Omit<Ranking, 'library'> = {},
 ): IdSet {
   if (queries.length === 0) return within;
-  const scope = scopeOf(segment, { library: segment, fields }, false);
+  const scope = scopeOf(segment, { ...options, library: segment }, false);
   return matcherOf(allOf(queries), scope).match(within).ids;
 }
 
@@ -115,7 +116,17 @@ function matcherOf(query: Query, scope: TextScope): Matcher {
   }
 }
 
-function scopeOf(segment: Segment, { library, fields }: Ranking, ranks: boolean): TextScope {
+function checksToFind({ term, edits = 0, wild }: Word, vocabulary: Vocabulary): number {
+  if (!wild) return (FUZZY_CHECKS[edits] ?? 0) * Math.min(vocabulary.length / 200_000, 1);
+  const { start, end } = startingWith(vocabulary, term.split(/[*?]/, 1)[0] ?? '');
+  return (end - start) / 2;
+}
+
+function scopeOf(
+  segment: Segment,
+  { library, fields, budget = new Budget() }: Ranking,
+  ranks: boolean,
+): TextScope {
   const weighted = (weights: NonNullable<SearchRequest['fields']>): WeightedText[] => {
     const most = Math.max(...Object.values(weights).filter(Number.isFinite), Number.MIN_VALUE);
     return segment.texts
@@ -129,20 +140,16 @@ function scopeOf(segment: Segment, { library, fields }: Ranking, ranks: boolean)
   };
   const bare = weighted(fields && Object.keys(fields).length > 0 ? fields : FIELD_WEIGHTS);
   const tests = new Map<Word, TermTest>();
-  let checksLeft = Math.max(CHECKS.least, CHECKS.perBook * segment.all.length);
   return {
     segment,
     ranks,
+    budget,
     texts: (field) => (field ? weighted({ [field]: 1 }) : bare),
     testOf(word) {
+      if (!tests.has(word)) budget.spend(checksToFind(word, segment.vocabulary));
       const test = tests.get(word) ?? new TermTest(word, segment.vocabulary);
       tests.set(word, test);
       return test;
-    },
-    toCheck(candidates) {
-      checksLeft -= candidates.length;
-      if (checksLeft < 0) throw new QueryError(TOO_BROAD);
-      return candidates;
     },
     rarity(term) {
       const id = termId(library.vocabulary, term);

@@ -33,6 +33,7 @@ export function searchedOf(
 
 /** The conditions, wherever they stand, that are about sources and nothing else. */
 function sourceConditions(request: SearchRequest, clauses: readonly Clause[]): Query[] {
+  if (!request.filters?.source && !request.filterQueries?.length && clauses.length === 0) return [];
   const slug = request.chosen?.includes('source') ? undefined : request.filters?.source;
   const ofPath: Query[] = slug
     ? [{ kind: 'value', field: 'source', value: slug, prefix: false }]

@@ -4,7 +4,9 @@ import type { Literal, Phrase, Word } from '../query/query.js';
 import type { TextField } from '../search-request.js';
 import type { Segment, Text } from '../segment/segment.js';
 import { fold, terms } from '../text/analyzer.js';
-import { type Hits, type Matcher, NO_MATCH, narrowByLists, scored } from './matcher.js';
+import type { Budget } from './budget.js';
+import { isDescription, lookup, lookupAll } from './lookup.js';
+import { type Hits, type Matcher, NO_MATCH, scored } from './matcher.js';
 import { TermTest } from './term-test.js';
 
 export interface WeightedText extends Text {
@@ -20,9 +22,13 @@ export interface TextScope {
   testOf(word: Word): TermTest;
   /** How much a term counts in a query: more for a rare one. */
   rarity(term: string): number;
-  /** Passes on the books that one term has to check, and counts them against the limit. */
-  toCheck(candidates: IdSet): IdSet;
+  readonly budget: Budget;
 }
+
+const MOST_SCORED_IN_FULL = 50_000;
+const OUTSIDE_TITLE = 0.3;
+/** Of the work of checking a whole book. */
+const SHARE_OF_TITLE = 0.6;
 
 /** The quality of the best match in one row of a text. */
 type RowQuality = (text: Text, row: number) => number;
@@ -31,16 +37,37 @@ export function wordMatcher(word: Word, scope: TextScope): Matcher {
   const test = scope.testOf(word);
   const texts = scope.texts(word.field);
   const weight = scope.rarity(word.term);
-  const { cost, narrow } = lookup(test, texts, scope.segment);
+  const { cost, narrow } = lookup(test, texts, scope);
   const quality = wordQuality(test);
   // The lists know no fields, so they settle only a word that may be in any.
-  const isListed = !scope.ranks && texts.length === scope.segment.texts.length;
+  const isListed = texts.length === scope.segment.texts.length;
   const match = (within: IdSet): Hits => {
     const ids = narrow(within);
-    if (isListed && ids !== within) return { ids };
-    return scored(scope.toCheck(ids), (id) => bestScore(texts, id, quality, weight));
+    const isSettled = isListed && ids !== within;
+    if (isSettled && !scope.ranks) return { ids };
+    if (isSettled && ids.length > MOST_SCORED_IN_FULL)
+      return scoredByTitle(ids, test, weight, scope);
+    scope.budget.spend(ids.length);
+    return scored(ids, (id) => bestScore(texts, id, quality, weight));
   };
-  return { cost, weight, narrow, match, isListed };
+  return { cost, weight, narrow, match, isListed: isListed && !scope.ranks };
+}
+
+/** For hits so many that nobody pages past those with the word in their title. */
+function scoredByTitle(ids: IdSet, test: TermTest, weight: number, scope: TextScope): Hits {
+  scope.budget.spend(ids.length * SHARE_OF_TITLE);
+  const { starts, items } = scope.segment.titleTerms;
+  const scores = new Float32Array(ids.length);
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at] ?? 0;
+    const end = starts[id + 1] ?? 0;
+    let best = OUTSIDE_TITLE;
+    for (let term = starts[id] ?? 0; term < end && best <= OUTSIDE_TITLE; term++) {
+      best = Math.max(best, test.quality(items[term] ?? 0));
+    }
+    scores[at] = best * weight;
+  }
+  return { ids, scores };
 }
 
 export function wordQuality(test: TermTest): RowQuality {
@@ -62,11 +89,11 @@ export function phraseMatcher(phrase: Phrase, scope: TextScope): Matcher {
   const tests = phrase.terms.map((term) => new TermTest({ term }, segment.vocabulary));
   // Keywords have no order, so there a phrase is one keyword: a Chinese word, say.
   const joined = new TermTest({ term: phrase.terms.join('') }, segment.vocabulary);
-  const asKeyword = lookup(joined, texts.filter(isDescription), segment);
+  const asKeyword = lookup(joined, texts.filter(isDescription), scope);
   const inOrder = lookupAll(
     phrase.terms,
     texts.filter((text) => !isDescription(text)),
-    segment,
+    scope,
   );
   const narrow = (within: IdSet): IdSet =>
     union([inOrder.narrow(within), asKeyword.narrow(within)], segment.all.length);
@@ -80,16 +107,20 @@ export function phraseMatcher(phrase: Phrase, scope: TextScope): Matcher {
     cost: inOrder.cost + asKeyword.cost,
     weight,
     narrow,
-    match: (within) =>
-      scored(scope.toCheck(narrow(within)), (id) => bestScore(texts, id, quality, weight)),
+    match(within) {
+      const ids = narrow(within);
+      scope.budget.spend(ids.length);
+      return scored(ids, (id) => bestScore(texts, id, quality, weight));
+    },
   };
 }
 
-export function literalMatcher({ title }: Literal, { segment, texts }: TextScope): Matcher {
+export function literalMatcher({ title }: Literal, scope: TextScope): Matcher {
+  const { segment, texts } = scope;
   const spelling = (text: string): string => fold(text).replace(/\s+/g, ' ').trim();
   const typed = spelling(title);
   const titleTerms = terms(title);
-  const { cost, narrow } = lookupAll(titleTerms, texts('title'), segment);
+  const { cost, narrow } = lookupAll(titleTerms, texts('title'), scope);
   const isTitle = (id: number): boolean =>
     lengthOf(segment.titleTerms, id) === titleTerms.length &&
     spelling(segment.titles[id] ?? '') === typed;
@@ -119,7 +150,7 @@ export function bestScore(
   return best > 0 ? best * weight : NO_MATCH;
 }
 
-function qualityIn(text: Text, id: number, quality: RowQuality): number {
+export function qualityIn(text: Text, id: number, quality: RowQuality): number {
   const { owners } = text;
   if (!owners) return quality(text, id);
   let best = 0;
@@ -148,48 +179,4 @@ function hasPhrase(
     if (matched === phrase.length) return true;
   }
   return false;
-}
-
-function isDescription({ field }: Text): boolean {
-  return field === 'description';
-}
-
-type Lookup = Pick<Matcher, 'cost' | 'narrow'>;
-
-function lookupAll(words: readonly string[], texts: readonly Text[], segment: Segment): Lookup {
-  const lookups = [...new Set(words)]
-    .map((term) => lookup(new TermTest({ term }, segment.vocabulary), texts, segment))
-    .sort((a, b) => a.cost - b.cost);
-  return {
-    cost: lookups[0]?.cost ?? 0,
-    narrow: (within) => lookups.reduce((ids, { narrow }) => narrow(ids), within),
-  };
-}
-
-function lookup(test: TermTest, texts: readonly Text[], { lists, all }: Segment): Lookup {
-  const inMetadata = texts.some((text) => !isDescription(text));
-  const inDescription = texts.some(isDescription);
-  const whole = test.wholeTerms();
-  const { start, end } = test.longer;
-  const alone = whole.filter((term) => term < start || term >= end);
-  const withLonger = (): number[] => {
-    const found = [...alone];
-    for (let term = start; term < end; term++) found.push(term);
-    return found;
-  };
-  const keywords = (): number[] => (test.completesKeywords ? withLonger() : whole);
-
-  let cost = 0;
-  if (inMetadata) {
-    cost += lists.metadataCount(test.longer);
-    for (const term of alone) cost += lists.metadataCount({ start: term, end: term + 1 });
-  }
-  if (inDescription) for (const term of keywords()) cost += lists.descriptionCount(term);
-
-  const plan = { cost, terms: alone.length + end - start };
-  const read = (): ArrayLike<number>[] => [
-    ...(inMetadata ? withLonger().map(lists.inMetadata) : []),
-    ...(inDescription ? keywords().map(lists.inDescription) : []),
-  ];
-  return { cost, narrow: (within) => narrowByLists(within, all.length, plan, read) };
 }

@@ -2,6 +2,7 @@ import { QueryError, type SearchRequest } from '../search-request.js';
 import { toIsbn13 } from '../text/isbn.js';
 import { leastMatches } from './minimum-match.js';
 import {
+  allOf,
   anyOf,
   type Clause,
   EVERYTHING,
@@ -17,6 +18,9 @@ const MAX_LENGTH = 1000;
 const MAX_TERMS = 64;
 const MAX_DEPTH = 16;
 const BOOSTS = { least: 0.001, most: 1000 };
+/** Most queries: no syntax, and no number long enough for an ISBN. They need no parsing. */
+const WORDS_ALONE = /^(?!.*\d{9})(?:[A-Z]?[a-z\d'.,#]+(?: |$))+$/;
+const TEXT_ALONE: Parsed['uses'] = new Set(['text']);
 
 export type Grammar = Pick<SearchRequest, 'operator' | 'minimumMatch'>;
 
@@ -34,15 +38,22 @@ export function parseQuery(text: string, { operator, minimumMatch }: Grammar = {
   if (text.trim() === '') return { query: EVERYTHING, uses: new Set() };
   if (toIsbn13(text)) return { query: isbnOrPhrase(text), uses: new Set() };
 
-  const tokens = tokensOf(text);
+  const isSimple = operator !== 'OR' && minimumMatch === undefined && WORDS_ALONE.test(text);
+  const parsed = isSimple
+    ? { query: allOf(wordsOf(text)), uses: TEXT_ALONE }
+    : parseTokens(tokensOf(text), { operator, minimumMatch });
+  if (leavesOf(parsed.query).length > MAX_TERMS) {
+    throw new QueryError(`The query has more than ${MAX_TERMS} terms.`);
+  }
+  return parsed;
+}
+
+function parseTokens(tokens: readonly Token[], { operator, minimumMatch }: Grammar): Parsed {
   const parser = new Parser(tokens, operator === 'OR' ? 'should' : 'must');
   const query =
     minimumMatch === undefined
       ? group(parser.sequence())
       : someOf(parser.sequence(undefined, 'should'), minimumMatch);
-  if (leavesOf(query).length > MAX_TERMS) {
-    throw new QueryError(`The query has more than ${MAX_TERMS} terms.`);
-  }
   return { query, uses: new Set(tokens.map(({ kind }) => kind)) };
 }
 

@@ -89,6 +89,8 @@ export function anyOf(queries: readonly Query[]): Query {
 }
 
 /** All leaves, in the order typed. */
-export function leavesOf(query: Query): Query[] {
-  return query.kind === 'group' ? query.clauses.flatMap(({ query }) => leavesOf(query)) : [query];
+export function leavesOf(query: Query, found: Query[] = []): Query[] {
+  if (query.kind !== 'group') found.push(query);
+  else for (const clause of query.clauses) leavesOf(clause.query, found);
+  return found;
 }

@@ -44,18 +44,20 @@ export function documentOf(
   const [position] = values('position');
   const [publisher] = values('publisher');
   const [year] = values('year');
-  return {
+  // Every book of every page comes by here, and spreads are slow.
+  const document: { -readonly [Key in keyof StoredDocument]: StoredDocument[Key] } = {
     title,
     authors: values('author'),
-    ...(name && { series: { name, ...(position && { position: Number(position) }) } }),
     subjects: values('subject'),
     languages: values('language'),
     isbns: packedIsbns.map(unpackIsbn),
-    ...(publisher && { publisher }),
-    ...(year && { year: Number(year) }),
     formats: values('format'),
     sources: values('source'),
   };
+  if (name) document.series = position ? { name, position: Number(position) } : { name };
+  if (publisher) document.publisher = publisher;
+  if (year) document.year = Number(year);
+  return document;
 }
 
 export function documentIn(segment: Segment, id: number): StoredDocument {

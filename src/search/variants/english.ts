@@ -23,6 +23,7 @@ const PLURAL_ENDINGS = '=s, =es, y=ies, ys=ies, f=ves, fe=ves, man=men, =x, al=a
 
 const SHORTEST_RESPELLED = 5;
 const SHORTEST_STEM = 4;
+const LONGEST_ENDING = 4;
 const MOST_STEMMED = 200;
 
 const groupsOf = (table: string): string[][] => table.split(/,\s+/).map((row) => row.split('='));
@@ -65,5 +66,5 @@ export function sameStem(vocabulary: Vocabulary, term: string): string[] {
   const { start, end } = startingWith(vocabulary, stem.replace(/(?<=...)[ie]$/, ''));
   return vocabulary
     .slice(start, Math.min(end, start + MOST_STEMMED))
-    .filter((other) => stemmer(other) === stem);
+    .filter((other) => other.length <= stem.length + LONGEST_ENDING && stemmer(other) === stem);
 }

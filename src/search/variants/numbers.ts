@@ -50,11 +50,13 @@ export interface NumberSpan {
 
 /** Every way to read some of the terms as a number: `twenty one` is 20, 21 and 1. */
 export function numbersIn(terms: readonly string[]): NumberSpan[] {
-  return terms.flatMap((term, from) => {
-    const single = SINGLE_WORDS.get(term) ?? Number(DIGITS.exec(term)?.[1]);
-    if (ENGLISH.has(term)) return inEnglish(terms, from);
-    return Number.isNaN(single) ? [] : [{ from, to: from + 1, value: single }];
+  const spans: NumberSpan[] = [];
+  terms.forEach((term, from) => {
+    const single = SINGLE_WORDS.get(term) ?? DIGITS.exec(term)?.[1];
+    if (ENGLISH.has(term)) spans.push(...inEnglish(terms, from));
+    else if (single !== undefined) spans.push({ from, to: from + 1, value: Number(single) });
   });
+  return spans;
 }
 
 function inEnglish(terms: readonly string[], from: number): NumberSpan[] {

@@ -8,7 +8,7 @@ import type { Lexicon, Spelling } from './lexicon.js';
 /** Savings are whole numbers of these. */
 const STEP = 0.1;
 /** A book whose words save so much less than the best one's is not worth explaining. */
-const MARGIN = 6 / STEP;
+const MARGIN = 5 / STEP;
 /** The least share of the query that a candidate has. */
 const LEAST_SHARE = 0.25;
 const IN_DESCRIPTION = 2;
@@ -21,11 +21,20 @@ interface Evidence {
   readonly saving: number;
 }
 
-/** The books that have most of the query, in any spelling, by the term lists alone. */
-export function candidates(lexicon: Lexicon, { among }: Searched, most: number): IdSet {
+/**
+ * The books that have most of the query, in any spelling, by the term lists alone. Those
+ * whose missing words alone cost `limit` are left out.
+ */
+export function candidates(
+  lexicon: Lexicon,
+  { among }: Searched,
+  { most, limit }: { readonly most: number; readonly limit: number },
+): IdSet {
   const { segment, typed } = lexicon;
   const { savings, possible } = savingsOf(lexicon);
-  const ids = among(reaching(savings, Math.max(LEAST_SHARE * possible, 1)));
+  const ids = among(
+    reaching(savings, Math.max(LEAST_SHARE * possible, possible - limit / STEP, 1)),
+  );
   let best = 0;
   for (let at = 0; at < ids.length; at++) best = Math.max(best, savings[ids[at] ?? 0] ?? 0);
 
@@ -50,7 +59,11 @@ function savingsOf(lexicon: Lexicon): { savings: Uint16Array; possible: number }
     .map(({ drop, slight }, at) => {
       const evidence = evidenceOf(lexicon, at, drop);
       const length = evidence.reduce((sum, { ids }) => sum + ids.length, 0);
-      return { evidence, length, worth: slight ? 0 : drop / STEP };
+      // The lists don't tell of a position such as 4.5, nor of too many completions.
+      const isUnlisted =
+        lexicon.typed.places.some(({ from, to }) => from <= at && at < to && to - from > 1) ||
+        lexicon.spellings.some(({ from, range }) => from === at && isTooWide(range));
+      return { evidence, length, worth: slight || isUnlisted ? 0 : drop / STEP };
     })
     .sort((a, b) => a.length - b.length);
   let read = 0;
@@ -97,9 +110,12 @@ function evidenceOf({ segment, spellings }: Lexicon, word: number, drop: number)
 
 function listsOf({ terms, range }: Spelling, { lists }: Segment): ArrayLike<number>[] {
   if (!range) return [shared(terms.map((term) => lists.inMetadata(term)))];
-  const length = range.end - range.start;
-  if (length > MOST_COMPLETIONS) return [];
+  const length = isTooWide(range) ? 0 : range.end - range.start;
   return Array.from({ length }, (_, at) => lists.inMetadata(range.start + at));
+}
+
+function isTooWide(range: Spelling['range']): boolean {
+  return range !== undefined && range.end - range.start > MOST_COMPLETIONS;
 }
 
 function shared(lists: ArrayLike<number>[]): ArrayLike<number> {

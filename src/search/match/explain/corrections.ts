@@ -3,7 +3,7 @@ import type { Hits } from '../matcher.js';
 import type { Searched } from '../searched.js';
 import { Explainer } from './explainer.js';
 import { Lexicon } from './lexicon.js';
-import { respell, respellFurther } from './respelling.js';
+import { respell, respellAsTypos, respellFurther } from './respelling.js';
 import { typedOf } from './typed-words.js';
 import { guessOf } from './verdict.js';
 
@@ -27,6 +27,7 @@ export function guessAbout(
   const typed = typedOf(text);
   const lexicon = new Lexicon(best.segment, typed);
   respell(lexicon);
+  respellAsTypos(lexicon);
   if (suspects.length === 1) respellFurther(lexicon, 0, true);
   const account = new Explainer(lexicon).explain(best.id);
   const { corrected = [] } = guessOf(text, typed, { ...best, account }) ?? {};

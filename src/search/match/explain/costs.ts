@@ -9,7 +9,7 @@ export const SPELT = {
   alike: 0.1,
   variant: 0.5,
   spacing: 0.5,
-  plural: 0.6,
+  plural: 0.55,
   stem: 1,
   unfinished: 0.9,
   cutShort: 1.7,
@@ -19,10 +19,10 @@ export const SPELT = {
 export const FOUND_IN = {
   author: 0.15,
   place: 0.05,
-  /** After a title, with no word of the series. */
+  /** A bare number before the series' name, or after a title without it. */
   placeAlone: 1,
   series: 0.4,
-  titleOutOfOrder: 1,
+  titleOutOfOrder: 1.2,
   subject: 1.6,
   publisher: 1.9,
   description: 2.3,

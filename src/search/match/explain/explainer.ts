@@ -1,17 +1,10 @@
-import { firstOf, mapRow } from '../../../base/typed-lists/int-lists.js';
-import type { TextField } from '../../search-request.js';
-import type { Text } from '../../segment/segment.js';
 import { Account } from './account.js';
 import { alignedWith, type Name } from './alignment.js';
+import { eachRow, type Membership, minorMatches, seriesOf, titlesOf } from './book-texts.js';
 import { FOUND_IN, NAMES, UNTYPED } from './costs.js';
 import type { Lexicon, Match } from './lexicon.js';
 import { AROUND_SERIES } from './typed-words.js';
 
-interface Membership extends Name {
-  readonly position: number;
-}
-
-const MINOR_FIELDS = ['subject', 'publisher', 'description'] as const;
 /** In a series' name `Chronicles of` hardly counts. */
 const SLIGHT_IN_SERIES = 0.02;
 const BOXED_SET =
@@ -23,33 +16,29 @@ const ITS_PLACES = /^[^:;(]* \(#[\d\s,.–-]+\)$/;
 export class Explainer {
   readonly #lexicon: Lexicon;
   readonly #dropped: Account;
-  readonly #texts = new Map<TextField, Text[]>();
 
   constructor(lexicon: Lexicon) {
-    const { texts, columns } = lexicon.segment;
     this.#lexicon = lexicon;
     this.#dropped = Account.allDropped(lexicon.typed);
-    for (const text of texts) {
-      if (text.owners === columns.position.rows) continue;
-      this.#texts.set(text.field, [...(this.#texts.get(text.field) ?? []), text]);
-    }
   }
 
   explain(id: number): Account {
     const rest = this.#dropped.copy();
     const isFullName = this.#offerAuthors(id, rest);
-    const series = this.#seriesOf(id);
-    const accounts = series.flatMap((membership) => this.#bySeries(id, membership, rest) ?? []);
+    const series = seriesOf(this.#lexicon, id);
+    const accounts = series
+      .map((membership) => this.#bySeries(id, membership, rest))
+      .filter((account) => account !== undefined);
     for (const membership of series) {
       for (const match of membership.matches) rest.offer(match, FOUND_IN.series);
-      if (this.#isNamed(membership)) this.#offerPlace(membership.position, rest);
+      if (this.#isNamed(membership)) this.#offerPlace(membership.position, rest, membership);
     }
-    for (const title of this.#titlesOf(id)) {
+    for (const title of titlesOf(this.#lexicon, id)) {
       const account = alignedWith(title, rest, this.#lexicon);
       if (account) accounts.push(this.#asTitle(id, account, series));
     }
     rest.base = isFullName ? NAMES.fullName : NAMES.anything;
-    accounts.push(rest);
+    accounts.sort((a, b) => a.cost - b.cost).push(rest);
     return this.#cheapest(id, accounts, rest);
   }
 
@@ -59,7 +48,7 @@ export class Explainer {
     let best = fallback;
     for (const account of accounts) {
       if (account.base < best.cost && account.by.includes(undefined)) {
-        minor ??= this.#minorMatches(id);
+        minor ??= minorMatches(this.#lexicon, id);
         for (const [match, cost] of minor) account.offer(match, cost);
       }
       if (account.cost < best.cost) best = account;
@@ -70,7 +59,7 @@ export class Explainer {
   /** Tells whether the query is one author's name, and more than a word of it. */
   #offerAuthors(id: number, account: Account): boolean {
     let most = 0;
-    this.#eachRow('author', id, ({ terms: { items } }, start, end) => {
+    eachRow(this.#lexicon, 'author', id, ({ terms: { items } }, start, end) => {
       const matches = this.#lexicon.matchesIn(items, start, end);
       for (const match of matches) account.offer(match, FOUND_IN.author);
       most = Math.max(most, matches.length);
@@ -88,7 +77,7 @@ export class Explainer {
       if (isImplied) account.set(at, at + 1, 'implied', FOUND_IN.place);
     });
     const { position } = membership;
-    const hasPlace = this.#offerPlace(position, account);
+    const hasPlace = this.#offerPlace(position, account, membership);
     if (this.#isBoxedSet(id)) account.base += NAMES.boxedSet;
     else account.base += hasPlace ? NAMES.placeInSeries : unnamedPlaceCost(position);
     return account;
@@ -101,14 +90,16 @@ export class Explainer {
       account.base = NAMES.titleOfBoxedSet;
     }
     const position = series[0]?.position ?? Number.NaN;
-    if (account.base <= UNTYPED.subtitle) this.#offerPlace(position, account, FOUND_IN.placeAlone);
+    if (account.base <= UNTYPED.subtitle) this.#offerPlace(position, account);
     if (position > 1) account.base += NAMES.titleOfSequel;
     return account;
   }
 
-  #offerPlace(position: number, account: Account, cost = FOUND_IN.place): boolean {
+  #offerPlace(position: number, account: Account, series?: Name): boolean {
+    const named = series?.matches[0]?.spelling.from ?? Infinity;
     let isNamed = false;
     for (const { from, to, value, marker } of this.#lexicon.typed.places) {
+      const cost = marker !== undefined || from > named ? FOUND_IN.place : FOUND_IN.placeAlone;
       if (value !== position || account.costOf(from, to) <= cost) continue;
       account.set(from, to, 'implied', cost);
       if (marker !== undefined && account.costs[marker])
@@ -128,64 +119,10 @@ export class Explainer {
   #isBoxedSet(id: number): boolean {
     return BOXED_SET.test(this.#lexicon.segment.titles[id] ?? '');
   }
-
-  #titlesOf(id: number): Name[] {
-    const titles: Name[] = [];
-    this.#eachRow('title', id, ({ terms: { items }, numbers }, start, end, row) => {
-      const matches = this.#lexicon.matchesIn(items, start, end);
-      const mainLength = (numbers ?? this.#lexicon.segment.mainTitleLengths)[row];
-      const mainEnd = mainLength ? start + mainLength : end;
-      if (matches.length > 0) titles.push({ items, start, end, mainEnd, matches });
-    });
-    return titles;
-  }
-
-  #seriesOf(id: number): Membership[] {
-    const { rows, values } = this.#lexicon.segment.columns.position;
-    const series: Membership[] = [];
-    this.#eachRow('series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
-      const position = numbers ? (numbers[row] ?? 0) : Number(values[firstOf(rows, id) ?? -1]);
-      const end = numbers ? rowEnd - termsOfPosition(position) : rowEnd;
-      const matches = this.#lexicon.matchesIn(items, start, end);
-      series.push({ items, start, end, mainEnd: end, matches, position });
-    });
-    return series;
-  }
-
-  #minorMatches(id: number): [Match, number][] {
-    const found: [Match, number][] = [];
-    for (const field of MINOR_FIELDS) {
-      this.#eachRow(field, id, ({ terms: { items } }, start, end) => {
-        for (const match of this.#lexicon.matchesIn(items, start, end, field !== 'description')) {
-          found.push([match, FOUND_IN[field]]);
-        }
-      });
-    }
-    return found;
-  }
-
-  #eachRow(
-    field: TextField,
-    id: number,
-    visit: (text: Text, start: number, end: number, row: number) => void,
-  ): void {
-    for (const text of this.#texts.get(field) ?? []) {
-      const { starts } = text.terms;
-      const visitRow = (row: number): void =>
-        visit(text, starts[row] ?? 0, starts[row + 1] ?? 0, row);
-      if (text.owners) mapRow(text.owners, id, visitRow);
-      else visitRow(id);
-    }
-  }
 }
 
 /** Prequels and unnumbered companions come last. */
 function unnamedPlaceCost(position: number): number {
   if (position === 1) return NAMES.firstOfSeries;
   return position > 1 ? NAMES.laterInSeries : NAMES.besideSeries;
-}
-
-function termsOfPosition(position: number): number {
-  if (Number.isNaN(position)) return 0;
-  return Number.isInteger(position) ? 1 : 2;
 }

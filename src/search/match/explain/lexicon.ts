@@ -1,5 +1,5 @@
 import type { Segment } from '../../segment/segment.js';
-import { startingWith, type TermRange, termId, UNKNOWN } from '../../segment/vocabulary.js';
+import { type TermRange, termId, UNKNOWN } from '../../segment/vocabulary.js';
 import { TermTest } from '../term-test.js';
 import { SPELT } from './costs.js';
 import type { Typed } from './typed-words.js';
@@ -30,6 +30,8 @@ const MOST_MATCHES = 96;
 /** All that a query's words may stand for in one segment. */
 export class Lexicon {
   readonly spellings: Spelling[] = [];
+  /** For each word, the terms that are no guess. */
+  readonly tests: readonly TermTest[];
   readonly #byFirstTerm = new Map<number, Spelling[]>();
   readonly #completions: Spelling[] = [];
 
@@ -38,21 +40,20 @@ export class Lexicon {
     readonly segment: Segment,
     readonly typed: Typed,
   ) {
-    typed.words.forEach(({ term }, from) => {
-      const test = new TermTest({ term }, segment.vocabulary);
-      for (const id of test.wholeTerms()) {
-        const cost = id === test.exact ? 0 : SPELT.alike;
-        this.#add({ from, to: from + 1, terms: [id], cost, corrects: false });
-      }
+    this.tests = typed.words.map(({ term, unspaced }, from) => {
+      const mayGoOn = from === typed.words.length - 1 && !unspaced && !/\d$/.test(term);
+      const test = new TermTest(
+        { term, prefix: mayGoOn ? 'guessed' : undefined },
+        segment.vocabulary,
+      );
+      for (const id of test.wholeTerms())
+        this.#addAsTyped(from, id, id === test.exact ? 0 : SPELT.alike);
+      if (!mayGoOn) return test;
+      this.addCompletion(from, test.longer, SPELT.unfinished, false);
+      const plural = termId(segment.vocabulary, `${term}s`, test.longer);
+      if (plural !== UNKNOWN) this.#addAsTyped(from, plural, SPELT.plural);
+      return test;
     });
-    const last = typed.words.at(-1);
-    if (last && !last.unspaced && !/\d$/.test(last.term)) {
-      const from = typed.words.length - 1;
-      this.addCompletion(from, SPELT.unfinished, false);
-      const plural = termId(segment.vocabulary, `${last.term}s`);
-      const spelling = { from, to: from + 1, terms: [plural], cost: SPELT.plural, corrects: false };
-      if (plural !== UNKNOWN) this.#add(spelling);
-    }
   }
 
   /** `written` is terms with spaces between. Nothing happens unless the segment has them all. */
@@ -61,10 +62,9 @@ export class Lexicon {
     if (!terms.includes(UNKNOWN)) this.#add({ from, to, terms, cost, corrects: true });
   }
 
-  addCompletion(from: number, cost: number, corrects: boolean): void {
+  addCompletion(from: number, { start, end }: TermRange, cost: number, corrects: boolean): void {
     const { vocabulary } = this.segment;
     const term = this.typed.words[from]?.term ?? '';
-    const { start, end } = startingWith(vocabulary, term);
     const range = { start: vocabulary[start] === term ? start + 1 : start, end };
     if (range.start >= end) return;
     const spelling = { from, to: from + 1, terms: [], range, cost, corrects };
@@ -92,6 +92,10 @@ export class Lexicon {
         matches.push({ spelling, items, start, end: start + 1 });
       }
     }
+  }
+
+  #addAsTyped(from: number, term: number, cost: number): void {
+    this.#add({ from, to: from + 1, terms: [term], cost, corrects: false });
   }
 
   #add(spelling: Spelling): void {

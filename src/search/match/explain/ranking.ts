@@ -7,7 +7,7 @@ import type { Lexicon } from './lexicon.js';
 import { ROUGH_STEP, roughCosts } from './rough-costs.js';
 
 /** Explaining takes some microseconds for each book and word. */
-const EXPLAINED = { books: 2000, words: 8000 };
+const EXPLAINED = { books: 1000, words: 4000 };
 /** Puts the hits that weren't explained behind their like that were. */
 const UNEXPLAINED = 3;
 

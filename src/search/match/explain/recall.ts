@@ -2,23 +2,27 @@ import { seek } from '../../../base/typed-lists/id-sets.js';
 import type { Query } from '../../query/query.js';
 import type { Finding } from '../finding.js';
 import type { Hits } from '../matcher.js';
-import { matching } from '../query-runner.js';
 import type { Searched } from '../searched.js';
 import { candidates } from './candidates.js';
 import { DROP, FOUND_IN, NAMES, SPELT, scoreOf } from './costs.js';
 import { Explainer } from './explainer.js';
+import { havingAll } from './having-all.js';
 import { Lexicon } from './lexicon.js';
 import { mostExplained, type Ranked, rankedBy } from './ranking.js';
-import { respell, respellFurther } from './respelling.js';
+import { respell, respellAsTypos, respellFurther } from './respelling.js';
 import { type Typed, typedOf } from './typed-words.js';
 import { type Explained, guessOf, isPlausible } from './verdict.js';
 
 /** A guess joins the books that have every word only if it is so much cheaper than their best. */
 const HEAD_START = 0.4;
+/** Nothing is guessed beside a title that lacks only its subtitle and has its author. */
+const SETTLED = 1.1;
 /** Guesses that cost so much more than the best one are left out. */
 const WORST_KEPT = 3;
 /** Only Chinese and the like get past it, since their characters count as one term of a query. */
 const MOST_WORDS = 64;
+/** While the words as typed fit a book better than this, none of them is a typo. */
+const TYPOS_FROM = 2.5;
 const MOST_RESPELLED_FURTHER = 2;
 
 interface Search {
@@ -35,20 +39,15 @@ interface Guessed extends Explained {
 /** Ranks the books that match plain words, which `query` is the strict reading of. */
 export function byPlainWords(
   text: string,
-  query: Query,
+  query: () => Query,
   parts: readonly Searched[],
   forgiving: boolean,
 ): Finding | undefined {
   const typed = typedOf(text);
   if (typed.words.length > MOST_WORDS) return undefined;
   const searches = parts.map((part) => {
-    const { segment, among } = part;
-    const lexicon = new Lexicon(segment, typed);
-    return {
-      part,
-      lexicon,
-      exact: rankedBy(lexicon, among(matching([query], segment, segment.all))),
-    };
+    const lexicon = new Lexicon(part.segment, typed);
+    return { part, lexicon, exact: rankedBy(lexicon, part.among(havingAll(lexicon, query))) };
   });
   const least = Math.min(...searches.map(({ exact }) => exact.least));
   if (!forgiving || isSettled(typed, least)) return { hits: searches.map(({ exact }) => exact) };
@@ -64,15 +63,22 @@ export function byPlainWords(
 /** One word that names something is taken at its word: `form` is no typo of `from`. */
 function isSettled({ words }: Typed, least: number): boolean {
   if (words.length === 1) return least < NAMES.anything + FOUND_IN.description;
-  return least <= SPELT.variant + HEAD_START;
+  return least <= SETTLED;
 }
 
 /** The best first. All cost less than `limit`. */
 function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): Guessed[] {
-  const guess = (): Guessed[] =>
-    searches.flatMap((search) => guessesIn(search, limit)).sort((a, b) => a.cost - b.cost);
-  for (const { lexicon } of searches) respell(lexicon);
-  let guesses = guess();
+  const guess = (mostMissing = limit): Guessed[] =>
+    searches
+      .flatMap((search) => guessesIn(search, limit, mostMissing))
+      .sort((a, b) => a.cost - b.cost);
+  for (const { lexicon } of searches) {
+    respell(lexicon);
+    if (limit > TYPOS_FROM) respellAsTypos(lexicon);
+  }
+  // Far fewer books have every word in some spelling, and mostly one of them is meant.
+  let guesses = guess(Math.min(limit, DROP.word));
+  if (limit > DROP.word && (guesses[0]?.cost ?? Infinity) > DROP.word) guesses = guess();
 
   const lost = limit > DROP.word ? lostWords(typed, guesses[0]) : [];
   const isAlone =
@@ -96,10 +102,11 @@ function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
     .map(({ at }) => at);
 }
 
-function guessesIn({ part, lexicon }: Search, limit: number): Guessed[] {
+function guessesIn({ part, lexicon }: Search, limit: number, mostMissing: number): Guessed[] {
   const explainer = new Explainer(lexicon);
   const guesses: Guessed[] = [];
-  for (const id of candidates(lexicon, part, mostExplained(lexicon) / 2)) {
+  const most = Math.ceil(mostExplained(lexicon) / 2);
+  for (const id of candidates(lexicon, part, { most, limit: mostMissing })) {
     const account = explainer.explain(id);
     const { cost } = account;
     if (cost < limit && isPlausible(account, lexicon.typed)) {

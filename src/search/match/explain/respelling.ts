@@ -1,4 +1,4 @@
-import { near, startingWith, termId, UNKNOWN } from '../../segment/vocabulary.js';
+import { near, startingWith, UNKNOWN } from '../../segment/vocabulary.js';
 import { otherNumbers, otherSpellings, sameStem } from '../../variants/english.js';
 import { numberSpellings } from '../../variants/numbers.js';
 import { slipCost, soundsAlike, swaps } from '../../variants/slips.js';
@@ -14,7 +14,7 @@ const CUT_SHORT_FROM = 4;
 const MOST_MISTYPED = 8;
 const TWO_TYPOS_FROM = { soundingAlike: 5, any: 7, atFirstLetter: 8 };
 
-/** Adds what else the words may have been meant as. */
+/** Adds the other ways to write the words. */
 export function respell(lexicon: Lexicon): void {
   const { words } = lexicon.typed;
   addNumbers(lexicon);
@@ -24,8 +24,12 @@ export function respell(lexicon: Lexicon): void {
     addSplits(lexicon, at, term);
     if (!/\d/.test(term)) addForms(lexicon, at, term);
   });
+}
+
+/** Adds the terms that are one typo away. */
+export function respellAsTypos(lexicon: Lexicon): void {
   for (const at of mayBeMistyped(lexicon).slice(0, MOST_MISTYPED)) {
-    const term = words[at]?.term ?? '';
+    const term = lexicon.typed.words[at]?.term ?? '';
     addTypos(lexicon, at, near(lexicon.segment.vocabulary, term, 1));
   }
 }
@@ -43,9 +47,8 @@ export function respellFurther(lexicon: Lexicon, at: number, isAlone: boolean): 
 }
 
 /** Those that no book has come first. */
-function mayBeMistyped({ typed: { words }, segment }: Lexicon): number[] {
-  const isKnown = (at: number): number =>
-    Number(termId(segment.vocabulary, words[at]?.term ?? '') !== UNKNOWN);
+function mayBeMistyped({ typed: { words }, tests }: Lexicon): number[] {
+  const isKnown = (at: number): number => Number(tests[at]?.exact !== UNKNOWN);
   return words
     .flatMap(({ term, slight, unspaced }, at) => {
       const isWord = term.length >= 2 && term.length <= LONGEST_WORD && !/\d/.test(term);
@@ -112,8 +115,9 @@ function addForms(lexicon: Lexicon, at: number, term: string): void {
   add(otherNumbers(term), () => SPELT.plural);
   add(swaps(term), (other) => slipCost(term, other));
   if (words[at]?.slight) return;
-  add(sameStem(lexicon.segment.vocabulary, term), () => SPELT.stem);
+  const { vocabulary } = lexicon.segment;
+  add(sameStem(vocabulary, term), () => SPELT.stem);
   if (at < words.length - 1 && term.length >= CUT_SHORT_FROM) {
-    lexicon.addCompletion(at, SPELT.cutShort, true);
+    lexicon.addCompletion(at, startingWith(vocabulary, term), SPELT.cutShort, true);
   }
 }

@@ -76,6 +76,7 @@ function dropCost(term: string, unspaced: boolean): number {
 }
 
 function decimalsIn(text: string, typed: readonly string[]): NumberSpan[] {
+  if (!text.includes('.')) return [];
   return Array.from(text.matchAll(DECIMAL), ([written, whole, fraction]) => {
     const from = typed.findIndex((term, at) => term === whole && typed[at + 1] === fraction);
     return { from, to: from + 2, value: Number(written) };

@@ -1,0 +1,72 @@
+import { firstOf } from '../../../base/typed-lists/int-lists.js';
+import type { TextField } from '../../search-request.js';
+import type { Text } from '../../segment/segment.js';
+import type { Name } from './alignment.js';
+import { FOUND_IN } from './costs.js';
+import type { Lexicon, Match } from './lexicon.js';
+
+/** A series of a book. Its position is NaN if it has none. */
+export interface Membership extends Name {
+  readonly position: number;
+}
+
+type RowVisitor = (text: Text, start: number, end: number, row: number) => void;
+
+const MINOR_FIELDS = ['subject', 'publisher', 'description'] as const;
+
+/** Those of its own title and its copies' that have a word of the query. */
+export function titlesOf(lexicon: Lexicon, id: number): Name[] {
+  const titles: Name[] = [];
+  eachRow(lexicon, 'title', id, ({ terms: { items }, numbers }, start, end, row) => {
+    const matches = lexicon.matchesIn(items, start, end);
+    const mainLength = (numbers ?? lexicon.segment.mainTitleLengths)[row];
+    const mainEnd = mainLength ? start + mainLength : end;
+    if (matches.length > 0) titles.push({ items, start, end, mainEnd, matches });
+  });
+  return titles;
+}
+
+export function seriesOf(lexicon: Lexicon, id: number): Membership[] {
+  const { rows, values } = lexicon.segment.columns.position;
+  const series: Membership[] = [];
+  eachRow(lexicon, 'series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
+    const position = numbers ? (numbers[row] ?? 0) : Number(values[firstOf(rows, id) ?? -1]);
+    const end = numbers ? rowEnd - termsOfPosition(position) : rowEnd;
+    const matches = lexicon.matchesIn(items, start, end);
+    series.push({ items, start, end, mainEnd: end, matches, position });
+  });
+  return series;
+}
+
+export function minorMatches(lexicon: Lexicon, id: number): [Match, number][] {
+  const found: [Match, number][] = [];
+  for (const field of MINOR_FIELDS) {
+    eachRow(lexicon, field, id, ({ terms: { items } }, start, end) => {
+      for (const match of lexicon.matchesIn(items, start, end, field !== 'description')) {
+        found.push([match, FOUND_IN[field]]);
+      }
+    });
+  }
+  return found;
+}
+
+export function eachRow(lexicon: Lexicon, field: TextField, id: number, visit: RowVisitor): void {
+  const { texts, columns } = lexicon.segment;
+  for (const text of texts) {
+    if (text.field === field && text.owners !== columns.position.rows) visitRows(text, id, visit);
+  }
+}
+
+function visitRows(text: Text, id: number, visit: RowVisitor): void {
+  const { terms, owners } = text;
+  const end = owners ? (owners.starts[id + 1] ?? 0) : id + 1;
+  for (let at = owners ? (owners.starts[id] ?? 0) : id; at < end; at++) {
+    const row = owners?.items[at] ?? id;
+    visit(text, terms.starts[row] ?? 0, terms.starts[row + 1] ?? 0, row);
+  }
+}
+
+function termsOfPosition(position: number): number {
+  if (Number.isNaN(position)) return 0;
+  return Number.isInteger(position) ? 1 : 2;
+}
