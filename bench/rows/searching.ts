@@ -17,6 +17,7 @@ import { compareWithFts5, type Timing } from '../support/versus-fts5.js';
 type Stock = (at: number) => StockedBook;
 
 const QUERIES = 200;
+const LONGEST_WAIT_MS = 100;
 const CALIBRE_BOOKS = 2000;
 
 // `calibredb add` would take minutes to read as many files.
@@ -40,7 +41,7 @@ export async function inProcessRows(stock: Stock, books: number): Promise<Row[]>
       yield { ...listedDocument(book), formats, keywords: keywords(book.description) };
     }
   }
-  const { p50, p99, kinds } = await compareWithFts5(documents());
+  const { p50, p99, kinds, slowest } = await compareWithFts5(documents());
   const measured = ({ ours, fts5 }: Timing): string => `${time(ours)}; FTS5 ${time(fts5)}`;
   return [
     ...Object.entries({ p50, p99 }).map(([at, timing]) =>
@@ -52,6 +53,14 @@ export async function inProcessRows(stock: Stock, books: number): Promise<Row[]>
     ),
     ...Object.entries(kinds).map(([kind, timing]) =>
       detailRow(`… the median for ${kind}`, measured(timing), timing.ratio, '×'),
+    ),
+    ...slowest.map(({ kind, query, ms }) =>
+      row(
+        `The broadest query of ${kind}`,
+        `${time(ms)} for \`${query.slice(0, 20)}\`; limit ${time(LONGEST_WAIT_MS)}`,
+        ms / LONGEST_WAIT_MS,
+        ['≤', 1, '×'],
+      ),
     ),
   ];
 }

@@ -3,6 +3,7 @@
 import { IndexBuilder } from '../../src/search/index-builder.js';
 import type { SearchDocument, SearchIndex } from '../../src/search/search-index.js';
 import { sample, seededRandom } from './book-lists.js';
+import { type Slowest, slowestQueries } from './broad-queries.js';
 import { type Fts5, loadFts5 } from './fts5.js';
 import { median, percentile, timed } from './timing.js';
 
@@ -22,6 +23,7 @@ export interface Comparison {
   readonly p99: Timing;
   /** The median of each hard kind of query. */
   readonly kinds: Readonly<Record<string, Timing>>;
+  readonly slowest: readonly Slowest[];
 }
 
 interface Kind {
@@ -83,7 +85,12 @@ export async function compareWithFts5(
       samples.filter((sample) => sample.kind === kind),
     ),
   ]);
-  return { p50: at(0.5), p99: at(0.99), kinds: Object.fromEntries(kinds) };
+  return {
+    p50: at(0.5),
+    p99: at(0.99),
+    kinds: Object.fromEntries(kinds),
+    slowest: slowestQueries(index),
+  };
 }
 
 function searchOurs(index: SearchIndex, { query, expression }: Probe): void {
