@@ -118,17 +118,10 @@ class ChainReader {
     for (const url of pagings) await this.#readAgain(url);
     if (this.#shortBy <= 0) return { whole: true };
     const short = `a listing announced ${this.#announced} entries but had ${this.draft.count}`;
-    const lost = this.#shortBy > (await this.#usuallyShortBy()) && (await this.draft.keepHeld());
+    const lost = this.#shortBy > (await this.#held.shortfall()) && (await this.draft.keepHeld());
     if (!lost) return { whole: false, note: `${short}.` };
     const failure = new UpstreamError('malformed', `${short}, so none of its books was removed`);
     return { whole: false, note: failure.message, failure };
-  }
-
-  /** Some servers count books that they never show, and their deleted ones must still go. */
-  async #usuallyShortBy(): Promise<number> {
-    if (this.#held.count === 0) return 0;
-    const total = (await this.#held.page(0)).head.feed.paging?.total ?? 0;
-    return Math.max(0, total - this.#held.count);
   }
 
   async #readAgain(start: string): Promise<void> {

@@ -1,4 +1,3 @@
-import { untilAborted } from '../base/abort.js';
 import { SECOND } from '../base/clock.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Lock } from '../store/store.js';
@@ -8,12 +7,11 @@ import { LookSchedule } from './arrivals/look-schedule.js';
 import { runLook } from './arrivals/run-look.js';
 import { CrawlBudget } from './crawl-budget.js';
 import { describeFailure, nextPollOf, settingsOf } from './crawl-state.js';
-import type { Indexing } from './indexing.js';
 import { RefreshQueue } from './refresh-queue.js';
-import { type CrawlParts, type Run, runCrawl } from './run-crawl.js';
+import { type Run, runCrawl } from './run-crawl.js';
+import { type IndexingParts, SourceIndexing } from './source-indexing.js';
 import { SourceRecords, topicOf } from './source-records.js';
 import { progressOf, type SourceStatus } from './source-status.js';
-import { sweepPages, sweepTime } from './sweep.js';
 
 /** How often a replica looks for news whose announcement it may have missed. */
 const CHECK_INTERVAL = 15 * SECOND;
@@ -21,14 +19,13 @@ const CHECK_INTERVAL = 15 * SECOND;
 const RETRY_DELAY = 2 * SECOND;
 const AFTER_TROUBLE = 60 * SECOND;
 
-type Parts = CrawlParts & { readonly indexing: Indexing };
-
 /** Keeps one source fresh, by crawling it or by following the replica that does. */
 export class SourcePoller {
   readonly upstream: Upstream;
-  readonly #parts: Parts;
+  readonly #parts: IndexingParts;
   readonly #settings: string;
   readonly #records: SourceRecords;
+  readonly #indexing: SourceIndexing;
   readonly #alarm: Alarm;
   readonly #refreshes = new RefreshQueue();
   readonly #looks: LookSchedule;
@@ -37,21 +34,19 @@ export class SourcePoller {
   /** Never reset, or replicas whose configs differ would undo each other's crawls without end. */
   #settingsApplied = false;
   #budget: CrawlBudget | undefined;
-  #indexingError: string | undefined;
-  /** How long the library last went on using pages after they were retired. */
-  #indexingLag = 0;
 
-  static async load(parts: Parts, upstream: Upstream): Promise<SourcePoller> {
+  static async load(parts: IndexingParts, upstream: Upstream): Promise<SourcePoller> {
     const poller = new SourcePoller(parts, upstream, await settingsOf(upstream.source));
     await poller.#load();
     return poller;
   }
 
-  private constructor(parts: Parts, upstream: Upstream, settings: string) {
+  private constructor(parts: IndexingParts, upstream: Upstream, settings: string) {
     this.upstream = upstream;
     this.#parts = parts;
     this.#settings = settings;
     this.#records = new SourceRecords(parts.store, upstream.source);
+    this.#indexing = new SourceIndexing(parts, upstream.source, this.#records);
     this.#alarm = new Alarm(parts.clock);
     this.#looks = new LookSchedule(parts.clock, upstream.source);
   }
@@ -64,7 +59,7 @@ export class SourcePoller {
     const { state } = this.#records;
     const { source, scan } = this.upstream;
     const { lastSuccess, duration } = state;
-    const error = this.#indexingError ?? state.error;
+    const error = this.#indexing.error ?? state.error;
     const nextPoll = nextPollOf(state, source);
     const note = [state.note, scan?.note].filter(Boolean).join(' ') || undefined;
     const progress = progressOf(this.#budget?.progress, scan?.progress);
@@ -110,9 +105,9 @@ export class SourcePoller {
   #phase(): SourceStatus['state'] {
     const { started, finished, error } = this.#records.state;
     if (this.#budget || started > finished) return 'crawling';
-    if (this.#indexingError) return 'error';
+    if (this.#indexing.error) return 'error';
     // Until its books can be found, a crawl isn't over for anyone who waits for it.
-    if (!this.#parts.indexing.covers(this.snapshot)) return 'crawling';
+    if (!this.#indexing.isCurrent) return 'crawling';
     if (finished === 0) return 'pending';
     return error ? 'error' : 'ok';
   }
@@ -144,20 +139,21 @@ export class SourcePoller {
     const crawled = this.#crawlIsDue() && (await this.#withLock((...held) => this.#crawl(...held)));
     const looking = this.#looks.requested;
     if (looking) await this.#withLock((...held) => this.#look(...held));
-    await this.#index();
+    await this.#indexing.catchUp(this.#stopping.signal);
     if (looking) this.#looks.end();
     const { finished } = this.#records.state;
     try {
-      if (crawled || this.#sweepTime() <= clock.now()) await this.#sweep();
+      if (crawled || this.#indexing.sweepTime <= clock.now())
+        await this.#withLock((...held) => this.#indexing.sweep(...held));
     } finally {
       this.#refreshes.answer(finished);
     }
     const now = clock.now();
     // The sweep may have come across another replica's snapshot.
-    if (!this.#indexingError && !this.#parts.indexing.covers(this.snapshot)) return now;
+    if (!this.#indexing.error && !this.#indexing.isCurrent) return now;
     const due = this.#crawlIsDue() ? now : nextPollOf(this.#records.state, this.upstream.source);
-    const retry = this.#indexingError ? now + AFTER_TROUBLE : Number.POSITIVE_INFINITY;
-    const wakeAt = Math.min(due ?? now, this.#sweepTime(), retry);
+    const retry = this.#indexing.error ? now + AFTER_TROUBLE : Number.POSITIVE_INFINITY;
+    const wakeAt = Math.min(due ?? now, this.#indexing.sweepTime, retry);
     return wakeAt > now || crawled ? wakeAt : now + RETRY_DELAY;
   }
 
@@ -200,38 +196,6 @@ export class SourcePoller {
     const { upstream } = this;
     const budget = new CrawlBudget(upstream.source);
     return { upstream, settings: this.#settings, records: this.#records, budget, lock, signal };
-  }
-
-  async #index(): Promise<void> {
-    const { indexing, clock, logger } = this.#parts;
-    const { signal } = this.#stopping;
-    try {
-      if (!indexing.covers(this.snapshot)) {
-        await untilAborted(indexing.catchUp(), signal);
-        const now = clock.now();
-        this.#indexingLag = Math.max(0, now - (this.#records.retired.at(-1)?.at ?? now));
-      }
-      this.#indexingError = undefined;
-    } catch (error) {
-      signal.throwIfAborted();
-      this.#indexingError = `its books could not be indexed: ${describeFailure(error)}`;
-      logger.warn(`${this.upstream.source.name}: ${this.#indexingError}`);
-    }
-  }
-
-  #sweepTime(): number {
-    const { store, indexing } = this.#parts;
-    if (!indexing.covers(this.snapshot)) return Number.POSITIVE_INFINITY;
-    return sweepTime(store, this.#records.retired) + this.#indexingLag;
-  }
-
-  async #sweep(): Promise<void> {
-    const { store, clock, indexing } = this.#parts;
-    await this.#withLock((lock, signal) => {
-      // While the library is behind, any retired page may be one that it serves.
-      const now = indexing.covers(this.snapshot) ? clock.now() - this.#indexingLag : undefined;
-      return sweepPages({ store, lock, signal }, this.#records, now);
-    });
   }
 
   /** Returns false if another holds the lock. */

@@ -1,7 +1,7 @@
 import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
 import type { Snapshot } from '../store/snapshot.js';
-import { readJson, type Store } from '../store/store.js';
+import { readJson, type Store, StoreError } from '../store/store.js';
 import { type LockContext, waitForLock } from '../store/wait-for-lock.js';
 import { STATE_PREFIX, snapshotKey } from './source-records.js';
 
@@ -43,7 +43,7 @@ export async function withLastingSlugs(
     try {
       stored = await readJson<Registered[]>(store, REGISTRY);
       registry = register(sources, stored ?? (await unregistered(store)));
-      await lock.set([[REGISTRY, JSON.stringify(registry)]]);
+      await lock.set([[REGISTRY, JSON.stringify(registry)]]).catch(ignoreStoreError);
     } finally {
       await lock.release();
     }
@@ -57,6 +57,11 @@ export async function withLastingSlugs(
       ...(formerSlugs.length > 0 && { formerSlugs }),
     };
   });
+}
+
+/** A full disk must not keep the server from starting. The next start comes to the same result. */
+function ignoreStoreError(error: unknown): void {
+  if (!(error instanceof StoreError)) throw error;
 }
 
 /** These sources in their order, then the known ones that are none of them. */

@@ -118,6 +118,10 @@ describe('arrivals at a source that is not newest first', () => {
     catalog.books.push({ title: 'New' });
     await visit();
     expect(await titles()).toEqual([...numberedTitles(300), 'New']);
+    catalog.books.splice(5, 0, { title: 'Early' });
+    catalog.books.push({ title: 'Late' });
+    await visit();
+    expect(await titles()).toEqual(catalog.books.map(({ title }) => title));
   });
 
   it('are found by reading a small tree again', async () => {

@@ -107,7 +107,9 @@ describe('a repoll', () => {
     };
     const server = await loopbackServer((_, response) => {
       const entries = numberedTitles(200).map(entry).join('');
-      response.end(`<feed xmlns="http://www.w3.org/2005/Atom">${entries}</feed>`);
+      response.end(
+        `<feed xmlns="http://www.w3.org/2005/Atom">${passing(made)[0]}${entries}</feed>`,
+      );
     });
     const { refresh, visit, store, changes, titles } = await crawled(source(server.origin));
     const keys = await store.keys('page:');

@@ -21,15 +21,14 @@ export async function readTop(
 ): Promise<Listing | typeof READ_WHOLE | undefined> {
   const held = reading.held(url);
   const first = await reading.fetcher.fetch(url, held);
-  if (first instanceof UpstreamError) {
-    if (plan.profile?.emptyIsNotFound && first.details.status === 404) return undefined;
-    throw first;
-  }
+  if (first instanceof UpstreamError) return throwUnlessEmpty(plan, first);
   const heldTop = await held.range(0, Math.min(held.count, 2 * first.entries.length));
   // A link that is signed anew for each request makes no arrival.
   const identities = new Set(heldTop.map(({ identity }) => identity));
   const isKnown = (entry: DraftEntry): boolean => isHeld(entry) || identities.has(entry.identity);
-  if (first.entries.every(isKnown)) return (await hasGrown(held, first)) ? READ_WHOLE : undefined;
+  if (first.entries.every(isKnown)) {
+    return (await hidesArrivals(held, first, held.count)) ? READ_WHOLE : undefined;
+  }
 
   const pages = [first];
   for (let page = first; page.next && !page.entries.some(isKnown); pages.push(page)) {
@@ -41,7 +40,8 @@ export async function readTop(
   for (const page of pages) await draft.add(page);
   for (const { identity } of await retitled(held, heldTop, pages)) draft.exclude(identity);
   await draft.keepHeld();
-  return (await draft.finish(held.listing.next)).listing;
+  const { listing } = await draft.finish(held.listing.next);
+  return (await hidesArrivals(held, first, draft.count)) ? READ_WHOLE : listing;
 }
 
 export async function fetchOrThrow(
@@ -54,10 +54,17 @@ export async function fetchOrThrow(
   return page;
 }
 
-/** In a listing that isn't newest first, only the count tells. */
-async function hasGrown(held: HeldListing, { total = 0 }: SourcePage): Promise<boolean> {
-  if (held.listing.next || total <= held.count) return false;
-  return held.count === 0 || total > ((await held.page(0)).head.feed.paging?.total ?? total);
+function throwUnlessEmpty({ profile }: CrawlPlan, failure: UpstreamError): undefined {
+  if (!profile?.emptyIsNotFound || failure.details.status !== 404) throw failure;
+}
+
+/** In a listing that isn't newest first, only the announced total tells. */
+async function hidesArrivals(
+  held: HeldListing,
+  first: SourcePage,
+  count: number,
+): Promise<boolean> {
+  return !held.listing.next && (first.total ?? 0) - count > (await held.shortfall());
 }
 
 /** People add a book and then mend its title, which must not leave it in the listing twice. */

@@ -88,6 +88,12 @@ export class HeldListing {
     return page;
   }
 
+  /** By how much it announced more than it has. Some servers count books that they never show. */
+  async shortfall(): Promise<number> {
+    const total = this.count > 0 ? (await this.page(0)).head.feed.paging?.total : undefined;
+    return Math.max(0, (total ?? 0) - this.count);
+  }
+
   read(entries: readonly HeldEntry[]): Promise<Entry[]> {
     const { pages, slug } = this.#holdings;
     return pages.entries(entries.map(({ page, position }) => ({ slug, ...page.ref, position })));

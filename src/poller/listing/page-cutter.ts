@@ -79,7 +79,8 @@ export class PageCutter {
   }
 }
 
+/** But for what servers make up at each request. */
 function isSameFeed(...feeds: [PageHead['feed'], PageHead['feed']]): boolean {
-  const [a, b] = feeds.map((feed) => JSON.stringify({ ...feed, updated: undefined }));
+  const [a, b] = feeds.map((feed) => JSON.stringify({ ...feed, id: '', updated: '' }));
   return a === b;
 }

@@ -1,0 +1,63 @@
+import { untilAborted } from '../base/abort.js';
+import type { Source } from '../config/config.js';
+import type { Lock } from '../store/store.js';
+import { describeFailure } from './crawl-state.js';
+import type { Indexing } from './indexing.js';
+import type { CrawlParts } from './run-crawl.js';
+import type { SourceRecords } from './source-records.js';
+import { sweepPages, sweepTime } from './sweep.js';
+
+export type IndexingParts = CrawlParts & { readonly indexing: Indexing };
+
+/** Hands one source's snapshots to the library, and sweeps the pages that it has left behind. */
+export class SourceIndexing {
+  readonly #parts: IndexingParts;
+  readonly #source: Source;
+  readonly #records: SourceRecords;
+  #error: string | undefined;
+  /** How long the library last went on using pages after they were retired. */
+  #lag = 0;
+
+  constructor(parts: IndexingParts, source: Source, records: SourceRecords) {
+    this.#parts = parts;
+    this.#source = source;
+    this.#records = records;
+  }
+
+  get error(): string | undefined {
+    return this.#error;
+  }
+
+  get isCurrent(): boolean {
+    return this.#parts.indexing.covers(this.#records.snapshot);
+  }
+
+  get sweepTime(): number {
+    if (!this.isCurrent) return Number.POSITIVE_INFINITY;
+    return sweepTime(this.#parts.store, this.#records.retired) + this.#lag;
+  }
+
+  /** It throws only if it is aborted. */
+  async catchUp(signal: AbortSignal): Promise<void> {
+    const { indexing, clock, logger } = this.#parts;
+    try {
+      if (!this.isCurrent) {
+        await untilAborted(indexing.catchUp(), signal);
+        const now = clock.now();
+        this.#lag = Math.max(0, now - (this.#records.retired.at(-1)?.at ?? now));
+      }
+      this.#error = undefined;
+    } catch (error) {
+      signal.throwIfAborted();
+      this.#error = `its books could not be indexed: ${describeFailure(error)}`;
+      logger.warn(`${this.#source.name}: ${this.#error}`);
+    }
+  }
+
+  sweep(lock: Lock, signal: AbortSignal): Promise<void> {
+    const { store, clock } = this.#parts;
+    // While the library is behind, any retired page may be one that it serves.
+    const now = this.isCurrent ? clock.now() - this.#lag : undefined;
+    return sweepPages({ store, lock, signal }, this.#records, now);
+  }
+}
