@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { untilAborted } from '../../base/abort.js';
-import { type Clock, SECOND } from '../../base/clock.js';
+import { type Clock, SECOND, within } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
 import type { Store } from '../../store/store.js';
 import { orTimeout, READER_PATIENCE } from '../patience.js';
@@ -137,12 +137,12 @@ export class FolderUpstream {
   async #page(url: string, { background }: FeedRequest): Promise<FeedPage | undefined> {
     const address = addressOf(this.#source.url, url);
     if (url !== this.#source.url) return this.#folder.find((shelf) => pageAt(address, shelf));
-    const followsLook = background && this.#clock.now() - this.#changeSeenAt < CRAWL_FOLLOWS;
-    if (background) this.#changeSeenAt = Number.NEGATIVE_INFINITY;
-    const known = await this.#folder.known();
-    const isUnread = known.newest.length === 0 && !this.progress;
-    const scans = background ? !followsLook : isUnread;
-    return pageAt(address, scans ? await this.#folder.scan() : known);
+    const followsLook = this.#clock.now() - this.#changeSeenAt < CRAWL_FOLLOWS;
+    this.#changeSeenAt = Number.NEGATIVE_INFINITY;
+    // A reader asks for the root only until the first crawl ends, and is given the books so far.
+    if (!background) await within(this.#clock, SECOND, this.#folder.scan());
+    else if (!followsLook) await this.#folder.scan();
+    return pageAt(address, await this.#folder.known());
   }
 
   async #openFile({ path, stamp }: KnownFile): Promise<OpenFile> {

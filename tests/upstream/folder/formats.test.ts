@@ -148,6 +148,24 @@ describe.each([
   });
 });
 
+it("reads ComicBookInfo from a comic's comment", async () => {
+  const credits = [
+    { person: 'Ann Lee', role: 'Writer' },
+    { person: 'Bob Ray', role: 'Inker' },
+    null,
+  ];
+  const comment = Buffer.from(
+    JSON.stringify({ 'ComicBookInfo/1.0': { series: 'Séries', issue: 3, credits } }),
+  );
+  const file = Buffer.concat([zip({ '1.png': png(1) }), comment]);
+  file.writeUInt16LE(comment.length, file.length - comment.length - 2);
+  expect(await factsOf('a.cbz', file)).toEqual({
+    authors: [{ name: 'Ann Lee' }],
+    series: { name: 'Séries', position: 3 },
+    numberOfPages: 1,
+  });
+});
+
 describe('a PDF', () => {
   const xmp = (inside) =>
     `<x:xmpmeta><rdf:RDF><rdf:Description>${inside}</rdf:Description></rdf:RDF>`;

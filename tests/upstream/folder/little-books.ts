@@ -75,16 +75,23 @@ export function rar(files, { solid = false } = {}) {
   return joined('Rar!\x1a\x07\0', main, ...entries, block(0x7b, 0x4000, Buffer.alloc(0)));
 }
 
-/** One red page. `info` is the inside of its Info dictionary, and `extra` any further objects. */
-export function pdf(info = '', extra = []) {
-  const drawing = '1 0 0 rg 0 0 200 300 re f';
+/**
+ * One page: red, or the `scan`. `info` is the inside of its Info dictionary, and `extra` any
+ * further streams.
+ */
+export function pdf(info = '', extra = [], scan = undefined) {
+  const drawing = scan ? '200 0 0 300 0 0 cm /Scan Do' : '1 0 0 rg 0 0 200 300 re f';
+  const stream = (data, keys = '') =>
+    joined(`<<${keys}/Length ${data.length}>>stream\n`, data, '\nendstream');
+  const image = `/Subtype/Image/Width ${scan?.width}/Height ${scan?.height}/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode`;
   const objects = [
     '<</Type/Catalog/Pages 2 0 R>>',
     '<</Type/Pages/Kids[3 0 R]/Count 1>>',
-    '<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 300]/Contents 4 0 R>>',
-    `<</Length ${drawing.length}>>stream\n${drawing}\nendstream`,
+    '<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 300]/Contents 4 0 R/Resources<</XObject<</Scan 6 0 R>>>>>>',
+    stream(drawing),
     `<<${info}>>`,
-    ...extra.map((data) => joined(`<</Length ${data.length}>>stream\n`, data, '\nendstream')),
+    scan ? stream(scan.jpeg, image) : 'null',
+    ...extra.map((data) => stream(data)),
   ].map((body, at) => joined(`${at + 1} 0 obj\n`, body, '\nendobj\n'));
   const start = '%PDF-1.4\n';
   let offset = start.length;

@@ -28,6 +28,8 @@ it('lists books by their metadata or else by name, in their own folders, without
     'Novels/a.sdr/notes.txt': 'notes',
     '@eaDir/a.epub': epub('Indexed'),
     '.caltrash/a.epub': epub('Binned'),
+    'Apple.epub/META-INF/container.xml': '<container/>',
+    'Apple.epub/OPS/chapter.html': '<html/>',
     'Photos/me.jpg': 'jpeg',
     'README.txt': 'Read me',
   });

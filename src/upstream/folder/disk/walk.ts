@@ -47,6 +47,8 @@ function enter(root: Buffer, { path, above, ...place }: Place, found: Walk): voi
   const children = readdirSync(onDisk(root, path), { withFileTypes: true, encoding: RAW }).filter(
     ({ name }) => !isLitter(name),
   );
+  // An unpacked EPUB, as Apple Books keeps them, holds chapters and not books.
+  if (path && children.some(({ name }) => name === 'META-INF')) return;
   const files = children.filter((child) => !child.isDirectory());
   const names = files.map(({ name }) => name);
   const books = new Set(names.filter(bookName));

@@ -36,6 +36,7 @@ const EXTH = {
   language: 524,
 };
 const PALM_DOC_COMPRESSION = 2;
+const DRM_SCHEMES = [1, 2];
 const MOST_FIELDS = 2000;
 
 type ReadRecord = (number: number, length?: number) => Buffer;
@@ -44,10 +45,10 @@ type ReadRecord = (number: number, length?: number) => Buffer;
 export function readMobi(bytes: Bytes): Contents {
   const record = recordsOf(bytes);
   const header = record(0);
+  if (DRM_SCHEMES.includes(header.readUInt16BE(HEADER.encryption))) throw encrypted();
   const name = decodeText(bytes.at(0, DATABASE.nameLength)).replace(/\0.*/s, '');
   const isMobi = header.toString('latin1', HEADER.magic, HEADER.magic + 4) === 'MOBI';
   if (!isMobi) return { facts: { title: name, ...factsInText(header, record(1, 8192)) } };
-  if (header.readUInt16BE(HEADER.encryption) !== 0) throw encrypted();
 
   const numberAt = (at: number): number => (at + 4 <= header.length ? header.readUInt32BE(at) : 0);
   const fields = exthFields(header.subarray(HEADER.magic + numberAt(HEADER.length)));

@@ -13,6 +13,7 @@ export interface ArchiveEntry {
 export interface Archive {
   /** Without folders. */
   readonly entries: readonly ArchiveEntry[];
+  readonly comment: string;
   /** Only a solid archive has it. It decodes every entry in one pass. */
   unpack?(keep: (name: string, bytes: Buffer) => void): void;
 }

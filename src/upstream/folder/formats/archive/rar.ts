@@ -30,9 +30,10 @@ export async function openRar(bytes: Bytes): Promise<Archive> {
         translated(bytes, () => [...extractor.contents([name])][0]?.bytes ?? Buffer.alloc(0));
       return { name: entryName(name), size: unpSize, read };
     });
-  if (!arcHeader.flags.solid) return { entries };
+  const archive = { entries, comment: arcHeader.comment };
+  if (!arcHeader.flags.solid) return archive;
   return {
-    entries,
+    ...archive,
     unpack(keep) {
       for (const entry of extractor.contents()) keep(entryName(entry.name), entry.bytes);
     },

@@ -30,7 +30,7 @@ export async function openZip(bytes: Bytes): Promise<Archive> {
     };
     entries.push({ name, size: entry.uncompressedSize, read });
   }
-  return { entries };
+  return { entries, comment: String(zip.comment) };
 }
 
 /** yauzl refuses bytes after the end record, which some programs leave there. */

@@ -2,11 +2,12 @@ import { byNumbers, isLitter } from '../../disk/file-names.js';
 import { FlawError } from '../../flaw.js';
 import { type Archive, type ArchiveEntry, xmlOf } from '../archive/archive.js';
 import { type Contents, imageOf, type Pages } from '../contents.js';
+import { readComicBookInfo } from './comic-book-info.js';
 import { readComicInfo } from './comic-info.js';
 
 const PAGE = /\.(jpe?g|jfif|png|gif|webp|avif|tiff?|bmp|jxl)$/i;
 
-export async function readComic({ entries, unpack }: Archive): Promise<Contents> {
+export async function readComic({ entries, comment, unpack }: Archive): Promise<Contents> {
   const kept = entries.filter(({ name, size }) => size > 0 && !name.split('/').some(isLitter));
   const pages = inReadingOrder(kept.filter(({ name }) => PAGE.test(name)));
   if (pages.length === 0) throw new FlawError('broken', 'has no pages');
@@ -23,7 +24,7 @@ export async function readComic({ entries, unpack }: Archive): Promise<Contents>
       if (number !== undefined) keep(number, bytes);
     });
   return {
-    facts: { ...facts, numberOfPages: pages.length },
+    facts: { ...readComicBookInfo(comment), ...facts, numberOfPages: pages.length },
     cover: images[frontCover ?? 0] ?? images[0],
     pages: {
       type: pages.every(({ name }) => /\.png$/i.test(name)) ? 'image/png' : 'image/jpeg',

@@ -25,7 +25,7 @@ function describe({ info, language, pageCount }: PdfDocument, bytes: Bytes): Fac
   const xmp = readXmp(bytes);
   const real = (names: readonly (string | undefined)[] = []): string[] =>
     names.map((name) => name?.trim() ?? '').filter((name) => !NO_AUTHOR.test(name));
-  const authors = [real(info('Author').split(/;| & /)), real(xmp.authors)];
+  const authors = [real(info('Author').split(/;| & |,? and (?!Co\b|Sons?\b)/)), real(xmp.authors)];
   const keywords = info('Keywords');
   return factsOf({
     ...xmp,
