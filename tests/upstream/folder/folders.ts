@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { readBook } from '../../../src/upstream/folder/formats/read-book.js';
 import { aggregator } from '../../support/aggregator.js';
 import { tempDir } from '../../support/temp-dir.js';
+import { inMemory } from './little-books.js';
 
 export const LONG_AGO = new Date('2021-03-04T05:06:07Z');
 
@@ -28,10 +29,5 @@ export async function served(files, otherFeeds = []) {
 export const rescan = (app) => app.post('/opds/refresh').expect(200);
 export const statusOf = async (app) => (await app.json('/api/status')).sources[0];
 export const titlesOf = async (app) => (await app.allTitles('/opds/all')).sort();
-
-export function inMemory(content) {
-  const buffer = Buffer.from(content);
-  return { size: buffer.length, at: (at, length) => buffer.subarray(at, at + Math.max(length, 0)) };
-}
 
 export const read = (name, content) => readBook(name, inMemory(content));

@@ -2,8 +2,20 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { imageHeader } from '../../../src/upstream/folder/formats/image-header.js';
 import { openBook } from '../../../src/upstream/folder/formats/open-book.js';
-import { inMemory, read } from './folders.js';
-import { byline, epub, epubOf, fb2, mobi, opf, pdf, png, rar, zip } from './little-books.js';
+import { read } from './folders.js';
+import {
+  byline,
+  epub,
+  epubOf,
+  fb2,
+  inMemory,
+  mobi,
+  opf,
+  pdf,
+  png,
+  rar,
+  zip,
+} from './little-books.js';
 
 const factsOf = async (name, content) => (await read(name, content)).facts;
 const ofOpf = (metadata) => factsOf('a.epub', epubOf(opf(metadata)));

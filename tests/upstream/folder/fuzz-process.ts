@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { legalText } from '../../../src/opds/values/plain-text.js';
 import { imageHeader } from '../../../src/upstream/folder/formats/image-header.js';
 import { openBook } from '../../../src/upstream/folder/formats/open-book.js';
-import { byline, epubOf, fb2, mobi, opf, pdf, png, rar, zip } from './little-books.js';
+import { byline, epubOf, fb2, inMemory, mobi, opf, pdf, png, rar, zip } from './little-books.js';
 
 const [seed, numRuns] = process.argv.slice(2).map(Number);
 
@@ -72,8 +72,7 @@ function damaged(bytes, { at, remove, insert }) {
 }
 
 async function open(name, file) {
-  const at = (start, length) => file.subarray(start, start + Math.max(length, 0));
-  const { facts, cover } = await openBook(name, { size: file.length, at });
+  const { facts, cover } = await openBook(name, inMemory(file));
   if (cover?.start) imageHeader(await cover.start());
   return facts;
 }

@@ -135,3 +135,14 @@ export function fb2(titleInfo, { cover, encoding = 'utf-8', rest = '' } = {}) {
     <title-info>${titleInfo}${page}</title-info>${rest}</description>
     <body><p>Text</p></body>${binary}</FictionBook>`;
 }
+
+/** As the readers see a file. */
+export function inMemory(content) {
+  const buffer = bytes(content);
+  const at = (start, length) => buffer.subarray(start, start + Math.max(length, 0));
+  return {
+    size: buffer.length,
+    at,
+    fill: (target, start) => at(start, target.length).copy(target),
+  };
+}

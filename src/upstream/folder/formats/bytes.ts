@@ -9,18 +9,25 @@ export interface Bytes {
   readonly size: number;
   /** Shorter than `length` at the end of the file. */
   at(position: number, length: number): Buffer;
+  /** Like `at`, into memory that is there already. Gives the number of bytes. */
+  fill(target: Uint8Array, position: number): number;
 }
 
 export function bytesOfFile(descriptor: number, size: number): Bytes {
+  const fill = (target: Uint8Array, position: number): number => {
+    const length = Math.min(target.length, size - position);
+    let filled = 0;
+    for (let read = 1; read > 0 && filled < length; filled += read) {
+      read = readSync(descriptor, target, filled, length - filled, position + filled);
+    }
+    return filled;
+  };
   return {
     size,
+    fill,
     at(position, length) {
       const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-      let filled = 0;
-      for (let read = 1; read > 0 && filled < buffer.length; filled += read) {
-        read = readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);
-      }
-      return buffer.subarray(0, filled);
+      return buffer.subarray(0, fill(buffer, position));
     },
   };
 }

@@ -5,6 +5,7 @@ import type { Picture, Size } from '../formats/contents.js';
 import { imageHeader } from '../formats/image-header.js';
 import { LONGEST_READ, MOST_PIXELS, tooManyPixels } from '../limits.js';
 import { lacking } from '../optional-libraries.js';
+import { free } from '../work/own-memory.js';
 
 export interface Shape {
   readonly type: 'image/jpeg' | 'image/png';
@@ -41,7 +42,7 @@ export function loadSharp(): Promise<typeof Sharp | undefined> {
   return loading;
 }
 
-/** An image that has the shape already stays as it is, and so does any other without sharp. */
+/** Uses the picture up. One that has the shape stays as it is, and so does any without sharp. */
 export async function shaped(picture: Picture, shape: Shape): Promise<ImageFile> {
   const { bytes, raw } = picture;
   const header = raw ? undefined : imageHeader(bytes);
@@ -53,7 +54,10 @@ export async function shaped(picture: Picture, shape: Shape): Promise<ImageFile>
     return { type: header.type, bytes };
   }
   const sharp = await loadSharp();
-  if (sharp) return { type: shape.type, bytes: await convert(sharp, picture, shape) };
+  if (sharp) {
+    const converted = await convert(sharp, picture, shape).finally(() => free(bytes));
+    return { type: shape.type, bytes: converted };
+  }
   if (!header) throw lacking('sharp');
   return { type: header.type, bytes };
 }

@@ -11,7 +11,7 @@ import type { OpenFile } from '../disk/open-inside.js';
 import { nameOf } from '../disk/raw-path.js';
 import type { KnownFile } from '../scan/known-file.js';
 
-const CHUNK = 256 * 1024;
+const CHUNK = 64 * 1024;
 
 /** Answers as a web server would, and closes the file. */
 export async function sendFile(

@@ -1,6 +1,8 @@
 import { parentPort } from 'node:worker_threads';
 import { type Flaw, flawOf } from '../flaw.js';
+import type { Picture } from '../formats/contents.js';
 import { JOBS, type JobName } from './jobs.js';
+import { ownMemory } from './own-memory.js';
 
 export interface Order {
   readonly name: JobName;
@@ -15,7 +17,8 @@ parentPort?.on('message', async ({ name, input }: Order) => {
     (result) => ({ result }),
     (error: unknown) => ({ flaw: flawOf(error), spent: isCrash(error) }),
   );
-  parentPort?.postMessage(reply);
+  const picture = name === 'picture' && 'result' in reply && (reply.result as Picture | undefined);
+  parentPort?.postMessage(reply, picture ? ownMemory(picture.bytes) : []);
 });
 
 function isCrash(error: unknown): boolean {

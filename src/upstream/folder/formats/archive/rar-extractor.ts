@@ -7,6 +7,9 @@ const ARCHIVE = 1;
 const OUTPUT = 2;
 const NO_FILE = 0;
 
+/** Kept from one entry to the next, so that a long comic leaves no heap of garbage. */
+let output = Buffer.alloc(0);
+
 /** UnRAR has one state for the whole thread, so this ends the use of any earlier extractor. */
 export async function extractorOf(bytes: Bytes): Promise<BytesExtractor> {
   const unrar = await getUnrar();
@@ -24,7 +27,6 @@ class BytesExtractor extends Extractor {
   ranOut = false;
   readonly #bytes: Bytes;
   #position = 0;
-  #output: Buffer[] = [];
   #written = 0;
 
   constructor(unrar: unknown, bytes: Bytes) {
@@ -32,10 +34,11 @@ class BytesExtractor extends Extractor {
     this.#bytes = bytes;
   }
 
-  /** Read it to its end, or UnRAR doesn't free its memory. */
+  /** Each entry's bytes are overwritten by the next. Read to the end, or UnRAR frees no memory. */
   *contents(names?: string[]): Generator<{ name: string; bytes: Buffer }> {
     for (const { fileHeader } of this.extract({ files: names }).files) {
-      yield { name: fileHeader.name, bytes: Buffer.concat(this.#output.splice(0)) };
+      yield { name: fileHeader.name, bytes: output.subarray(0, this.#written) };
+      this.#written = 0;
     }
   }
 
@@ -46,22 +49,23 @@ class BytesExtractor extends Extractor {
   }
 
   protected create(): number {
-    this.#output = [];
     this.#written = 0;
     return OUTPUT;
   }
 
   protected read(_file: number, address: number, length: number): number {
-    const part = this.#bytes.at(this.#position, length);
-    this.unrar.HEAPU8.set(part, address);
-    this.#position += part.length;
-    return part.length;
+    const read = this.#bytes.fill(this.#memory(address, length), this.#position);
+    this.#position += read;
+    return read;
   }
 
   protected write(_file: number, address: number, length: number): boolean {
-    this.#written += length;
-    this.#output.push(Buffer.from(this.unrar.HEAPU8.subarray(address, address + length)));
-    return this.#written <= LARGEST_ENTRY;
+    const end = this.#written + length;
+    if (end > LARGEST_ENTRY) return false;
+    if (end > output.length) output = Buffer.concat([output], 2 * end);
+    output.set(this.#memory(address, length), this.#written);
+    this.#written = end;
+    return true;
   }
 
   protected tell(file: number): number {
@@ -77,4 +81,8 @@ class BytesExtractor extends Extractor {
   }
 
   protected closeFile(): void {}
+
+  #memory(address: number, length: number): Uint8Array {
+    return this.unrar.HEAPU8.subarray(address, address + length);
+  }
 }

@@ -27,7 +27,7 @@ export async function openRar(bytes: Bytes): Promise<Archive> {
     .map(({ name, unpSize, flags }): ArchiveEntry => {
       admitEntry(unpSize, flags.encrypted);
       const read = async (): Promise<Buffer> =>
-        translated(bytes, () => [...extractor.contents([name])][0]?.bytes ?? Buffer.alloc(0));
+        translated(bytes, () => Buffer.from([...extractor.contents([name])][0]?.bytes ?? []));
       return { name: entryName(name), size: unpSize, read };
     });
   const archive = { entries, comment: arcHeader.comment };

@@ -55,6 +55,8 @@ function unpacked({ compressionMethod, uncompressedSize }: yauzl.Entry, packed: 
   return inflateRawSync(packed, {
     finishFlush: constants.Z_SYNC_FLUSH,
     maxOutputLength: uncompressedSize,
+    // In one piece, where the packed size makes the stated one credible.
+    chunkSize: Math.max(Math.min(uncompressedSize + 1, 8 * packed.length), constants.Z_MIN_CHUNK),
   });
 }
 
@@ -73,7 +75,8 @@ class Reader extends yauzl.RandomAccessReader {
     position: number,
     callback: (error: Error | null, read?: number) => void,
   ): void {
-    const copy = async (): Promise<number> => this.#bytes.at(position, length).copy(buffer, offset);
+    const copy = async (): Promise<number> =>
+      this.#bytes.fill(buffer.subarray(offset, offset + length), position);
     copy().then((read) => callback(null, read), callback);
   }
 }

@@ -20,7 +20,8 @@ const LARGEST_FILE = 2 ** 32 - 1;
 const LONGEST_TEXT = 64 * 1024;
 const BGRA = 4;
 const WHITE = 0xffffffff;
-const WITH_ANNOTATIONS_AS_RGBA = 0x11;
+/** With annotations, as RGBA, and without a cache of the page's images. */
+const RENDER_FLAGS = 0x01 | 0x10 | 0x200;
 
 let loading: Promise<Pdfium> | undefined;
 
@@ -31,9 +32,8 @@ export async function withPdf<T>(bytes: Bytes, use: (document: PdfDocument) => T
   const library = await loading;
   const { pdfium } = library;
   const readBlock = (_: number, position: number, address: number, length: number): number => {
-    const block = bytes.at(position >>> 0, length);
-    pdfium.HEAPU8.set(block, address);
-    return Number(block.length === length);
+    const block = pdfium.HEAPU8.subarray(address, address + length);
+    return Number(bytes.fill(block, position >>> 0) === length);
   };
   const callback = pdfium.addFunction(readBlock, 'iiiii');
   // FPDF_FILEACCESS: the length, the callback, and a parameter for that.
@@ -97,7 +97,7 @@ function draw(library: Pdfium, page: number, box: Size): Picture {
   const address = pdfium.wasmExports.malloc(4 * width * height);
   const bitmap = library.FPDFBitmap_CreateEx(width, height, BGRA, address, 4 * width);
   library.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE);
-  library.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, WITH_ANNOTATIONS_AS_RGBA);
+  library.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, RENDER_FLAGS);
   const bytes = pdfium.HEAPU8.slice(address, address + 4 * width * height);
   library.FPDFBitmap_Destroy(bitmap);
   pdfium.wasmExports.free(address);
