@@ -100,6 +100,25 @@ it('makes one entry of a book that is in a folder and in a catalog', async () =>
   ]);
 });
 
+it('lets no broken file stand in for a sound copy', async () => {
+  const catalog = await mockCatalog({ books: [{ title: 'Emma', author: 'Jane Austen' }] });
+  const { app } = await served({ 'Jane Austen - Emma.epub': 'no zip at all' }, [
+    { name: 'Home', url: catalog.url },
+  ]);
+  const { titles, entry } = await app.feed('/opds/all');
+  expect(titles).toEqual(['Emma', 'Jane Austen - Emma']);
+  expect(String(await app.bytes(entry('Emma').files[0].href))).not.toBe('no zip at all');
+});
+
+it('draws nothing from the disk into an SVG cover', async () => {
+  const black = join(tempDir(), 'black.png');
+  await sharp(png(9)).linear(0, 0).toFile(black);
+  const cover = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="file://${black}" width="9" height="9"/></svg>`;
+  const { app, entry } = await only({ 'a.epub': epub('Emma', { cover }) });
+  const { channels } = await sharp(await app.bytes(entry.href(Rel.thumbnail))).stats();
+  expect(channels[0].min).toBe(255);
+});
+
 describe.skipIf(lacksKOReader())('KOReader', () => {
   it('browses, searches, downloads and streams', async () => {
     const { app } = await served({

@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { SECOND } from '../../../base/clock.js';
 import { digest } from '../../../base/hash.js';
+import { UpstreamError } from '../../upstream-error.js';
 import { bookName } from '../disk/file-names.js';
 import { nameOf } from '../disk/raw-path.js';
 import { modifiedAt } from '../disk/stamp.js';
@@ -15,12 +16,14 @@ const SETTLING = 15 * SECOND;
 const SHOWS_ITS_END = /^(k?epub|pdf|cb[zr]|mobi|azw3?|fb2(\.zip)?)$/;
 const MOMENT = 400;
 
-/** Gives nothing for a file that is still being written. */
+/** Nothing for a file that is still being written. */
+type Outcome = (Reading & { readonly flaw?: Flaw }) | undefined;
+
 export async function readFile(
   workers: Workers,
   root: string,
   { path, stamp }: FoundFile,
-): Promise<(Reading & { flaw?: Flaw }) | undefined> {
+): Promise<Outcome> {
   const target: Target = { root, path, stamp };
   // File dates come from the system's clock, or from that of a server that is a little ahead.
   const age = Math.abs(Date.now() - modifiedAt(stamp));
@@ -33,7 +36,18 @@ export async function readFile(
     if (error.kind === 'changed' || (error.kind === 'unfinished' && age < SETTLING)) {
       return undefined;
     }
-    const hash = await workers.run('hash', target).catch(() => digest(path));
-    return { hash, flaw: flawOf(error) };
+    return refused(workers, target, flawOf(error));
+  }
+}
+
+async function refused(workers: Workers, target: Target, flaw: Flaw): Promise<Outcome> {
+  try {
+    return { hash: await workers.run('hash', target), flaw };
+  } catch (error) {
+    if (!(error instanceof FlawError)) throw error;
+    if (error.kind === 'changed') return undefined;
+    if (error.kind === 'unreadable') return { hash: digest(target.path), flaw: flawOf(error) };
+    // Not even a few of its bytes came in time, so the next file would fare no better.
+    throw new UpstreamError('timeout', "the folder's disk stopped answering");
   }
 }

@@ -14,7 +14,12 @@ import { type Book, keyOf } from './book.js';
 export function factsOfBook({ files, metadata }: Book): Facts & { title: string } {
   const stated: Facts = Object.assign({}, ...files.map((f) => f.facts).reverse(), metadata?.facts);
   if (stated.title && stated.authors) return { ...stated, title: stated.title };
-  const named = factsInName(files[0].path);
+  const [{ path, flaw }] = files;
+  // Under a book's own title and author, a broken file would take the place of a sound copy.
+  if (!stated.title && flaw && flaw.kind !== 'unsupported') {
+    return { title: shown(bookName(nameOf(path))?.stem ?? '') };
+  }
+  const named = factsInName(path);
   // A name that has another title in it may have been misread altogether.
   const agrees = !stated.title || stated.title.toLowerCase() === named.title.toLowerCase();
   return { ...(agrees && named), ...stated, title: stated.title ?? named.title };

@@ -1,5 +1,4 @@
 import { digest } from '../../../base/hash.js';
-import { plural } from '../../../base/plural.js';
 import { VERSION } from '../../../base/version.js';
 import type { Source } from '../../../config/config.js';
 import { MediaType, Rel } from '../../../opds/links.js';
@@ -125,11 +124,8 @@ function folderEntry(folder: Folder, urls: Urls): Entry {
   return {
     id: href,
     title: shown(nameOf(folder.path)),
-    description: plural(booksBelow(folder), 'book'),
-    links: [{ rel: Rel.subsection, href, type }],
+    links: [
+      { rel: Rel.subsection, href, type, count: folder.folders.length + folder.books.length },
+    ],
   };
-}
-
-function booksBelow({ books, folders }: Folder): number {
-  return folders.reduce((sum, folder) => sum + booksBelow(folder), books.length);
 }
