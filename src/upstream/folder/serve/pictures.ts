@@ -94,12 +94,7 @@ function answer({ type, bytes }: ImageFile, method: StreamRequest['method']): Up
   const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return {
     status: 200,
-    // The URL names the file's contents.
-    headers: {
-      'content-type': type,
-      'content-length': `${body.length}`,
-      'cache-control': 'immutable',
-    },
+    headers: { 'content-type': type, 'content-length': `${body.length}` },
     body: Readable.from(method === 'HEAD' ? [] : [body], { objectMode: false }),
   };
 }
