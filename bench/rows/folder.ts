@@ -72,8 +72,8 @@ export async function scanRows(count = FILES): Promise<Row[]> {
   return [
     row(`First scan of ${whole(count)} files`, sizes, first.ms / small.ms, ['≤', 12, '×']),
     detailRow('Peak memory in it', `slowest answer ${time(first.slowest)}`, peak, 'MB'),
-    row('Rescan of those, unchanged', time(again), again / first.ms, ['≤', 5, '%']),
-    row('The same after a restart', time(afterRestart), afterRestart / first.ms, ['≤', 5, '%']),
+    row('Rescan of those, unchanged', time(again), again / first.ms, ['≤', 0.05, '%']),
+    row('The same after a restart', time(afterRestart), afterRestart / first.ms, ['≤', 0.05, '%']),
     row('Files that the two opened', whole(opened), opened / count, ['≤', 0, '%']),
     arrival,
   ];
