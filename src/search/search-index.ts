@@ -20,9 +20,14 @@ export interface StoredDocument {
   readonly sources: readonly string[];
 }
 
+/** Its terms joined by spaces, its sort key, and how many terms stand before its subtitle. */
+export type AnalysedTitle = readonly [terms: string, key: string, mainLength: number];
+
 export interface SearchDocument extends StoredDocument {
   /** `keywords` of the description. They may be joined by spaces, which is quicker to store. */
   readonly keywords: readonly string[];
+  /** `analyseTitle` of it, where that was stored. */
+  readonly analysed?: AnalysedTitle;
 }
 
 /** A book that isn't in the index, which a source answered this search with. */

@@ -144,11 +144,9 @@ export class MergedLibrary implements Library {
   #book(number: number): Book {
     const { part, id } = placeOf(this.#tiers, number);
     const tier = this.#tiers[part] ?? this.#tiers[0];
-    return {
-      ...tier.identities.of(id),
-      copies: copiesOfBook(tier, id).map((copy) => addressOf(tier.copies, copy)),
-      ...this.#index.document(number),
-    };
+    const copies = copiesOfBook(tier, id).map((copy) => addressOf(tier.copies, copy));
+    // Node 20 is slow at a spread that further keys follow.
+    return Object.assign(this.#index.document(number), tier.identities.of(id), { copies });
   }
 
   #downloadsByBook(): ReadonlyMap<number, number> {

@@ -35,6 +35,9 @@ export class ColumnBuilder {
   readonly #spellings = new Map<string, number>();
   readonly #rows = new IntListsBuilder();
   readonly #keyOf: Column['keyOf'];
+  /** A source, a format or a language is mostly that of the book before. */
+  #lastValue?: string;
+  #lastNumber = 0;
 
   constructor(keyOf = valueKey) {
     this.#keyOf = keyOf;
@@ -94,7 +97,11 @@ export class ColumnBuilder {
   }
 
   #numberOf(value: string): number {
-    return this.#spellings.get(value) ?? this.#addSpelling(value);
+    if (value !== this.#lastValue) {
+      this.#lastNumber = this.#spellings.get(value) ?? this.#addSpelling(value);
+      this.#lastValue = value;
+    }
+    return this.#lastNumber;
   }
 
   #addSpelling(value: string): number {

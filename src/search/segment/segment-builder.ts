@@ -2,8 +2,9 @@ import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing
 import { Dictionary } from '../../base/typed-lists/dictionary.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
 import { IntListsBuilder } from '../../base/typed-lists/int-lists.js';
+import { NumberList } from '../../base/typed-lists/number-list.js';
 import { TextList } from '../../base/typed-lists/text-list.js';
-import type { SearchDocument, StoredDocument } from '../search-index.js';
+import type { AnalysedTitle, SearchDocument, StoredDocument } from '../search-index.js';
 import { filingKey, initialOf, sortKey, surnameKey } from '../text/alphabet.js';
 import { terms } from '../text/analyzer.js';
 import { packIsbn } from '../text/isbn.js';
@@ -38,8 +39,18 @@ const SEARCHED = [
   ['publisher', 'publisher'],
 ] as const;
 
+/** The part of `add` that can be done ahead. */
+export function analyseTitle({
+  title,
+  languages,
+}: Pick<StoredDocument, 'title' | 'languages'>): AnalysedTitle {
+  const titleTerms = terms(title);
+  return [titleTerms.join(' '), filingKey(title, languages[0], titleTerms), mainTitleLength(title)];
+}
+
 export class SegmentBuilder {
   readonly #titles: string[] = [];
+  readonly #mainTitleLengths = new NumberList();
   readonly #titleKeys = new TextList();
   readonly #dictionary = new Dictionary();
   readonly #titleTerms = new IntListsBuilder();
@@ -63,10 +74,10 @@ export class SegmentBuilder {
 
   add(document: SearchDocument): number {
     const columns = this.#columns;
-    const titleTerms = terms(document.title);
-    const titleKey = filingKey(document.title, document.languages[0], titleTerms);
+    const [titleTerms, titleKey, mainLength] = document.analysed ?? analyseTitle(document);
+    this.#mainTitleLengths.push(mainLength);
     this.#titleKeys.push(titleKey);
-    this.#titleTerms.push(this.#dictionary.numbersOf(titleTerms));
+    this.#titleTerms.push(this.#dictionary.numbersOf(one(titleTerms)));
     this.#keywords.push(this.#dictionary.numbersOf(document.keywords));
     const isbns = document.isbns.map(packIsbn);
     this.#isbns.push(isbns.length > 1 ? [...new Set(isbns)] : isbns);
@@ -135,7 +146,7 @@ export class SegmentBuilder {
       all: upTo(this.#titles.length),
       titles: this.#titles,
       titleTerms,
-      mainTitleLengths: yield* mainTitleLengths(this.#titles),
+      mainTitleLengths: new Uint8Array(this.#mainTitleLengths.values),
       keywords,
       isbns: yield* this.#isbns.finish(),
       columns,
@@ -186,14 +197,6 @@ function* finishColumns(
       subject: yield* initialsOf(columns.subject),
     },
   };
-}
-
-function* mainTitleLengths(titles: readonly string[]): Steps<Uint8Array> {
-  const lengths = new Uint8Array(titles.length);
-  yield* times(titles.length, (id) => {
-    lengths[id] = mainTitleLength(titles[id] ?? '');
-  });
-  return lengths;
 }
 
 function* sortedVocabulary(

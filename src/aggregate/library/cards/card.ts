@@ -2,6 +2,8 @@ import { fingerprint } from '../../../base/hash.js';
 import { entryIdentity } from '../../../opds/entry-identity.js';
 import { isAcquisition, isWholeFile, Rel } from '../../../opds/links.js';
 import type { Entry } from '../../../opds/model.js';
+import type { SearchDocument } from '../../../search/search-index.js';
+import { analyseTitle } from '../../../search/segment/segment-builder.js';
 import { keywords } from '../../../search/text/analyzer.js';
 import { type Likeness, likenessOf, Trait } from '../../merge/likeness.js';
 import { cleanMetadata } from '../../metadata/clean-metadata.js';
@@ -10,7 +12,7 @@ import type { Metadata } from '../../metadata/metadata.js';
 /** All that a build needs of an entry. It reads all marks first, and all texts afterwards. */
 export interface Card {
   readonly marks: Marks;
-  readonly text: Metadata & { readonly keywords: readonly string[] };
+  readonly text: Metadata & Pick<SearchDocument, 'keywords' | 'analysed'>;
 }
 
 export interface Marks extends Likeness {
@@ -53,7 +55,10 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
       uniqueId: isUnique(entry.id) || undefined,
       files: files.flatMap(({ href }) => fileMarks(lastingSlug, href)),
     }),
-    text: Object.assign(metadata, { keywords: telling ? [telling] : [] }),
+    text: Object.assign(metadata, {
+      keywords: telling ? [telling] : [],
+      analysed: analyseTitle(metadata),
+    }),
   };
 }
 

@@ -48,7 +48,7 @@ export function pageOfCopy({ pages, cards, firstCards }: CopyList, copy: number)
 export function addressOf(copies: CopyList, copy: number): EntryAddress {
   const page = pageOfCopy(copies, copy);
   const position = copies.cards.positions[copies.firstCards[copy] ?? 0] ?? 0;
-  return { ...slugsOf(page), key: page.key, position };
+  return { key: page.key, position, ...slugsOf(page) };
 }
 
 /** Where the cards of these copies are, by the number of the page. */
