@@ -26,8 +26,8 @@ export interface KeeperParts {
 
 /** All that is replaced at once. */
 interface Edition extends Whole {
-  /** `versionOf` each snapshot, in order. */
-  readonly versions: readonly string[];
+  /** Of the snapshots behind it. */
+  readonly versions: string;
   readonly library: Library;
 }
 
@@ -76,11 +76,6 @@ export class LibraryKeeper {
   /** It has no books and hides everything for an unknown name, and until a rule is taken in. */
   viewOf(name: string): Library {
     return this.#views.of(name, this.#builtViews);
-  }
-
-  /** Whether its books are searchable. */
-  covers(snapshot: Snapshot): boolean {
-    return this.#edition?.versions.includes(versionOf(snapshot)) ?? false;
   }
 
   /**
@@ -158,8 +153,7 @@ export class LibraryKeeper {
   async #build(snapshots: readonly Snapshot[], supplements: Supplements): Promise<void> {
     this.#stopping.signal.throwIfAborted();
     const before = this.#edition;
-    const versions = snapshots.map(versionOf);
-    const crawled = versions.join() !== before?.versions.join();
+    const crawled = versionsOf(snapshots) !== before?.versions;
     const unchanged = before && !crawled && supplements === before.supplements;
     if (unchanged && this.#views.areAllIn(this.#builtViews)) return;
     const edition = unchanged ? before : await this.#editionOf(snapshots, supplements);
@@ -177,10 +171,10 @@ export class LibraryKeeper {
     const lastingSlugs = new Map(snapshots.map((source) => [source.slug, lastingSlugOf(source)]));
     const setting = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
     const library = new MergedLibrary(tiers, setting);
-    return { tiers, supplements, setting, library, versions: snapshots.map(versionOf) };
+    return { tiers, supplements, setting, library, versions: versionsOf(snapshots) };
   }
 }
 
-function versionOf({ slug, version }: Snapshot): string {
-  return `${slug} ${version}`;
+function versionsOf(snapshots: readonly Snapshot[]): string {
+  return JSON.stringify(snapshots.map(({ slug, version }) => [slug, version]));
 }
