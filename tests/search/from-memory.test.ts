@@ -34,6 +34,8 @@ const BOOKS = [
   book('New Spring', of('Wheel of Time', 0)),
   book('The Eye of the World', of('Wheel of Time', 1)),
   book('The Wheel of Time: Boxed Set', of('Wheel of Time', 1)),
+  book('Voyages: Volume 7'),
+  book(`Voyages: Volume 12: ${'Arranged in Systematic Order '.repeat(9)}`),
   book('Les Misérables'),
   book('Letters from Earth'),
   book('Form and Function'),
@@ -73,6 +75,7 @@ describe('a query typed from memory', () => {
     ['harry potter film wizardry', 'Harry Potter: Film Wizardry'],
     ['frank herbert', 'Dune'],
     ['letters form earth', 'Letters from Earth'],
+    ['魔石法', '哈利波特与魔法石'],
     ['哈利波特和魔法石', '哈利波特与魔法石'],
   ])('%s leads to %s', (query, title) => {
     expect(titles(index, asked(query))[0]).toBe(title);
@@ -97,6 +100,10 @@ describe('a query typed from memory', () => {
   it.each(['dune mes', 'discworld book 4', 'form'])('%s needs no notice', (query) => {
     expect(search(index, asked(query)).total).toBeGreaterThan(0);
     expect(search(index, asked(query)).guess).toBeUndefined();
+  });
+
+  it('takes a long subtitle before a wrong volume', () => {
+    expect(titles(index, asked('voyages volume 12'))).toEqual([expect.stringContaining('12')]);
   });
 
   it('drops no word of a query with syntax, or of a strict one', () => {

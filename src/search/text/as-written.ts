@@ -1,4 +1,4 @@
-import { terms } from './analyzer.js';
+import { isUnspaced, terms } from './analyzer.js';
 
 const WORD = /[\p{L}\p{N}\p{M}]+(?:['’][\p{L}\p{M}]+)*/gu;
 
@@ -6,5 +6,6 @@ const WORD = /[\p{L}\p{N}\p{M}]+(?:['’][\p{L}\p{M}]+)*/gu;
 export function asWritten(texts: readonly string[]): (folded: readonly string[]) => string {
   const written = texts.flatMap((text) => text.match(WORD) ?? []);
   const byTerm = new Map(written.reverse().map((word) => [terms(word).join(' '), word]));
-  return (folded) => folded.map((term) => byTerm.get(term) ?? term).join(' ');
+  return (folded) =>
+    folded.map((term) => byTerm.get(term) ?? term).join(folded.every(isUnspaced) ? '' : ' ');
 }

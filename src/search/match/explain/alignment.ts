@@ -1,6 +1,6 @@
 import { ARTICLES } from '../../text/stop-words.js';
 import type { Account } from './account.js';
-import { FOUND_IN, UNTYPED } from './costs.js';
+import { costOfUntyped, FOUND_IN, UNTYPED } from './costs.js';
 import type { Lexicon, Match } from './lexicon.js';
 import { isSlight } from './typed-words.js';
 
@@ -124,7 +124,7 @@ function gapsCost(alignment: Alignment, start: number, end: number): number {
     const place = before ? UNTYPED[after ? 'inner' : 'trailing'] : UNTYPED.leading;
     untyped += (missed - mistaken) * place;
   }
-  return cost + 1.1 * Math.log1p(2.5 * untyped);
+  return cost + costOfUntyped(untyped);
 }
 
 function missedWeight(

@@ -11,6 +11,7 @@ export const SPELT = {
   spacing: 0.5,
   plural: 0.55,
   stem: 1,
+  swappedCharacters: 1,
   unfinished: 0.9,
   cutShort: 1.7,
 };
@@ -34,11 +35,11 @@ export const UNTYPED = {
   article: 0.1,
   subtitle: 0.8,
   mainTitle: 1.1,
-  /** How much a word counts by its place. Their sum costs ever less for each further one. */
+  /** How much a word counts by its place. */
   leading: 1.2,
   inner: 1,
   trailing: 0.8,
-  slight: 0.3,
+  slight: 0.45,
   /** Another word was typed in its stead. That word's own cost comes on top. */
   mistaken: 0.3,
   /** The reverse: a word in the middle of the title that doesn't belong there. */
@@ -47,7 +48,8 @@ export const UNTYPED = {
 
 /** What the query names, if not a title. All of a series come before a title with a subtitle. */
 export const NAMES = {
-  /** These two only decide between equal titles. */
+  /** These three only decide between equal titles. */
+  otherAnd: 0.03,
   titleOfSequel: 0.01,
   titleOfBoxedSet: 0.02,
   placeInSeries: 0.15,
@@ -58,6 +60,12 @@ export const NAMES = {
   fullName: 0.4,
   anything: 2,
 };
+
+/** Each further word costs less, and the longest title stays cheaper than one wrong word. */
+export function costOfUntyped(words: number): number {
+  const cost = 1.1 * Math.log1p(2.5 * words);
+  return Math.min(cost, 2.2 + cost / 10);
+}
 
 /** From 10 down, and never 0, which is for a live hit that we can't explain. */
 export function scoreOf(cost: number): number {

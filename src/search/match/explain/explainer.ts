@@ -84,14 +84,17 @@ export class Explainer {
   }
 
   #asTitle(id: number, account: Account, series: readonly Membership[]): Account {
+    const { segment, typed } = this.#lexicon;
+    const title = segment.titles[id] ?? '';
     // Typed to the letter it is an exact title; else the series' first book is the likelier one.
     const isMainTitle = account.base === UNTYPED.subtitle;
-    if (isMainTitle && ITS_PLACES.test(this.#lexicon.segment.titles[id] ?? '')) {
+    if (isMainTitle && ITS_PLACES.test(title)) {
       account.base = NAMES.titleOfBoxedSet;
     }
     const position = series[0]?.position ?? Number.NaN;
     if (account.base <= UNTYPED.subtitle) this.#offerPlace(position, account);
     if (position > 1) account.base += NAMES.titleOfSequel;
+    if (title.includes('&') !== typed.hasAmpersand) account.base += NAMES.otherAnd;
     return account;
   }
 

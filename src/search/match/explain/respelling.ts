@@ -19,6 +19,9 @@ export function respell(lexicon: Lexicon): void {
   const { words } = lexicon.typed;
   addNumbers(lexicon);
   words.forEach(({ term, unspaced }, at) => {
+    const next = words[at + 1];
+    if (unspaced && next?.unspaced)
+      lexicon.addCorrection(at, at + 2, `${next.term} ${term}`, SPELT.swappedCharacters);
     if (unspaced || term.length > LONGEST_WORD) return;
     addSpans(lexicon, at);
     addSplits(lexicon, at, term);

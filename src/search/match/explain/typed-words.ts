@@ -46,6 +46,7 @@ export interface Place extends NumberSpan {
 export interface Typed {
   readonly words: readonly TypedWord[];
   readonly places: readonly Place[];
+  readonly hasAmpersand: boolean;
 }
 
 export function isSlight(term: string): boolean {
@@ -67,7 +68,7 @@ export function typedOf(text: string): Typed {
     const unspaced = isUnspaced(term);
     return { term, slight, unspaced, drop: slight ? DROP.slight : dropCost(term, unspaced) };
   });
-  return { words, places };
+  return { words, places, hasAmpersand: text.includes('&') };
 }
 
 /** Length stands in for rarity, so that no other book, hidden or outdated, changes a score. */

@@ -25,7 +25,9 @@ export function isPlausible(account: Account, { words }: Typed): boolean {
 /** A single character proves little: any long title has a few of them. */
 function hasNeighbour({ by }: Account, at: number): boolean {
   const follows = (first: (typeof by)[number], second: (typeof by)[number]): boolean =>
-    typeof first === 'object' && typeof second === 'object' && first.end === second.start;
+    typeof first === 'object' &&
+    typeof second === 'object' &&
+    (first === second || first.end === second.start);
   return by[at] === 'implied' || follows(by[at - 1], by[at]) || follows(by[at], by[at + 1]);
 }
 
