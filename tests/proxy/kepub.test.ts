@@ -4,13 +4,18 @@ import fc from 'fast-check';
 import { XMLValidator } from 'fast-xml-parser';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { DomUtils, parseDocument } from 'htmlparser2';
+import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
+import { KeptFiles } from '../../src/proxy/disk/kept-files.js';
+import { KepubMaker } from '../../src/proxy/kepub/kepub-maker.js';
 import { withKoboSpans } from '../../src/proxy/kepub/kobo-spans.js';
 import { writeKepub } from '../../src/proxy/kepub/write-kepub.js';
 import { aggregator, crawled } from '../support/aggregator.js';
+import { fakeClock } from '../support/fake-clock.js';
 import { lacks, materialDir } from '../support/prerequisites.js';
 import { atom, book, EPUB, sends, staticSource } from '../support/static-source.js';
 import { tempDir } from '../support/temp-dir.js';
+import { until } from '../support/until.js';
 
 const KOBO =
   'Mozilla/5.0 (Linux; U; Android 2.0; en-us;) AppleWebKit/538.1 (KHTML, like Gecko) Version/4.0 Mobile Safari/538.1 (Kobo Touch 0387/4.38.21908)';
@@ -185,4 +190,17 @@ describe("a book's page", () => {
     expect(hrefs).toHaveLength(2);
     expect(await app.bytes(hrefs[0])).toEqual(upstream.fileOf(dune, 'kepub'));
   });
+});
+
+it('gives up a conversion after 30 seconds, and goes on with the next', async () => {
+  const [dir, clock] = [tempDir(), fakeClock()];
+  const kept = new KeptFiles({ dir, clock, logger: pino({ level: 'silent' }) });
+  const maker = new KepubMaker({ kept, clock, signal: new AbortController().signal });
+  const long = await kept.keep([epubOf({ 'O/the text.xhtml': page('<p>a</p>'.repeat(4e5)) })]);
+  const outcome = maker.from(long).catch(({ message }) => message);
+  await until(() => expect(readdirSync(dir).join()).toContain('.draft'));
+  await clock.advance(30_000);
+  expect(await outcome).toBe('it took too long');
+  await maker.from(await kept.keep([epubOf()]));
+  expect(readdirSync(dir).filter((file) => /kepub|draft/.test(file))).toHaveLength(1);
 });
