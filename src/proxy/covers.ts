@@ -43,7 +43,8 @@ export function createCovers({ cache, clock, metrics, signal, crawledAt }: Cover
     const key = digest(`${lastingSlugOf(source)}\n${url}`);
     const cached = await cache.get(key);
     const oldestFresh = Math.max(clock.now() - DAY, crawledAt(source.slug) ?? 0);
-    const isFresh = cached !== undefined && cached.fetchedAt >= oldestFresh;
+    // The URL of a folder's cover names the file's contents, so it can't grow stale.
+    const isFresh = cached !== undefined && (!!source.path || cached.fetchedAt >= oldestFresh);
     metrics.cacheLookup('covers', isFresh);
     if (isFresh) return cached;
 
