@@ -13,6 +13,7 @@ import {
   rebuildRow,
   restart,
 } from './rows/crawling.js';
+import { ebookMetaRows, largeFileRows, scanRows } from './rows/folder.js';
 import { householdRows } from './rows/household.js';
 import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
@@ -107,6 +108,9 @@ await part('peer', besidePeer, 'wrk');
 if (['crawl', 'pages', 'download'].some(isChosen)) await crawledServerParts();
 await part('changes', () => withSource(changeRows));
 await part('household', () => householdRows(stock, BOOKS, csv));
+await part('folder', ebookMetaRows, 'ebook-meta');
+await part('folder', () => scanRows());
+await part('folder', largeFileRows);
 await part('calibre', () => calibreRows(stock), 'calibre-server');
 await part('search', () => inProcessRows(stock, BOOKS));
 if (values.million) await part('search', () => inProcessRows(stock, MILLION));

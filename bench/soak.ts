@@ -1,14 +1,15 @@
 // Mixed traffic against the built server, to see that nothing grows or fails.
 // Usage: npm run bench:soak -- [minutes]
 import { setTimeout } from 'node:timers/promises';
-import { request } from 'undici';
-import { pick, seededRandom } from './support/book-lists.js';
-import { startServer, startSource } from './support/processes.js';
-import { AUTHORIZATION, fetchBytes, untilIndexed } from './support/requests.js';
+import { folderOfBooks } from './support/book-folders.js';
+import { scratchDir, startServer, startSource } from './support/processes.js';
+import { fetchBytes } from './support/requests.js';
 import { seedBooks, stockOf } from './support/shelf-stock.js';
+import { activitiesIn, USERS } from './support/soak-activities.js';
 import { whole } from './support/table.js';
 import { median } from './support/timing.js';
 
+const FILES = 500;
 const BOOKS = 20_000;
 /** Many, because the sockets in use differ by a third from one moment to the next. */
 const SAMPLES = 600;
@@ -17,57 +18,29 @@ const LEVEL = 1.1;
 
 const duration = Number(process.argv[2] ?? 10) * 60_000;
 const stock = stockOf(seedBooks(undefined));
-const random = seededRandom(1);
 const source = await startSource(BOOKS, undefined);
-const server = await startServer(`${source.origin}/opds`);
-await untilIndexed(server);
-
-const get = async (path: string): Promise<string> => String(await fetchBytes(server.origin + path));
-const anywhere = (): number => Math.floor(random() * (BOOKS - 1000));
-const linkIn = (feed: string, route: string): string =>
-  pick(feed.match(new RegExp(`/opds/${route}/[^"]+`, 'g')) ?? [], random);
-const anyFile = async (): Promise<string> =>
-  server.origin + linkIn(await get(`/opds/all?offset=${anywhere()}`), 'get');
-
-const activities: Record<string, { pause: number; act(): Promise<unknown> }> = {
-  browse: {
-    pause: 10,
-    act: () =>
-      get(
-        `${pick(['/opds/all', '/opds/v2/new', '/opds/source/bench/all', '/all'], random)}?offset=${anywhere()}`,
-      ),
-  },
-  search: {
-    pause: 10,
-    act: () => get(`/opds/search?q=${encodeURIComponent(stock(anywhere()).title)}`),
-  },
-  cover: { pause: 100, act: async () => get(linkIn(await get('/opds/new'), 'cover')) },
-  download: { pause: 1000, act: async () => fetchBytes(await anyFile()) },
-  'aborted download': {
-    pause: 50,
-    async act() {
-      const { statusCode, body } = await request(await anyFile(), {
-        headers: { authorization: AUTHORIZATION },
-      });
-      for await (const _ of body) break;
-      if (statusCode !== 200) throw new Error(`A download answered ${statusCode}.`);
-    },
-  },
-  'repoll with a change': {
-    pause: 5000,
-    async act() {
-      await fetchBytes(`${source.origin}/change`);
-      await fetchBytes(`${server.origin}/opds/refresh`, 'POST');
-    },
-  },
-};
+await fetchBytes(`${source.origin}/shifting/stock`);
+const folder = folderOfBooks(FILES);
+const users = USERS.flatMap((user, at) =>
+  Object.entries(user).map(([key, value]) => [`OPDS_USER_${at}_${key}`, value]),
+);
+const server = await startServer(`${source.origin}/opds`, scratchDir(), {
+  OPDS_POLLING_CHECK_NEW: '2s',
+  OPDS_FEED_1_NAME: 'Shifting',
+  OPDS_FEED_1_URL: `${source.origin}/shifting/opds`,
+  OPDS_FEED_2_NAME: 'Folder',
+  OPDS_FEED_2_PATH: folder,
+  ...Object.fromEntries(users),
+});
+await fetchBytes(`${server.origin}/opds/refresh`, 'POST');
+const activities = activitiesIn({ server, source, folder, stock, books: BOOKS });
 
 const end = performance.now() + duration;
 const errors: string[] = [];
 const counts = Object.entries(activities).map(async ([name, { pause, act }]) => {
   let count = 0;
   for (; performance.now() < end; count++) {
-    await act().catch((error: Error) => errors.push(`${name}: ${error.message}`));
+    await act(count).catch((error: Error) => errors.push(`${name}: ${error.message}`));
     await setTimeout(pause);
   }
   return `${whole(count)} × ${name}`;
