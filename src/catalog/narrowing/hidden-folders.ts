@@ -28,8 +28,8 @@ export class HiddenFolders {
     this.#trees = trees;
   }
 
-  async has(upstream: Upstream, entry: Entry): Promise<boolean> {
-    return !isBook(entry) && (await this.#ofEntry(upstream, entry, [])) === 'hidden';
+  async has(upstream: Upstream, folder: Entry): Promise<boolean> {
+    return (await this.#ofEntry(upstream, folder, [])) === 'hidden';
   }
 
   async #ofEntry(upstream: Upstream, entry: Entry, above: readonly string[]): Promise<Contents> {

@@ -4,7 +4,7 @@ import type { LivePages } from '../../aggregate/trees/live-pages.js';
 import type { FeedHead, SourceTrees, TreePage } from '../../aggregate/trees/source-trees.js';
 import { findListing } from '../../aggregate/trees/stored-listing.js';
 import { RequestError } from '../../base/request-error.js';
-import { isBook, isImage, Rel } from '../../opds/links.js';
+import { isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Upstream } from '../../upstream/upstream.js';
@@ -66,14 +66,15 @@ export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees 
       }
       const { sieves, folders } = known;
       const { slug, name } = upstream.source;
+      const isCrawled = trees.isCrawled(upstream, url);
       const hidden: Judge = (entries) => library.hidden(entries.map((entry) => ({ slug, entry })));
       const { view, isAllHidden } = await sieves.memo(`${slug} ${url}`).read(
         window,
         (raw) => trees.read(upstream, url, raw),
         async (entries) => {
-          const verdicts = hidden(entries);
+          const verdicts = isCrawled ? hiddenCrawled(entries, slug, library) : hidden(entries);
           for (const [at, entry] of entries.entries()) {
-            verdicts[at] ||= await folders.has(upstream, entry);
+            if (!isBook(entry)) verdicts[at] ||= await folders.has(upstream, entry);
           }
           return verdicts;
         },
@@ -89,6 +90,18 @@ export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees 
   };
 }
 
+/** A crawled book is looked up by its file, which is many times quicker than asking the query. */
+function hiddenCrawled(entries: readonly Entry[], slug: string, library: Library): boolean[] {
+  const known = entries.map(({ links }) => {
+    const url = links.find(isWholeFile)?.href;
+    if (url === undefined) return undefined;
+    return library.bookOfFile(slug, url) ? false : library.hidesFile(slug, url) || undefined;
+  });
+  const unknown = entries.filter((_, at) => known[at] === undefined);
+  const asked = library.hidden(unknown.map((entry) => ({ slug, entry }))).values();
+  return known.map((verdict) => verdict ?? asked.next().value ?? true);
+}
+
 /** What a source says of a folder is its count or its best-known books, hidden ones included. */
 function uncounted(entry: Entry): Entry {
   const links = entry.links.map(withoutCount);
@@ -102,8 +115,10 @@ function discreet(head: FeedHead, hidden: Judge): FeedHead {
   const shown = <T extends { readonly title?: string; readonly href: string }>(
     targets: readonly T[],
   ): T[] => {
-    const isHidden = hidden(targets.map(asFolder));
-    return targets.filter(({ title }, at) => !title || !isHidden[at]).map(withoutCount);
+    const titled = targets.filter(({ title }) => title);
+    const isHidden = hidden(titled.map(asFolder));
+    const dropped = new Set(titled.filter((_, at) => isHidden[at]));
+    return targets.filter((target) => !dropped.has(target)).map(withoutCount);
   };
   return {
     ...head,
