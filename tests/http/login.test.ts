@@ -54,10 +54,10 @@ describe('a device token', () => {
       '/opds/source/home/all',
       '/opds/search/opensearch.xml',
     ]) {
-      for (const href of await hrefs(`/k/${KOBO}${path}`)) expect(href).toMatch(`/k/${KOBO}/opds`);
+      for (const href of await hrefs(`/k/${KOBO}${path}`)) expect(href).toMatch(`/k/${KOBO}/`);
       for (const href of await hrefs(`${path}?apikey=${KINDLE}`))
-        expect(href).toMatch(`/k/${KINDLE}/opds`);
-      for (const href of await hrefs(path)) expect(href).toMatch(/^(http:\/\/[^/]+)?\/opds/);
+        expect(href).toMatch(`/k/${KINDLE}/`);
+      for (const href of await hrefs(path)) expect(href).toMatch(/^(http:\/\/[^/]+)?\/(opds|book)/);
     }
   });
 
