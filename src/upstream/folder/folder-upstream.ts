@@ -118,7 +118,7 @@ export class FolderUpstream {
       if (!answer) throw notFound();
       return answer;
     };
-    const pick = (shelf: Shelved): KnownFile | undefined => shelf.files.get(address.key);
+    const pick = (shelf: Shelved): KnownFile | undefined => shelf.fileAt(address.key);
     return send(await this.#soon(this.#folder.find(pick)))
       .catch(async (error: unknown) => {
         if (!hasMoved(error)) throw error;

@@ -1,4 +1,4 @@
-import { type FileFormat, formatOfName } from '../../../opds/file-formats.js';
+import { FILE_FORMATS, type FileFormat, formatOfName } from '../../../opds/file-formats.js';
 
 const LITTER =
   /^(\.|~\$|(@eaDir|#recycle|#snapshot|@Recycle|@Recently-Snapshot|\$RECYCLE\.BIN|__MACOSX|lost\+found|System Volume Information|Network Trash Folder)$)/i;
@@ -25,13 +25,24 @@ export interface BookName {
   readonly format: FileFormat;
 }
 
+const FORMATS = new Map<string, FileFormat | undefined>([
+  ...FILE_FORMATS.filter(({ name }) => !NOT_LISTED.has(name)).map(
+    (format) => [format.extension, format] as const,
+  ),
+  ...Object.entries(OTHER_ENDINGS).map(
+    ([ending, usual]) => [ending, formatOfName(`.${usual}`)] as const,
+  ),
+]);
+
+/** Every scan asks this of every name, so it looks the ending up. */
 export function bookName(name: string): BookName | undefined {
-  const ending = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
-  const usual = Object.hasOwn(OTHER_ENDINGS, ending) ? OTHER_ENDINGS[ending] : undefined;
-  const format = formatOfName(usual ? `.${usual}` : name);
-  if (!format || NOT_LISTED.has(format.name)) return undefined;
-  const stem = name.slice(0, -(usual ? ending : format.extension).length - 1);
-  return stem ? { stem, format } : undefined;
+  const dot = name.lastIndexOf('.');
+  return splitAt(name, name.lastIndexOf('.', dot - 1)) ?? splitAt(name, dot);
+}
+
+function splitAt(name: string, dot: number): BookName | undefined {
+  const format = dot > 0 && FORMATS.get(name.slice(dot + 1).toLowerCase());
+  return format ? { stem: name.slice(0, dot), format } : undefined;
 }
 
 /** Compares as people do: "page 2" comes before "page 10". */

@@ -11,7 +11,7 @@ export type RawPath = string;
 export const RAW = 'latin1';
 
 export function onDisk(root: Buffer, path: RawPath): Buffer {
-  return path ? Buffer.concat([root, Buffer.from(sep + path, RAW)]) : root;
+  return path ? Buffer.from(root.toString(RAW) + sep + path, RAW) : root;
 }
 
 /** Both must be free of links. */

@@ -10,17 +10,11 @@ export interface Book {
   readonly metadata?: KnownFile;
   readonly cover?: KnownFile;
   readonly added: number;
+  /** Changes whenever the book's entry does. */
+  readonly revision: string;
 }
 
 /** Names a file by its contents, so that its links follow it when it moves. */
 export function keyOf({ path, hash }: Pick<KnownFile, 'path' | 'hash'>): string {
   return `${hash}.${bookName(nameOf(path))?.format.extension ?? 'image'}`;
-}
-
-/** Changes whenever the book's entry does. */
-export function revisionOf({ id, files, metadata, cover, added }: Book): string {
-  const parts = [...files, metadata, cover].map(
-    (file) => file && `${file.path} ${file.hash} ${file.flaw?.kind}`,
-  );
-  return `${id} ${added} ${parts}`;
 }

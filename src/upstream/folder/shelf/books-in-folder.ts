@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { digest } from '../../../base/hash.js';
 import { FILE_FORMATS } from '../../../opds/file-formats.js';
 import { type BookName, bookName } from '../disk/file-names.js';
 import { nameOf } from '../disk/raw-path.js';
@@ -31,15 +32,27 @@ function byPreference(a: Named, b: Named): number {
   return FILE_FORMATS.indexOf(a.format) - FILE_FORMATS.indexOf(b.format);
 }
 
+/** By their first file. A change among thousands of files leaves the other books as they were. */
+const made = new WeakMap<KnownFile, { book: Book; parts: readonly (KnownFile | undefined)[] }>();
+
 function book(files: Book['files'], metadata?: KnownFile, cover?: KnownFile): Book {
+  const parts = [metadata, cover, ...files];
+  const before = made.get(files[0]);
+  if (before?.parts.length === parts.length && before.parts.every((old, at) => old === parts[at])) {
+    return before.book;
+  }
   const stated = metadata?.facts?.identifiers?.find((id) => id.startsWith('urn:uuid:'));
-  return {
+  const states = parts.map((file) => file && [file.path, file.hash, file.added, file.flaw?.kind]);
+  const fresh = {
     id: stated ?? uuidOf(files[0].hash),
     files,
     metadata,
     cover: [cover, ...files].find((file) => file?.cover),
     added: Math.min(...files.map(({ added }) => added)),
+    revision: digest(JSON.stringify(states)),
   };
+  made.set(files[0], { book: fresh, parts });
+  return fresh;
 }
 
 /** A UUID reaches readers as it is, whereas any other id would change with the title. */

@@ -8,7 +8,7 @@ import { nameOf, shown } from '../disk/raw-path.js';
 import { isInstalled } from '../optional-libraries.js';
 import { READER_VERSION } from '../scan/known-file.js';
 import { type Urls, urlsBelow } from './addresses.js';
-import { type Book, revisionOf } from './book.js';
+import type { Book } from './book.js';
 import { bookEntry } from './book-entry.js';
 import { type Folder, folderId, type Shelf } from './shelve.js';
 
@@ -60,7 +60,7 @@ export class Feeds {
     const next = newest[start + books.length]?.id;
     const total = from ? undefined : newest.length;
     return {
-      etag: this.#etag(`${total} ${next} ${books.map(revisionOf)}`),
+      etag: this.#etag(`${total} ${next} ${books.map(({ revision }) => revision)}`),
       feed: () => ({
         ...head(this.#urls.newest(), NEWEST, nextLink(next && this.#urls.newest(next))),
         paging: { total },

@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { digest } from '../../../base/hash.js';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { parentOf, type RawPath } from '../disk/raw-path.js';
 import type { KnownFile } from '../scan/known-file.js';
-import { type Book, keyOf, revisionOf } from './book.js';
+import { type Book, keyOf } from './book.js';
 import { factsOfBook } from './book-entry.js';
 import { booksInFolder, uuidOf } from './books-in-folder.js';
 
@@ -21,8 +20,8 @@ export interface Shelf {
   readonly folders: ReadonlyMap<string, Folder>;
   /** Each book once, however many copies of it there are. */
   readonly newest: readonly Book[];
-  /** By `keyOf`. */
-  readonly files: ReadonlyMap<string, KnownFile>;
+  /** By `keyOf`, now or before its last change. */
+  fileAt(key: string): KnownFile | undefined;
   readonly flawed: readonly KnownFile[];
 }
 
@@ -32,42 +31,48 @@ export async function shelve(known: Iterable<KnownFile>): Promise<Shelf> {
   const slice = new TimeSlice();
   // Oldest first, so that an id stays with the book that had it first.
   const all = [...known].sort((a, b) => a.added - b.added || (a.path < b.path ? 1 : -1));
-  const files = new Map<string, KnownFile>();
   const byFolder = new Map<RawPath, KnownFile[]>([['', []]]);
   for (const file of all) {
     if (slice.spent) await slice.pause();
-    index(files, file);
     const siblings = byFolder.get(parentOf(file.path)) ?? [];
     byFolder.set(parentOf(file.path), siblings);
     siblings.push(file);
   }
 
   const tree = new Tree();
-  const version = createHash('sha256');
+  const revisions: string[] = [];
   for (const [path, inFolder] of byFolder) {
     for (const found of booksInFolder(inFolder)) {
       if (slice.spent) await slice.pause();
-      version.update(revisionOf(tree.add(path, found)));
+      revisions.push(tree.add(path, found).revision);
     }
   }
+  let byKey: Map<string, KnownFile> | undefined;
   return {
-    version: version.digest('base64url'),
+    version: digest(revisions.join()),
     folders: tree.folders,
     newest: [...tree.books.values()].reverse().sort((a, b) => b.added - a.added),
-    files,
+    fileAt(key) {
+      byKey ??= index(all);
+      return byKey.get(key);
+    },
     flawed: all.filter(({ flaw }) => flaw),
   };
 }
 
-function index(files: Map<string, KnownFile>, file: KnownFile): void {
-  files.set(keyOf(file), file);
-  const former = file.formerHash && keyOf({ path: file.path, hash: file.formerHash });
-  if (former && !files.has(former)) files.set(former, file);
+function index(files: readonly KnownFile[]): Map<string, KnownFile> {
+  const byKey = new Map<string, KnownFile>();
+  for (const file of files) {
+    if (file.formerHash) byKey.set(keyOf({ path: file.path, hash: file.formerHash }), file);
+  }
+  for (const file of files) byKey.set(keyOf(file), file);
+  return byKey;
 }
 
 class Tree {
   readonly folders = new Map<string, Folder>();
   readonly books = new Map<string, Book>();
+  readonly #byPath = new Map<RawPath, Folder>();
 
   constructor() {
     this.#folderAt('');
@@ -87,13 +92,15 @@ class Tree {
     const holder = this.books.get(book.id);
     if (!holder) return book;
     const essence = (each: Book): string => `${factsOfBook(each).title} ${each.files.map(keyOf)}`;
-    return essence(holder) === essence(book) ? book : { ...book, id: uuidOf(essence(book)) };
+    if (essence(holder) === essence(book)) return book;
+    return { ...book, id: uuidOf(essence(book)), revision: `${book.revision} apart` };
   }
 
   #folderAt(path: RawPath): Folder {
-    let folder = this.folders.get(folderId(path));
+    let folder = this.#byPath.get(path);
     if (!folder) {
       folder = { path, folders: [], books: [] };
+      this.#byPath.set(path, folder);
       this.folders.set(folderId(path), folder);
       if (path) this.#folderAt(parentOf(path)).folders.push(folder);
     }
