@@ -8,7 +8,8 @@ import { type Walk, walk } from '../disk/walk.js';
 import { fileChanged } from '../flaw.js';
 import { type Bytes, bytesOfFile, hashOf } from '../formats/bytes.js';
 import type { Contents, Picture, Size } from '../formats/contents.js';
-import type { Summary } from '../formats/read-book.js';
+import { openBook } from '../formats/open-book.js';
+import { readBook, type Summary } from '../formats/read-book.js';
 
 export interface Target {
   readonly root: string;
@@ -21,7 +22,7 @@ export interface Reading extends Summary {
   readonly hash: string;
 }
 
-/** All that a worker can be asked. The formats load only then, as most scans find nothing new. */
+/** All that a worker can be asked. */
 export const JOBS = {
   /** Leaves the files out if they are still those of the `known` version. */
   async walk(job: { root: string; known?: string }): Promise<{ version: string; found?: Walk }> {
@@ -34,7 +35,6 @@ export const JOBS = {
 
   read: (target: Target): Promise<Reading> =>
     withBytes(target, async (bytes) => {
-      const { readBook } = await import('../formats/read-book.js');
       return { ...(await readBook(nameOf(target.path), bytes)), hash: hashOf(bytes) };
     }),
 
@@ -64,7 +64,6 @@ export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[N
 
 function withContents<T>(target: Target, use: (contents: Contents) => Promise<T>): Promise<T> {
   return withBytes(target, async (bytes) => {
-    const { openBook } = await import('../formats/open-book.js');
     return use(await openBook(nameOf(target.path), bytes));
   });
 }

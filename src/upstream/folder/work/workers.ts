@@ -20,6 +20,8 @@ export class Workers {
   readonly #closing: AbortSignal;
   /** With the timers that end them. */
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
+  /** Those that have opened a file. */
+  readonly #used = new WeakSet<Worker>();
 
   constructor(closing: AbortSignal) {
     this.#closing = closing;
@@ -45,12 +47,13 @@ export class Workers {
     const signal = this.#closing;
     signal.throwIfAborted();
     const worker = this.#take();
+    if (order.name !== 'walk') this.#used.add(worker);
     try {
       worker.postMessage(order);
       const answer = await within(systemClock, patience, once(worker, 'message', { signal }));
       if (answer === LATE) throw tooSlow();
       const reply: Reply = answer[0];
-      if ('spent' in reply && reply.spent) this.#end(worker);
+      if (signal.aborted || ('spent' in reply && reply.spent)) this.#end(worker);
       else this.#rest(worker);
       return reply;
     } catch (error) {
@@ -71,7 +74,14 @@ export class Workers {
 
   #rest(worker: Worker): void {
     worker.unref();
-    this.#idle.set(worker, setTimeout(() => this.#end(worker), IDLE).unref());
+    this.#idle.set(worker, setTimeout(() => this.#retire(worker), IDLE).unref());
+  }
+
+  /** A fresh one stays ready: starting it takes much of the second that a reader waits for a scan. */
+  #retire(worker: Worker): void {
+    if (this.#idle.size === 1 && !this.#used.has(worker)) return;
+    this.#end(worker);
+    if (this.#idle.size === 0) this.#rest(startWorker());
   }
 
   /** Not awaited: a thread that waits for a dead network disk ends only when that wait does. */
