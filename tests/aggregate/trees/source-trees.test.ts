@@ -244,7 +244,9 @@ describe('links saved from the Go project', () => {
     }
     await app.get(`/opds/search/home?q=x&upstream=${stranger.origin}`).expect(200);
     expect([...stranger.requests, ...neighbour.requests]).toEqual([]);
-    expect(new Set(upstream.requests.map(({ url }) => url))).toEqual(new Set(['/opds']));
+    expect(new Set(upstream.requests.map(({ url }) => url))).toEqual(
+      new Set(['/opds', '/opds/new']),
+    );
   });
 
   it('never pass on a feed as a download, with its addresses in it', async () => {
