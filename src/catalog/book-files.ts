@@ -3,9 +3,9 @@ import { RequestError } from '../base/request-error.js';
 import { type FileFormat, formatOfName } from '../opds/file-formats.js';
 import type { FileServices } from '../proxy/file-services.js';
 import { relayKepub } from '../proxy/kepub/relay-kepub.js';
-import { relayOneCopy, type SharedLink } from '../proxy/one-copy.js';
-import { partsAmong } from '../proxy/parts.js';
-import type { Relayed, RelayRequest } from '../proxy/relay.js';
+import { partsAmong } from '../proxy/links/parts.js';
+import { relayOneCopy, type SharedLink } from '../proxy/relay/one-copy.js';
+import type { Relayed, RelayRequest } from '../proxy/relay/relay.js';
 import type { Catalog } from './catalog.js';
 import { type CopyFile, copiesOf, filesOf } from './copies.js';
 

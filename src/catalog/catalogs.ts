@@ -6,7 +6,7 @@ import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import type { Config, ServerConfig } from '../config/config.js';
 import type { GapFiller } from '../enrich/gap-filler.js';
-import type { Sealer } from '../proxy/sealer.js';
+import type { Sealer } from '../proxy/links/sealer.js';
 import type { PageStore } from '../store/page-store.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { READER_PATIENCE } from '../upstream/patience.js';

@@ -1,18 +1,18 @@
 import { dirname, join, resolve } from 'node:path';
 import { HOUR, MINUTE, SECOND } from '../base/clock.js';
 import { digest } from '../base/hash.js';
-import { buildServer } from './build-server.js';
-import { buildSources } from './build-sources.js';
-import { buildUsers, type CheckQuery } from './build-users.js';
+import { buildServer } from './build/build-server.js';
+import { buildSources } from './build/build-sources.js';
+import { buildUsers, type CheckQuery } from './build/build-users.js';
 import type { Config, OpenLibraryConfig, Source, StorageConfig } from './config.js';
 import { ConfigError, type Findings } from './config-error.js';
-import { findConfigFile, readTextFile } from './config-file.js';
-import { fileLayer } from './file-layer.js';
 import { GENERAL_OPTIONS, type Values } from './options.js';
-import { overlaid } from './overlay.js';
-import { parseYaml } from './parse-yaml.js';
+import { findConfigFile, readTextFile } from './read/config-file.js';
+import { fileLayer } from './read/file-layer.js';
+import { overlaid } from './read/overlay.js';
+import { parseYaml } from './read/parse-yaml.js';
+import { type Environment, Variables } from './read/variables.js';
 import { type ItemSettings, type Layer, validate } from './settings.js';
-import { type Environment, Variables } from './variables.js';
 
 export interface ConfigRequest {
   readonly file?: string;

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { ProxyTrust } from './client-address.js';
+import type { ProxyTrust } from './access/client-address.js';
 import { visitOf } from './visit.js';
 
 const PROXY_HEADERS = ['x-forwarded-for', 'x-forwarded-proto', 'x-real-ip', 'forwarded', 'via'];

@@ -2,7 +2,7 @@ import express, { type ErrorRequestHandler, type Express } from 'express';
 import { RequestError } from '../base/request-error.js';
 import type { RouteContext } from './route-context.js';
 import { ROUTERS } from './routes/routers.js';
-import { sendError } from './send-error.js';
+import { sendError } from './sending/send-error.js';
 import { visitOf } from './visit.js';
 
 export function createExpressApp(context: RouteContext): Express {

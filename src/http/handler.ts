@@ -3,17 +3,17 @@ import type { Request } from 'express';
 import helmet from 'helmet';
 import { SECOND } from '../base/clock.js';
 import { watchDownload } from '../catalog/reading/watch-download.js';
+import { clientAddress, type ProxyTrust } from './access/client-address.js';
+import { createLogin } from './access/login.js';
+import type { WrongGuesses } from './access/wrong-guesses.js';
 import { sourcesSought } from './arrivals.js';
-import { clientAddress, type ProxyTrust } from './client-address.js';
-import { sendDocument } from './document.js';
 import { createExpressApp } from './express-app.js';
-import { createLogin } from './login.js';
-import { cacheKey, createResponseCache } from './response-cache.js';
 import type { Services } from './route-context.js';
 import { DIALECTS } from './routes/routers.js';
-import { sendError } from './send-error.js';
+import { sendDocument } from './sending/document.js';
+import { cacheKey, createResponseCache } from './sending/response-cache.js';
+import { sendError } from './sending/send-error.js';
 import { admit, createLocator, type Destination } from './visit.js';
-import type { WrongGuesses } from './wrong-guesses.js';
 
 /** nginx's status for a client that hung up before the answer was whole. */
 const READER_LEFT = 499;

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import type { ReaderApp } from '../catalog/catalog.js';
 import { MediaType } from '../opds/links.js';
-import type { Format } from '../proxy/hrefs.js';
+import type { Format } from '../proxy/links/hrefs.js';
 
 /** A reader sends the same headers each time, and parsing them would slow a cached answer. */
 const HEADERS_KEPT = 64;

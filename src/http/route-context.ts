@@ -4,11 +4,11 @@ import type { StatusReport } from '../catalog/status-report.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
-import type { Covers } from '../proxy/covers.js';
-import type { DownloadWatcher } from '../proxy/download-watcher.js';
+import type { Covers } from '../proxy/covers/covers.js';
 import type { FileServices } from '../proxy/file-services.js';
-import type { Login } from './login.js';
-import type { ResponseCache } from './response-cache.js';
+import type { DownloadWatcher } from '../proxy/relay/download-watcher.js';
+import type { Login } from './access/login.js';
+import type { ResponseCache } from './sending/response-cache.js';
 
 /** What the routes need of the rest of the server. */
 export interface Services {

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { RequestError } from '../base/request-error.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { ServerConfig } from '../config/config.js';
-import type { Format } from '../proxy/hrefs.js';
+import type { Format } from '../proxy/links/hrefs.js';
 import type { Account } from '../users/accounts.js';
 import type { Viewer } from '../users/viewer.js';
 import type { Dialect, Target } from './dialect.js';

@@ -5,8 +5,8 @@ import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
 import { StoreError } from '../store/store.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
-import type { CrawlResult } from './crawl.js';
-import type { Trust } from './page-fetcher.js';
+import type { CrawlResult } from './crawl/crawl.js';
+import type { Trust } from './listing/page-fetcher.js';
 
 /** What is stored about a source's crawls. */
 export interface CrawlState {

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import type { Store } from '../store/store.js';
-import { DeliveryLog } from './delivery-log.js';
 import { KeptFiles } from './disk/kept-files.js';
 import { KepubMaker } from './kepub/kepub-maker.js';
+import { DeliveryLog } from './relay/delivery-log.js';
 
 /** What downloads share for as long as the server runs, whatever a reload changes. */
 export interface FileServices {

@@ -1,7 +1,7 @@
 import type { ReaderApp } from '../catalog/catalog.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
-import { createHrefs, type Hrefs } from '../proxy/hrefs.js';
+import { createHrefs, type Hrefs } from '../proxy/links/hrefs.js';
 import { FAVICON, STYLESHEET } from './assets.js';
 import { type Content, type Html, html } from './html.js';
 import { icon } from './parts/icon.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fingerprint } from '../../src/base/hash.js';
-import { CrawlBudget } from '../../src/poller/crawl-budget.js';
+import { CrawlBudget } from '../../src/poller/crawl/crawl-budget.js';
 import { source } from '../support/source.js';
 
 const newBudget = () => new CrawlBudget(source('http://127.0.0.1/opds'));

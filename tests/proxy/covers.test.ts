@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
 import { DAY } from '../../src/base/clock.js';
-import { CoverCache } from '../../src/proxy/cover-cache.js';
+import { CoverCache } from '../../src/proxy/covers/cover-cache.js';
 import { crawled } from '../support/aggregator.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { sends } from '../support/static-source.js';

@@ -2,7 +2,7 @@ import contentDisposition from 'content-disposition';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { bookFileName } from '../../src/opds/book-file-name.js';
-import { attachment, nameInKoreader } from '../../src/proxy/download-name.js';
+import { attachment, nameInKoreader } from '../../src/proxy/links/download-name.js';
 import { crawled } from '../support/aggregator.js';
 
 /** As a browser, KOReader, and a reader that decodes nothing would save the file. */

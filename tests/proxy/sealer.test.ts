@@ -7,8 +7,8 @@ import {
   nameInUrl,
   readNameInUrl,
   survivesInUrl,
-} from '../../src/proxy/download-name.js';
-import { createSealer } from '../../src/proxy/sealer.js';
+} from '../../src/proxy/links/download-name.js';
+import { createSealer } from '../../src/proxy/links/sealer.js';
 import { source } from '../support/source.js';
 
 const home = source('http://127.0.0.1:8080/api/opds/KEY');

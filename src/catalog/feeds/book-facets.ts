@@ -1,6 +1,6 @@
 import { RequestError } from '../../base/request-error.js';
 import type { Facet, FacetGroup } from '../../opds/model.js';
-import type { Hrefs } from '../../proxy/hrefs.js';
+import type { Hrefs } from '../../proxy/links/hrefs.js';
 import type { Sort, ValueCount } from '../../search/search-request.js';
 import type { Catalog } from '../catalog.js';
 import type { Address } from './frame.js';

@@ -2,9 +2,9 @@ import type { Book } from '../../aggregate/library/library.js';
 import { FILE_FORMATS } from '../../opds/file-formats.js';
 import { isAcquisition, isImage, MediaType, Rel } from '../../opds/links.js';
 import type { Link } from '../../opds/model.js';
-import { nameInUrl } from '../../proxy/download-name.js';
-import type { Hrefs } from '../../proxy/hrefs.js';
-import { partsAmong } from '../../proxy/parts.js';
+import { nameInUrl } from '../../proxy/links/download-name.js';
+import type { Hrefs } from '../../proxy/links/hrefs.js';
+import { partsAmong } from '../../proxy/links/parts.js';
 import { type Copy, type CopyFile, filesOf, wholeFormat } from '../copies.js';
 
 export interface Copies {

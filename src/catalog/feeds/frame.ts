@@ -2,7 +2,7 @@ import { digest } from '../../base/hash.js';
 import { MediaType, Rel } from '../../opds/links.js';
 import type { Entry, FacetGroup, Link } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';
-import type { FeedKind, Hrefs, Parameters } from '../../proxy/hrefs.js';
+import type { FeedKind, Hrefs, Parameters } from '../../proxy/links/hrefs.js';
 import type { Catalog, FeedRequest, Notices, ServedFeed } from '../catalog.js';
 import { fitted } from './page-size.js';
 

@@ -2,7 +2,7 @@ import { SECOND } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import type { Hrefs } from '../../proxy/hrefs.js';
+import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';

@@ -1,7 +1,12 @@
 import { RequestError } from '../../base/request-error.js';
 import { findLink, isBook, isImage, Rel } from '../../opds/links.js';
 import type { Link } from '../../opds/model.js';
-import { sealEntry, sealedFeedPath, sealFeedHref, sealLinks } from '../../proxy/seal-entry.js';
+import {
+  sealEntry,
+  sealedFeedPath,
+  sealFeedHref,
+  sealLinks,
+} from '../../proxy/links/seal-entry.js';
 import { blame } from '../../upstream/blame.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';

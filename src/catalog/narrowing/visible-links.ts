@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Library } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
-import type { Sealer } from '../../proxy/sealer.js';
+import type { Sealer } from '../../proxy/links/sealer.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Viewer } from '../../users/viewer.js';
 import type { VisibleSources } from './visible-sources.js';

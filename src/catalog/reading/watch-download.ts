@@ -1,7 +1,7 @@
 import type { Book } from '../../aggregate/library/library.js';
 import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
 import type { Entry } from '../../opds/model.js';
-import type { DownloadWatcher } from '../../proxy/download-watcher.js';
+import type { DownloadWatcher } from '../../proxy/relay/download-watcher.js';
 import { BinaryId, type Listed, nameIds } from '../../users/progress/document-ids.js';
 import type { Catalog } from '../catalog.js';
 import { copiesOf } from '../copies.js';

@@ -1,8 +1,8 @@
 import { type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
-import { documentOf, jsonDocument, sendDocument } from '../document.js';
-import { ownerOnly, ownersEyesOnly } from '../owner-only.js';
+import { ownerOnly, ownersEyesOnly } from '../access/owner-only.js';
 import type { RouteContext } from '../route-context.js';
+import { documentOf, jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf, queryOf } from '../visit.js';
 
 export function adminRoutes({ metrics, status, refresh }: RouteContext): Router {

@@ -7,12 +7,12 @@ import type { Feed } from '../../opds/model.js';
 import { feedMediaType, renderAtom } from '../../opds/render/render-atom.js';
 import { renderOpds2 } from '../../opds/render/render-opds2.js';
 import { renderSearchDescription } from '../../opds/render/render-search-description.js';
-import { createHrefs, MOUNTS } from '../../proxy/hrefs.js';
+import { createHrefs, MOUNTS } from '../../proxy/links/hrefs.js';
 import { absoluteBase } from '../absolute-base.js';
-import { type Document, documentOf, sendDocument } from '../document.js';
 import { isBrowser, readerOf } from '../negotiation.js';
-import { cacheKey } from '../response-cache.js';
 import type { RouteContext } from '../route-context.js';
+import { type Document, documentOf, sendDocument } from '../sending/document.js';
+import { cacheKey } from '../sending/response-cache.js';
 import { catalogOf, queryOf, visitOf } from '../visit.js';
 
 export function feedRoutes(context: RouteContext): Router {

@@ -4,8 +4,8 @@ import { RequestError } from '../../base/request-error.js';
 import type { Claim } from '../../users/accounts.js';
 import { isDocumentId, readPlace } from '../../users/progress/place.js';
 import type { Places } from '../../users/progress/places.js';
+import { textOf } from '../access/login.js';
 import { type Dialect, jsonAnswer } from '../dialect.js';
-import { textOf } from '../login.js';
 import type { RouteContext } from '../route-context.js';
 import { catalogOf } from '../visit.js';
 

@@ -2,7 +2,7 @@ import express, { type Request, type Response, Router } from 'express';
 import { openLibraryAnswer } from '../../catalog/api/open-library-answer.js';
 import { parametersIn } from '../../catalog/api/solr/json-request.js';
 import { solrAnswer } from '../../catalog/api/solr/solr-answer.js';
-import { jsonDocument, sendDocument } from '../document.js';
+import { jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf, queryOf } from '../visit.js';
 
 const LARGEST_BODY = '64kb';

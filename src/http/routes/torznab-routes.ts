@@ -10,12 +10,12 @@ import { Seeder } from '../../catalog/api/torznab/seeder.js';
 import { torrentFile } from '../../catalog/api/torznab/torrent-file.js';
 import { requireFile, wholeBookLink } from '../../catalog/book-files.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
-import { attachment, nameOnDisk, readNameInUrl } from '../../proxy/download-name.js';
+import { attachment, nameOnDisk, readNameInUrl } from '../../proxy/links/download-name.js';
 import { absoluteBase } from '../absolute-base.js';
 import type { Dialect, Target } from '../dialect.js';
-import { documentOf, sendDocument } from '../document.js';
 import type { RouteContext } from '../route-context.js';
-import { UNTRUSTED, untilReaderLeaves } from '../send-relayed.js';
+import { documentOf, sendDocument } from '../sending/document.js';
+import { UNTRUSTED, untilReaderLeaves } from '../sending/send-relayed.js';
 import { catalogOf, queryOf, visitOf } from '../visit.js';
 
 const XML = 'application/xml';

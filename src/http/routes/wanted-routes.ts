@@ -1,7 +1,7 @@
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
-import { jsonDocument, sendDocument } from '../document.js';
-import { passwordOnly } from '../owner-only.js';
+import { passwordOnly } from '../access/owner-only.js';
+import { jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf } from '../visit.js';
 
 const LARGEST_MIB = 16;

@@ -3,7 +3,7 @@ import type { Catalog, FeedRequest } from '../../catalog/catalog.js';
 import { OWNER } from '../../users/viewer.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
-import { type Document, documentOf } from '../document.js';
+import { type Document, documentOf } from '../sending/document.js';
 import { catalogOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 

@@ -1,9 +1,9 @@
 import { Router } from 'express';
 import { SECOND, within } from '../../base/clock.js';
 import { isChanging, statusPage } from '../../web/pages/status-page.js';
-import { sendDocument } from '../document.js';
-import { ownerOnly, ownersEyesOnly } from '../owner-only.js';
+import { ownerOnly, ownersEyesOnly } from '../access/owner-only.js';
 import type { RouteContext } from '../route-context.js';
+import { sendDocument } from '../sending/document.js';
 import { catalogOf, queryOf } from '../visit.js';
 import { pageDocument, siteOf } from './web-page.js';
 

@@ -1,14 +1,14 @@
 import type { Feed, SearchDescription } from '../model.js';
+import { parseAtom } from './atom/parse-atom.js';
 import { declaredCharset, decodeUnlessGarbled } from './decode-text.js';
 import type { DialectOf } from './dialect.js';
-import { parseJsonObject } from './json-values.js';
-import { parseAtom } from './parse-atom.js';
+import { parseJsonObject } from './opds2/json-values.js';
+import { parseOpds2 } from './opds2/parse-opds2.js';
 import { notACatalog, ParseError } from './parse-error.js';
-import { parseOpds2 } from './parse-opds2.js';
 import { notADescription, readSearchDescription } from './parse-search-description.js';
 import { webPageError } from './web-page.js';
-import { parseElement } from './xml-element.js';
-import { repairXml } from './xml-repair.js';
+import { parseElement } from './xml/xml-element.js';
+import { repairXml } from './xml/xml-repair.js';
 
 export interface RawDocument {
   readonly bytes: Uint8Array;

@@ -3,7 +3,7 @@ import type { SearchDescription } from '../model.js';
 import { resolveTemplate } from '../resolve-href.js';
 import { compact, mediaType, wholeNumber } from '../values/field-values.js';
 import { ParseError } from './parse-error.js';
-import { children, childText, type XmlElement } from './xml-element.js';
+import { children, childText, type XmlElement } from './xml/xml-element.js';
 
 /** Best first. Standard Ebooks lists a plain Atom search, without downloads, before its OPDS one. */
 const TYPE_PREFERENCES: readonly ((type: string) => boolean)[] = [

@@ -1,4 +1,4 @@
-import type { Answer, NextListener } from '../page-fetcher.js';
+import type { Answer, NextListener } from './page-fetcher.js';
 
 export interface ReadAheadParts {
   readonly fetch: (url: string, onNext: NextListener) => Promise<Answer>;

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { attachment } from '../download-name.js';
 import type { FileServices } from '../file-services.js';
-import { relayOneCopy, type SharedLink } from '../one-copy.js';
-import { bytesOf, type Relayed, type RelayRequest } from '../relay.js';
+import { attachment } from '../links/download-name.js';
+import { relayOneCopy, type SharedLink } from '../relay/one-copy.js';
+import { bytesOf, type Relayed, type RelayRequest } from '../relay/relay.js';
 
 const LARGEST_EPUB = 256 * 2 ** 20;
 

@@ -1,7 +1,7 @@
 import { formatOf } from '../../opds/file-formats.js';
 import { findLink, isAcquisition, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
-import type { Hrefs } from '../../proxy/hrefs.js';
+import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { type Content, type Html, html } from '../html.js';
 import { fileSize, price } from '../wording.js';
 import { icon } from './icon.js';

@@ -1,6 +1,6 @@
 import { XmlWriter } from '../../../opds/render/xml-writer.js';
 import { line } from '../../../opds/values/plain-text.js';
-import { nameInUrl } from '../../../proxy/download-name.js';
+import { nameInUrl } from '../../../proxy/links/download-name.js';
 import { CATEGORIES, categoryOf } from './categories.js';
 import { DEFAULT_LIMIT, MAX_LIMIT } from './read-search.js';
 import type { Release } from './releases.js';

@@ -1,6 +1,6 @@
 import type { Book } from '../../../aggregate/library/library.js';
 import { RequestError } from '../../../base/request-error.js';
-import { nameInUrl } from '../../../proxy/download-name.js';
+import { nameInUrl } from '../../../proxy/links/download-name.js';
 import type { Catalog, CatalogFor } from '../../catalog.js';
 import { requireBook } from '../../feeds/picks.js';
 import type { Hashed } from './seeder.js';

@@ -4,9 +4,9 @@ import { MINUTE } from '../../../base/clock.js';
 import { RequestError } from '../../../base/request-error.js';
 import { SingleFlight } from '../../../base/single-flight.js';
 import type { FileServices } from '../../../proxy/file-services.js';
-import { type FileCopy, relayOneCopy, type SharedLink } from '../../../proxy/one-copy.js';
-import { bytesOf, type RelayRequest } from '../../../proxy/relay.js';
-import { relayFile } from '../../../proxy/relay-file.js';
+import { type FileCopy, relayOneCopy, type SharedLink } from '../../../proxy/relay/one-copy.js';
+import { bytesOf, type RelayRequest } from '../../../proxy/relay/relay.js';
+import { relayFile } from '../../../proxy/relay/relay-file.js';
 import { PieceHasher, type Pieces } from './torrent-file.js';
 
 export interface Hashed extends Pieces {

@@ -1,6 +1,6 @@
 import { declaredCharset, decodeText } from '../../../opds/parse/decode-text.js';
-import type { XmlElement } from '../../../opds/parse/xml-element.js';
-import { child, children, childText, innerHtml } from '../../../opds/parse/xml-element.js';
+import type { XmlElement } from '../../../opds/parse/xml/xml-element.js';
+import { child, children, childText, innerHtml } from '../../../opds/parse/xml/xml-element.js';
 import { cutShort, FlawError } from '../flaw.js';
 import { MIB } from '../limits.js';
 import { type Contents, type Facts, type Image, imageOf } from './contents.js';

@@ -1,4 +1,4 @@
-import { innerHtml, textOf, type XmlElement } from '../../../opds/parse/xml-element.js';
+import { innerHtml, textOf, type XmlElement } from '../../../opds/parse/xml/xml-element.js';
 import { roleOf } from '../../../opds/values/contributor-roles.js';
 import { FlawError } from '../flaw.js';
 import type { Facts } from './contents.js';

@@ -1,7 +1,7 @@
 import { declaredCharset, decodeText } from '../../../opds/parse/decode-text.js';
 import { DEEPEST } from '../../../opds/parse/parse-error.js';
-import { parseElement, textOf, type XmlElement } from '../../../opds/parse/xml-element.js';
-import { type Tag, XmlTokens } from '../../../opds/parse/xml-tokens.js';
+import { parseElement, textOf, type XmlElement } from '../../../opds/parse/xml/xml-element.js';
+import { type Tag, XmlTokens } from '../../../opds/parse/xml/xml-tokens.js';
 import { LARGEST_METADATA, tooMuchMetadata } from '../limits.js';
 
 const MOST_ELEMENTS = 200_000;

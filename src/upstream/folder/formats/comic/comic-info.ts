@@ -1,4 +1,4 @@
-import { childText } from '../../../../opds/parse/xml-element.js';
+import { childText } from '../../../../opds/parse/xml/xml-element.js';
 import { wholeNumber } from '../../../../opds/values/field-values.js';
 import type { Facts } from '../contents.js';
 import { factsOf } from '../facts.js';

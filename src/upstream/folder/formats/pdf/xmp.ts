@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../../opds/parse/xml-element.js';
+import type { XmlElement } from '../../../../opds/parse/xml/xml-element.js';
 import { type Bytes, lastBytes } from '../bytes.js';
 import type { Stated } from '../facts.js';
 import { all, findElement, texts } from '../xml.js';

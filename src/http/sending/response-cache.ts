@@ -1,0 +1,35 @@
+import type { IncomingMessage } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import { readerOf } from '../negotiation.js';
+import type { Visit } from '../visit.js';
+import type { Document } from './document.js';
+
+export interface CachedResponse {
+  readonly document: Document;
+  /** The route's label in the metrics. */
+  readonly route: string;
+}
+
+export type ResponseCache = LRUCache<string, CachedResponse>;
+
+const CACHE_BYTES = 24 * 2 ** 20;
+/** Room for the compressed form, which is made later. */
+const WITH_GZIP = 1.25;
+
+export function createResponseCache(): ResponseCache {
+  return new LRUCache({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: ({ document }, key) =>
+      Math.ceil(document.bytes.length * WITH_GZIP) + key.length,
+  });
+}
+
+/**
+ * Holds all that a feed depends on. With the revision in it, no superseded page can be found, and
+ * with the base, none that has another reader's token.
+ */
+export function cacheKey(request: IncomingMessage, visit: Visit): string {
+  const { format, by, base, path, search, catalog } = visit;
+  const view = `${encodeURIComponent(catalog.viewer.name)} ${catalog.revision()}`;
+  return `${view} ${format} ${by} ${readerOf(request)} ${base} ${path}${search}`;
+}

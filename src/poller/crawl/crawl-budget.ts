@@ -1,0 +1,49 @@
+import { FingerprintSet } from '../../base/typed-lists/fingerprint-set.js';
+import type { Source } from '../../config/config.js';
+import type { PageHead } from '../../store/page-store.js';
+
+export const MAX_PAGES = 50_000;
+/** Entries that aren't books don't count towards `max_books`, yet they take memory too. */
+const MAX_FOLDERS = 1_000_000;
+
+const figure = (count: number): string => count.toLocaleString('en');
+
+export const PAGE_LIMIT_NOTE = `the crawl stopped at its limit of ${figure(MAX_PAGES)} pages.`;
+
+/** What one crawl has read, against its limits. */
+export class CrawlBudget {
+  readonly #source: Source;
+  readonly #books = new FingerprintSet();
+  #pages = 0;
+  #folders = 0;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** A book counts once, in however many listings it is. */
+  get progress(): { pages: number; books: number } {
+    return { pages: this.#pages, books: this.#books.size };
+  }
+
+  countPage(): void {
+    this.#pages++;
+  }
+
+  countEntries({ identities, books }: PageHead): void {
+    for (const position of books) this.#books.add(identities[position] ?? 0);
+    this.#folders += identities.length - books.length;
+  }
+
+  /** Why no further page may be read, even supposing that `more` entries are yet to be counted. */
+  exhausted(more = 0): string | undefined {
+    const { maxBooks, configKey } = this.#source;
+    if (this.#books.size + more >= maxBooks) {
+      return `the crawl stopped at ${configKey}.max_books (${figure(maxBooks)}). Raise it to read more.`;
+    }
+    if (this.#folders + more >= MAX_FOLDERS) {
+      return `the crawl stopped at its limit of ${figure(MAX_FOLDERS)} folders.`;
+    }
+    return this.#pages >= MAX_PAGES ? PAGE_LIMIT_NOTE : undefined;
+  }
+}

@@ -1,0 +1,74 @@
+import type { Clock } from '../../base/clock.js';
+import { lastingSlugOf } from '../../base/lasting-slug.js';
+import { holdsPage } from '../../store/page-store.js';
+import type { Listing, Snapshot } from '../../store/snapshot.js';
+import { UpstreamError } from '../../upstream/upstream-error.js';
+import { isArrivalsListing } from '../arrivals/newest-feed.js';
+import { crawlPlan } from '../crawl-plan.js';
+import { pagesPrefix } from '../source-records.js';
+import { coverage } from './coverage.js';
+import type { CrawlBudget } from './crawl-budget.js';
+import { readTree } from './crawl-tree.js';
+import { nextSnapshot } from './next-snapshot.js';
+import { type ReadingParts, SourceReading } from './source-reading.js';
+
+export interface CrawlJob extends ReadingParts {
+  readonly clock: Clock;
+  readonly budget: CrawlBudget;
+  readonly previous?: Snapshot;
+}
+
+export interface CrawlResult {
+  /** Absent if nothing could be read. Its pages are stored, but it isn't published. */
+  readonly snapshot?: Snapshot;
+  readonly failure?: Error;
+  readonly note?: string;
+}
+
+/** The source's failures are part of the result. Those of the store are thrown. */
+export async function crawl(job: CrawlJob): Promise<CrawlResult> {
+  const { upstream, budget, previous } = job;
+  const { source } = upstream;
+  const stored = await intactListings(job);
+  const over = new AbortController();
+  const signal = AbortSignal.any([job.signal, over.signal]);
+  try {
+    const reading = new SourceReading({ ...job, signal }, stored);
+    budget.countPage();
+    const root = await reading.fetcher.fetch(source.url, reading.held(source.url));
+    if (root instanceof UpstreamError) return { failure: root };
+    const plan = crawlPlan(source, root.content, await upstream.isPrivate?.());
+    const context = { source, plan, reading, budget };
+    const tree = await readTree(context, root);
+    const results = [...tree.values()];
+    const failure = gravest(results.flatMap((result) => result.failure ?? []));
+    const { complete, note } = coverage(context, tree);
+    const read = results.map(({ listing }) => listing).filter(({ pages }) => pages.length > 0);
+    const snapshot = nextSnapshot(job, {
+      // What stands in for a failed page is only as complete as the crawl that it came from.
+      complete: complete && (!failure || previous?.complete === true),
+      listings: failure ? [...read, ...stored.filter(isArrivalsListing)] : read,
+    });
+    return { snapshot, failure, note };
+  } finally {
+    over.abort();
+  }
+}
+
+/** Leaves out pages that have gone missing from the store, so that the crawl brings them back. */
+async function intactListings({ store, previous }: CrawlJob): Promise<readonly Listing[]> {
+  if (!previous) return [];
+  const slug = lastingSlugOf(previous);
+  const keys = new Set(await store.keys(pagesPrefix(slug)));
+  return previous.listings.map((listing) => {
+    const pages = listing.pages.filter(({ key, count }) => holdsPage(keys, { slug, key }, count));
+    const intact = pages.length === listing.pages.length;
+    return intact ? listing : { ...listing, pages, fetched: undefined };
+  });
+}
+
+/** The one that asks for the longest pause, else the first. */
+function gravest(failures: readonly UpstreamError[]): UpstreamError | undefined {
+  const pause = (failure: UpstreamError): number => failure.details.retryAfter ?? -1;
+  return failures.toSorted((a, b) => pause(b) - pause(a))[0];
+}

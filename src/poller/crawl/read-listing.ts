@@ -1,0 +1,154 @@
+import type { Source } from '../../config/config.js';
+import { offLimits } from '../../upstream/profiles/off-limits.js';
+import { UpstreamError } from '../../upstream/upstream-error.js';
+import type { CrawlPlan } from '../crawl-plan.js';
+import type { HeldListing } from '../listing/held-listing.js';
+import type { DraftedListing, ListingDraft } from '../listing/listing-draft.js';
+import { otherPagings } from '../listing/other-pagings.js';
+import type { Answer, NextListener } from '../listing/page-fetcher.js';
+import { ReadAhead } from '../listing/read-ahead.js';
+import { feedOf, type SourcePage } from '../listing/source-page.js';
+import type { CrawlBudget } from './crawl-budget.js';
+import type { SourceReading } from './source-reading.js';
+
+export interface ListingContext {
+  readonly source: Source;
+  readonly plan: CrawlPlan;
+  readonly budget: CrawlBudget;
+  readonly reading: SourceReading;
+  /** Shown each page once its entries are counted. If it says false, the listing is left there. */
+  readonly watch?: (page: SourcePage) => boolean;
+}
+
+export interface ListingResult extends DraftedListing {
+  /** Whether all of its entries are held. */
+  readonly whole: boolean;
+  readonly note?: string;
+  readonly failure?: UpstreamError;
+}
+
+type Ending = Pick<ListingResult, 'whole' | 'note' | 'failure'> & { readonly next?: string };
+
+const NOTHING_NEW = 'the next links of a listing led to nothing new, so the crawl left it there.';
+
+/** Follows `next` from `url`. `first` is the answer for that URL, if it has been asked already. */
+export async function readListing(
+  context: ListingContext,
+  url: string,
+  first?: Answer,
+): Promise<ListingResult> {
+  const reader = new ChainReader(context, url);
+  const { next, ...ending } = await reader.read(first);
+  return { ...(await reader.draft.finish(next)), ...ending };
+}
+
+class ChainReader {
+  readonly draft: ListingDraft;
+  readonly #context: ListingContext;
+  readonly #url: string;
+  readonly #held: HeldListing;
+  readonly #visited = new Set<string>();
+  readonly #ahead = new ReadAhead({
+    fetch: (url, onNext) => this.#fetch(url, onNext),
+    allows: (url, asked, uncounted) =>
+      !this.#visited.has(url) &&
+      !this.#reasonToStop(url, asked + Number(this.#firstWasGiven), uncounted),
+  });
+  #firstWasGiven = false;
+  /** The most entries that any of its pages said it has. */
+  #announced: number | undefined;
+
+  constructor(context: ListingContext, url: string) {
+    this.#context = context;
+    this.#url = url;
+    this.#held = context.reading.held(url);
+    this.draft = context.reading.draft(this.#held, (head) => context.budget.countEntries(head));
+  }
+
+  async read(first?: Answer): Promise<Ending> {
+    const spent = !first && this.#context.budget.exhausted();
+    if (spent) return { whole: false, note: spent };
+    this.#firstWasGiven = first !== undefined;
+    try {
+      let step = await this.#take(this.#url, first ?? (await this.#ahead.take(this.#url)));
+      while (typeof step === 'string') step = await this.#take(step, await this.#ahead.take(step));
+      return step;
+    } finally {
+      this.#ahead.stop();
+    }
+  }
+
+  /** Returns the URL to go on with, or how the listing ends. */
+  async #take(url: string, page: Answer): Promise<string | Ending> {
+    if (page instanceof UpstreamError) return this.#failed(url, page);
+    const { next, total } = page;
+    this.#visited.add(url);
+    if (total !== undefined) this.#announced = Math.max(this.#announced ?? 0, total);
+    const gained = await this.draft.add(page);
+    const goesOn = this.#context.watch?.(page) ?? true;
+    if (!next) return this.#lastPage();
+    if (!goesOn) return { whole: false, next };
+    if (gained === 0 || this.#visited.has(next)) return this.#goesInCircles();
+    const note = !this.#ahead.hasAsked(next) && this.#reasonToStop(next, this.#visited.size);
+    return note ? { whole: false, next, note } : next;
+  }
+
+  #fetch(url: string, onNext?: NextListener): Promise<Answer> {
+    this.#context.budget.countPage();
+    return this.#context.reading.fetcher.fetch(url, this.#held, onNext);
+  }
+
+  #reasonToStop(next: string, pagesRead: number, uncounted = 0): string | undefined {
+    const { source, plan, budget } = this.#context;
+    if (pagesRead >= (this.#url === source.url ? plan.rootPages : plan.listingPages)) {
+      const setting = `${source.configKey}.max_paginate`;
+      return `${setting} is ${source.maxPaginate}, so later pages were not read. Set it to 0 for all.`;
+    }
+    const barred = offLimits(next);
+    return barred ? `${barred.reason}, and a listing goes on there.` : budget.exhausted(uncounted);
+  }
+
+  get #shortBy(): number {
+    return (this.#announced ?? 0) - this.draft.count;
+  }
+
+  async #lastPage(): Promise<Ending> {
+    const [, second] = this.#visited;
+    const pagings = second && this.draft.repeats > 0 ? otherPagings(this.#url, second) : [];
+    for (const url of pagings) await this.#readAgain(url);
+    if (this.#shortBy <= 0) return { whole: true };
+    const short = `a listing announced ${this.#announced} entries but had ${this.draft.count}`;
+    const lost = this.#shortBy > (await this.#held.shortfall()) && (await this.draft.keepHeld());
+    if (!lost) return { whole: false, note: `${short}.` };
+    const failure = new UpstreamError('malformed', `${short}, so none of its books was removed`);
+    return { whole: false, note: failure.message, failure };
+  }
+
+  async #readAgain(start: string): Promise<void> {
+    let left = 2 * this.#visited.size;
+    for (let url: string | undefined = start; url && this.#shortBy > 0 && left-- > 0; ) {
+      if (this.#reasonToStop(url, 0)) return;
+      const page: SourcePage | UpstreamError = await this.#fetch(url);
+      if (page instanceof UpstreamError) return;
+      await this.draft.addEntries(feedOf(page), page.entries);
+      url = page.next;
+    }
+  }
+
+  async #goesInCircles(): Promise<Ending> {
+    if (this.#announced !== undefined) {
+      if (this.#shortBy <= 0) return { whole: true };
+      // A page of new books that arrives in mid-crawl looks just like this.
+      await this.draft.keepHeld();
+    }
+    return { whole: false, note: NOTHING_NEW };
+  }
+
+  async #failed(url: string, failure: UpstreamError): Promise<Ending> {
+    const { plan } = this.#context;
+    const empty = plan.profile?.emptyIsNotFound && plan.listings.includes(url);
+    if (empty && failure.details.status === 404) return { whole: true };
+    const next = (await this.draft.keepHeld()) > 0 ? this.#held.listing.next : url;
+    return { whole: next === undefined, next, failure };
+  }
+}

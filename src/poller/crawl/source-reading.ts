@@ -1,0 +1,52 @@
+import { digest } from '../../base/hash.js';
+import { lastingSlugOf } from '../../base/lasting-slug.js';
+import { VERSION } from '../../base/version.js';
+import type { PageHead, PageStore } from '../../store/page-store.js';
+import type { Listing } from '../../store/snapshot.js';
+import type { Store } from '../../store/store.js';
+import type { Upstream } from '../../upstream/upstream.js';
+import { HeldListing } from '../listing/held-listing.js';
+import { ListingDraft } from '../listing/listing-draft.js';
+import { PageFetcher, type Trust } from '../listing/page-fetcher.js';
+import { type PageListener, PageWriter } from '../listing/page-writer.js';
+
+export interface ReadingParts {
+  readonly upstream: Upstream;
+  readonly store: Store;
+  readonly pages: PageStore;
+  readonly onPage?: PageListener;
+  /** The source's `settingsOf`. */
+  readonly settings: string;
+  readonly trust: Trust;
+  /** Whether a reader is waiting, which leaves no time to queue or to start a thread. */
+  readonly forReader?: boolean;
+  readonly signal: AbortSignal;
+}
+
+/** What one crawl, or one look for arrivals, reads and stores a source's listings with. */
+export class SourceReading {
+  readonly fetcher: PageFetcher;
+  readonly #parts: ReadingParts;
+  readonly #stored: ReadonlyMap<string, Listing>;
+  readonly #reading: string;
+
+  constructor(parts: ReadingParts, stored: readonly Listing[]) {
+    this.#parts = parts;
+    this.#stored = new Map(stored.map((listing) => [listing.url, listing]));
+    this.#reading = digest(`${VERSION} ${parts.settings}`);
+    this.fetcher = new PageFetcher({ ...parts, reading: this.#reading });
+  }
+
+  /** Empty if nothing is stored for that URL. */
+  held(url: string): HeldListing {
+    const { store, pages, upstream, signal } = this.#parts;
+    const holdings = { store, pages, signal, slug: lastingSlugOf(upstream.source) };
+    return new HeldListing(holdings, this.#stored.get(url) ?? { url, pages: [] });
+  }
+
+  draft(held: HeldListing, onEntries?: (head: PageHead) => void): ListingDraft {
+    const { pages, onPage, upstream } = this.#parts;
+    const writer = new PageWriter({ pages, onPage, source: upstream.source }, held);
+    return new ListingDraft({ held, writer, onEntries, reading: this.#reading });
+  }
+}
