@@ -1,9 +1,9 @@
 import { untilAborted } from '../base/abort.js';
 import type { Source } from '../config/config.js';
 import type { Lock } from '../store/store.js';
-import type { CrawlParts } from './crawl/run-crawl.js';
 import { describeFailure } from './crawl-state.js';
 import type { Indexing } from './indexing.js';
+import type { CrawlParts } from './run-crawl.js';
 import type { SourceRecords } from './source-records.js';
 import { sweepPages, sweepTime } from './sweep.js';
 

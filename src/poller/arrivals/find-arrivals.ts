@@ -2,8 +2,8 @@ import pLimit from 'p-limit';
 import { slugsOf } from '../../base/lasting-slug.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
-import { type ReadingParts, SourceReading } from '../crawl/source-reading.js';
 import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
+import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
 import { isArrivalsListing, newestFeedOf, readNewestFeed } from './newest-feed.js';
 import { READ_WHOLE, readTop } from './read-top.js';
 

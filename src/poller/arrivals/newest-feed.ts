@@ -3,9 +3,9 @@ import { FingerprintSet } from '../../base/typed-lists/fingerprint-set.js';
 import { findLink, Rel } from '../../opds/links.js';
 import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
-import type { SourceReading } from '../crawl/source-reading.js';
 import { type CrawlPlan, isOwnHost, withoutFragment } from '../crawl-plan.js';
 import { type DraftEntry, feedOf, foldersOf, isHeld } from '../listing/source-page.js';
+import type { SourceReading } from '../listing/source-reading.js';
 import { fetchOrThrow } from './read-top.js';
 
 export interface NewestContext {

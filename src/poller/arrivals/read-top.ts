@@ -3,10 +3,10 @@ import type { Entry } from '../../opds/model.js';
 import type { Listing } from '../../store/snapshot.js';
 import { offLimits } from '../../upstream/profiles/off-limits.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
-import type { SourceReading } from '../crawl/source-reading.js';
 import type { CrawlPlan } from '../crawl-plan.js';
 import type { HeldEntry, HeldListing } from '../listing/held-listing.js';
 import { type DraftEntry, isHeld, type SourcePage } from '../listing/source-page.js';
+import type { SourceReading } from '../listing/source-reading.js';
 
 /** Books have arrived, but the top of the listing doesn't show them, or not all of them. */
 export const READ_WHOLE = Symbol('read whole');

@@ -5,12 +5,12 @@ import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import { isArrivalsListing } from '../arrivals/newest-feed.js';
 import { crawlPlan } from '../crawl-plan.js';
+import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
 import { pagesPrefix } from '../source-records.js';
 import { coverage } from './coverage.js';
 import type { CrawlBudget } from './crawl-budget.js';
 import { readTree } from './crawl-tree.js';
 import { nextSnapshot } from './next-snapshot.js';
-import { type ReadingParts, SourceReading } from './source-reading.js';
 
 export interface CrawlJob extends ReadingParts {
   readonly clock: Clock;

@@ -8,8 +8,8 @@ import { otherPagings } from '../listing/other-pagings.js';
 import type { Answer, NextListener } from '../listing/page-fetcher.js';
 import { ReadAhead } from '../listing/read-ahead.js';
 import { feedOf, type SourcePage } from '../listing/source-page.js';
+import type { SourceReading } from '../listing/source-reading.js';
 import type { CrawlBudget } from './crawl-budget.js';
-import type { SourceReading } from './source-reading.js';
 
 export interface ListingContext {
   readonly source: Source;

@@ -1,15 +1,15 @@
-import type { Snapshot } from '../../store/snapshot.js';
-import { StoreError } from '../../store/store.js';
-import { offLimits } from '../../upstream/profiles/off-limits.js';
-import type { Scan } from '../../upstream/upstream.js';
-import { UpstreamError } from '../../upstream/upstream-error.js';
-import { type CrawlJob, type CrawlResult, crawl } from '../crawl/crawl.js';
-import { nextSnapshot } from '../crawl/next-snapshot.js';
-import { type CrawlParts, type Run, runCrawl } from '../crawl/run-crawl.js';
-import { describeFailure, stateOfLook } from '../crawl-state.js';
-import { findArrivals } from './find-arrivals.js';
-import type { LookSchedule } from './look-schedule.js';
-import { READ_WHOLE } from './read-top.js';
+import type { Snapshot } from '../store/snapshot.js';
+import { StoreError } from '../store/store.js';
+import { offLimits } from '../upstream/profiles/off-limits.js';
+import type { Scan } from '../upstream/upstream.js';
+import { UpstreamError } from '../upstream/upstream-error.js';
+import { findArrivals } from './arrivals/find-arrivals.js';
+import type { LookSchedule } from './arrivals/look-schedule.js';
+import { READ_WHOLE } from './arrivals/read-top.js';
+import { type CrawlJob, type CrawlResult, crawl } from './crawl/crawl.js';
+import { nextSnapshot } from './crawl/next-snapshot.js';
+import { describeFailure, stateOfLook } from './crawl-state.js';
+import { type CrawlParts, type Run, runCrawl } from './run-crawl.js';
 
 /**
  * Looks for arrivals and publishes them. Unlike a crawl it leaves the status and the schedule

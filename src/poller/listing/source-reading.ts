@@ -5,10 +5,10 @@ import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
 import type { Upstream } from '../../upstream/upstream.js';
-import { HeldListing } from '../listing/held-listing.js';
-import { ListingDraft } from '../listing/listing-draft.js';
-import { PageFetcher, type Trust } from '../listing/page-fetcher.js';
-import { type PageListener, PageWriter } from '../listing/page-writer.js';
+import { HeldListing } from './held-listing.js';
+import { ListingDraft } from './listing-draft.js';
+import { PageFetcher, type Trust } from './page-fetcher.js';
+import { type PageListener, PageWriter } from './page-writer.js';
 
 export interface ReadingParts {
   readonly upstream: Upstream;
