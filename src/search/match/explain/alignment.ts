@@ -104,6 +104,8 @@ function untypedCost(alignment: Alignment): number {
   );
   const cost = gaps + (skipsArticle ? UNTYPED.article : 0);
   if (onlySubtitle) return cost + UNTYPED.mainTitle;
+  const stopsInSubtitle = last >= name.mainEnd && typed.indexOf(false) > last - name.start;
+  if (stopsInSubtitle) return Math.min(cost, UNTYPED.restOfSubtitle + cost / 10);
   // Who leaves out part of the title leaves out the subtitle anyway.
   return onlyMain ? Math.hypot(cost, UNTYPED.subtitle) : cost;
 }

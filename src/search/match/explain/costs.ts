@@ -34,6 +34,7 @@ export const FOUND_IN = {
 export const UNTYPED = {
   article: 0.1,
   subtitle: 0.8,
+  restOfSubtitle: 0.9,
   mainTitle: 1.1,
   /** How much a word counts by its place. */
   leading: 1.2,
