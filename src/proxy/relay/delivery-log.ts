@@ -1,9 +1,8 @@
 import { type Clock, DAY, LATE, SECOND, within } from '../../base/clock.js';
-import type { Store } from '../../store/store.js';
+import { DatedRecords, type DatedRecordsParts } from '../../store/dated-records.js';
 
-const PREFIX = 'delivered:';
 /** Nobody resumes a download after longer. */
-const REMEMBERED = 30 * DAY;
+const RETENTION = { prefix: 'delivered:', maxAge: 30 * DAY, most: 100_000 };
 const PATIENCE = 2 * SECOND;
 
 /**
@@ -11,22 +10,21 @@ const PATIENCE = 2 * SECOND;
  * came from, and may come after a restart or to another replica, so this is in the store.
  */
 export class DeliveryLog {
-  readonly #store: Store;
+  readonly #records: DatedRecords;
   readonly #clock: Clock;
   /** On their way into the store, or refused by it. */
   readonly #unsaved = new Set<string>();
 
-  constructor({ store, clock }: { readonly store: Store; readonly clock: Clock }) {
-    this.#store = store;
-    this.#clock = clock;
+  constructor(parts: DatedRecordsParts) {
+    this.#records = new DatedRecords(RETENTION, parts);
+    this.#clock = parts.clock;
   }
 
   /** No download waits for the store, or fails with it. */
   record(file: string, copy: string): void {
-    this.#unsaved.add(`${PREFIX}${file}:${copy}`);
+    this.#unsaved.add(`${file}:${copy}`);
     const keys = [...this.#unsaved];
-    const now = String(this.#clock.now());
-    this.#store.set(keys.map((key) => [key, now])).then(
+    this.#records.set(keys.map((key) => [key, ''])).then(
       () => {
         for (const key of keys) this.#unsaved.delete(key);
       },
@@ -36,16 +34,10 @@ export class DeliveryLog {
 
   /** Undefined if the store can't tell. */
   async copiesSent(file: string): Promise<readonly string[] | undefined> {
-    const prefix = `${PREFIX}${file}:`;
-    const unsaved = [...this.#unsaved].filter((key) => key.startsWith(prefix));
-    const stored = await within(this.#clock, PATIENCE, this.#recentKeys(prefix)).catch(() => {});
+    const start = `${file}:`;
+    const unsaved = [...this.#unsaved].filter((key) => key.startsWith(start));
+    const stored = await within(this.#clock, PATIENCE, this.#records.keys(start)).catch(() => {});
     if (!stored || stored === LATE) return undefined;
-    return [...new Set([...stored, ...unsaved])].map((key) => key.slice(prefix.length));
-  }
-
-  async #recentKeys(prefix: string): Promise<string[]> {
-    const keys = await this.#store.keys(prefix);
-    const times = await this.#store.getMany(keys);
-    return keys.filter((_, at) => this.#clock.now() - Number(times[at]) < REMEMBERED);
+    return [...new Set([...stored, ...unsaved])].map((key) => key.slice(start.length));
   }
 }

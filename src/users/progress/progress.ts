@@ -10,7 +10,7 @@ export class Progress {
 
   constructor(parts: PlacesParts) {
     this.#parts = parts;
-    this.documents = new KnownDocuments(parts.store);
+    this.documents = new KnownDocuments(parts);
   }
 
   placesOf(viewer: Viewer): Places {
