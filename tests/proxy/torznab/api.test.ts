@@ -81,6 +81,24 @@ describe('a search', () => {
     }
   });
 
+  it('knows an author however their initials are written, and no namesake', async () => {
+    const { titles } = await indexer([
+      { title: 'Middlemarch', author: 'George Eliot' },
+      { title: 'Four Quartets', author: 'T. S. Eliot' },
+      { title: 'Stoner', author: 'JE Williams' },
+    ]);
+    const expected = {
+      'author=TS+Eliot': ['T. S. Eliot - Four Quartets [EPUB]'],
+      'title=Four+Quartets&author=Eliot,+TS': ['T. S. Eliot - Four Quartets [EPUB]'],
+      'title=Stoner&author=J.E.+Williams': ['JE Williams - Stoner [EPUB]'],
+      'title=Middlemarch&author=TS+Eliot': [],
+      'author=TE+Eliot': [],
+    };
+    for (const [query, hits] of Object.entries(expected)) {
+      expect(await titles(`t=book&${query}`), query).toEqual(hits);
+    }
+  });
+
   it('guesses nothing', async () => {
     const { titles } = await indexer(BOOKS);
     const misses = [

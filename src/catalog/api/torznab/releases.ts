@@ -1,4 +1,5 @@
 import type { Book } from '../../../aggregate/library/library.js';
+import { authorNames } from '../../../aggregate/metadata/author-names.js';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import type { FileFormat } from '../../../opds/file-formats.js';
 import type { SearchRequest } from '../../../search/search-request.js';
@@ -15,13 +16,17 @@ export interface Release {
   readonly size?: number;
 }
 
+type Selection = Omit<SearchRequest, 'offset' | 'limit'>;
+
 const BOOKS_AT_ONCE = 500;
 
 export async function findReleases(catalog: Catalog, search: ReleaseSearch): Promise<Release[]> {
   await catalog.untilLoaded();
-  const selection = selectionOf(search);
-  if (!selection) return [];
   const library = catalog.library();
+  const selection = [selectionOf(search), byAuthorsName(search)].find(
+    (each) => each && library.find({ ...each, offset: 0, limit: 0 }).total > 0,
+  );
+  if (!selection) return [];
   const end = search.offset + search.limit;
   const limit = Math.min(end, BOOKS_AT_ONCE);
   const releases: Release[] = [];
@@ -37,7 +42,7 @@ export async function findReleases(catalog: Catalog, search: ReleaseSearch): Pro
 }
 
 /** Every word must be there as it is spelled: a grab of the wrong book is worse than none. */
-function selectionOf(search: ReleaseSearch): Omit<SearchRequest, 'offset' | 'limit'> | undefined {
+function selectionOf(search: ReleaseSearch): Selection | undefined {
   const plain = (text: string): string => words(text).join(' ');
   const given = [search.q, search.title, search.author].filter(Boolean);
   if (search.formats.length === 0 || !given.every(plain)) return undefined;
@@ -55,6 +60,13 @@ function selectionOf(search: ReleaseSearch): Omit<SearchRequest, 'offset' | 'lim
     ],
     sort: given.length > 0 ? [{ by: 'relevance' }, newestFirst] : [newestFirst],
   };
+}
+
+/** "JRR Tolkien" has other words than "J. R. R. Tolkien", but is the same author on our shelves. */
+function byAuthorsName(search: ReleaseSearch): Selection | undefined {
+  const [author, ...others] = authorNames(search.author);
+  const rest = selectionOf({ ...search, author: '' });
+  return author && others.length === 0 && rest ? { ...rest, filters: { author } } : undefined;
 }
 
 async function releasesOf(
