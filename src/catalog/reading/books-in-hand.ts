@@ -3,12 +3,15 @@ import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
 import type { Origin } from '../../users/progress/known-documents.js';
 import type { Catalog } from '../catalog.js';
 
-export interface InHand extends Pick<Hit, 'metadata' | 'book' | 'live'> {
+type Found = Pick<Hit, 'metadata' | 'book' | 'live'>;
+
+export interface InHand extends Found {
   /** How far along it is, or which book it follows. */
   readonly reason: string;
+  readonly isBegun: boolean;
 }
 
-interface Begun extends Omit<InHand, 'reason'> {
+interface Begun extends Found {
   readonly percentage: number;
 }
 
@@ -23,7 +26,11 @@ export async function booksInHand(catalog: Catalog): Promise<InHand[]> {
   const begun = await booksBegun(catalog);
   const unfinished = begun
     .filter(({ percentage }) => percentage < FINISHED)
-    .map((book) => ({ ...book, reason: `${Math.round(book.percentage * 100)}% read` }));
+    .map((book) => ({
+      ...book,
+      isBegun: true,
+      reason: `${Math.round(book.percentage * 100)}% read`,
+    }));
   return [...unfinished, ...sequels(catalog.library(), begun)];
 }
 
@@ -42,7 +49,7 @@ async function booksBegun(catalog: Catalog): Promise<Begun[]> {
   return [...begun.values()];
 }
 
-function visible(catalog: Catalog, origin: Origin): Omit<InHand, 'reason'> | undefined {
+function visible(catalog: Catalog, origin: Origin): Found | undefined {
   const library = catalog.library();
   const book = 'id' in origin ? library.book(origin.id) : library.match(origin.entry);
   if (book) return { metadata: book, book, live: [] };
@@ -63,7 +70,7 @@ function sequels(library: Library, begun: readonly Begun[]): InHand[] {
   return [...bySeries].flatMap(([name, read]) => {
     const book = sequel(library, name, read);
     const reason = `Next in ${name}, after ${read[0]?.metadata.title}`;
-    return book ? { metadata: book, book, live: [], reason } : [];
+    return book ? { metadata: book, book, live: [], isBegun: false, reason } : [];
   });
 }
 
