@@ -8,11 +8,13 @@ import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, copiesOf } from '../copies.js';
-import { bookLinks, type Copies, copyLinks, type Sealed } from './book-links.js';
+import { bookLinks, type Copies, copyLinks, type Sealed, withRemark } from './book-links.js';
 
 export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {
   /** Why it is on this shelf. */
   readonly reason?: string;
+  /** Added to the label of each of its files. */
+  readonly onButtons?: string;
 }
 
 /** On a web page: the link whose title credits whoever filled the book's gaps. */
@@ -51,7 +53,8 @@ interface Maker {
   sealing(upstream: Upstream): Sealing;
 }
 
-function mergedEntry({ metadata, book, reason }: Shelved, copies: Copies, maker: Maker): Entry {
+function mergedEntry(item: Shelved, copies: Copies, maker: Maker): Entry {
+  const { metadata, book, reason, onButtons } = item;
   const { hrefs, gaps, sealing } = maker;
   const { title, authors, series, subjects, languages, publisher, isbns } = metadata;
   const [first] = copies.all;
@@ -84,7 +87,7 @@ function mergedEntry({ metadata, book, reason }: Shelved, copies: Copies, maker:
     rights: any('rights'),
     numberOfPages: any('numberOfPages'),
     links: [
-      ...copyLinks(copies, book, hrefs, sealed),
+      ...withRemark(copyLinks(copies, book, hrefs, sealed), onButtons),
       ...(filling ? filledLinks(filling, gaps, maker) : []),
       ...(book ? bookLinks(book, hrefs) : []),
       ...sources.map(({ slug, name }) => ({

@@ -51,6 +51,15 @@ export function bookLinks({ id }: Book, hrefs: Hrefs): Link[] {
   ];
 }
 
+export function withRemark(links: Link[], remark: string | undefined): Link[] {
+  if (!remark) return links;
+  return links.map((link) => {
+    const format = wholeFormat(link);
+    if (!format) return link;
+    return { ...link, title: `${link.title ?? format.name.toUpperCase()}, ${remark}` };
+  });
+}
+
 /** Each format once, from the first copy that has it, the most widely read first. */
 function offersOf(copies: readonly Copy[]): CopyFile[] {
   const rank = ({ format }: CopyFile): number => FILE_FORMATS.indexOf(format);

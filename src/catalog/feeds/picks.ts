@@ -34,7 +34,11 @@ export const booksForYou: FeedRoute = (catalog, request) => {
 };
 
 export const continueReading: FeedRoute = async (catalog, request) => {
-  const books = await booksInHand(catalog);
+  // KOReader's list shows only title and author, and it names the file after both. Its download
+  // buttons are the next thing that a reader sees.
+  const books = (await booksInHand(catalog)).map((book) =>
+    book.isBegun && request.reader === 'KOReader' ? { ...book, onButtons: book.reason } : book,
+  );
   return {
     ...(await picks(catalog, request, '/reading', 'Continue reading', books)),
     volatile: true,

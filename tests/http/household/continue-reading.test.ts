@@ -60,6 +60,20 @@ it('lists unfinished books in every format, the last read first', async () => {
   expect(await shelf(app)).toEqual([]);
 });
 
+it("puts the progress on KOReader's buttons, and keeps it out of the title that names the file", async () => {
+  const { kim, read, shows } = await reading();
+  await read('A Wizard of Earthsea', 1);
+  await read('Emma', 0.29);
+  await shows('Emma: 29% read', 'The Tombs of Atuan: Next in Earthsea, after A Wizard of Earthsea');
+  const labels = async (agent) => {
+    const { text } = await kim.get('/opds/reading').set('user-agent', agent).buffer();
+    expect(text).toContain('<title>Emma</title>');
+    return text.match(/title="EPUB[^"]*"/g);
+  };
+  expect(await labels('KOReader/2025.10')).toEqual(['title="EPUB, 29% read"']);
+  expect(await labels('Thorium')).toBeNull();
+});
+
 it('knows a book by the name that KOReader gives it, and takes the latest of its places', async () => {
   const { kim, kobo, download, shows } = await reading();
   const bytes = await download('Who Goes There?', await kim.open('/opds', 'Home', 'All books'));
