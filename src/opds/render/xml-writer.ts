@@ -4,16 +4,45 @@ import { legalText } from '../values/plain-text.js';
 type Value = string | number | undefined;
 export type Attributes = Readonly<Record<string, Value>>;
 
-const MAY_BE_UNSAFE = /[^\n -%'-~]/;
+/** Most values have none of these, and are written as they are. */
+const NEEDS_CARE = /[^ !#-%'-;=?-~\xa0-\ud7ff]/;
 const NodeType = { element: 1, text: 3, document: 9 } as const;
 
 interface TextNode {
   readonly nodeType: typeof NodeType.text;
   readonly data: string;
+  readonly isPlain: boolean;
 }
 
-type Serializer = { serialize(document: object): string };
-const Serializer = XMLWriter as unknown as new (builder: object, writer: object) => Serializer;
+/** As xmlbuilder2's serializer has it: namespace, prefix, name and value. */
+type Attribute = [null, null, string, string];
+
+interface DomSerializer {
+  serialize(document: object): string;
+  text(markup: string): void;
+  _serializeText(node: TextNode): void;
+  _serializeAttributeValue(value: string): string;
+}
+const DomSerializer = XMLWriter as unknown as new (
+  builder: object,
+  writer: object,
+) => DomSerializer;
+
+/** xmlbuilder2's serializer, spared its two searches through each value with nothing to escape. */
+class Serializer extends DomSerializer {
+  override _serializeText(node: TextNode): void {
+    if (node.isPlain) this.text(node.data);
+    else super._serializeText(node);
+  }
+
+  _serializeAttributes({ attributes }: XmlWriter): Attribute[] {
+    for (const attribute of attributes) {
+      const value = attribute[3];
+      if (NEEDS_CARE.test(value)) attribute[3] = this._serializeAttributeValue(safe(value));
+    }
+    return attributes;
+  }
+}
 
 /**
  * An element being written. It has just what xmlbuilder2's serializer reads of a DOM element, with
@@ -21,7 +50,7 @@ const Serializer = XMLWriter as unknown as new (builder: object, writer: object)
  */
 export class XmlWriter {
   readonly nodeType = NodeType.element;
-  readonly attributes: { localName: string; value: string }[] = [];
+  readonly attributes: Attribute[] = [];
   readonly _children: (XmlWriter | TextNode)[] = [];
 
   private constructor(readonly localName: string) {}
@@ -47,16 +76,20 @@ export class XmlWriter {
 
   /** Undefined attributes are left out. None may be set twice. */
   set(attributes: Attributes): void {
-    for (const localName in attributes) {
-      const value = attributes[localName];
-      if (value !== undefined) this.attributes.push({ localName, value: safe(value) });
+    for (const name in attributes) {
+      const value = attributes[name];
+      if (value !== undefined) this.attributes.push([null, null, name, String(value)]);
     }
   }
 
   /** Writes nothing if there is no text. */
   text(name: string, value: Value, attributes?: Attributes): void {
-    const data = value === undefined ? '' : safe(value);
-    if (data) this.element(name, attributes)._children.push({ nodeType: NodeType.text, data });
+    if (value === undefined) return;
+    const text = String(value);
+    const isPlain = !NEEDS_CARE.test(text);
+    const data = isPlain ? text : safe(text);
+    if (!data) return;
+    this.element(name, attributes)._children.push({ nodeType: NodeType.text, data, isPlain });
   }
 
   hasChildNodes(): boolean {
@@ -65,7 +98,6 @@ export class XmlWriter {
 }
 
 /** xmlbuilder2 passes control characters through, and any `&` that looks like an entity. */
-function safe(value: string | number): string {
-  if (typeof value === 'number') return String(value);
-  return MAY_BE_UNSAFE.test(value) ? legalText(value).replaceAll('&', '&amp;') : value;
+function safe(value: string): string {
+  return legalText(value).replaceAll('&', '&amp;');
 }
