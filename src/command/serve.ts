@@ -5,7 +5,6 @@ import { type App, type Surroundings, startApp } from '../app.js';
 import { systemClock } from '../base/clock.js';
 import { createLogger, type Logger } from '../base/logger.js';
 import type { Config } from '../config/config.js';
-import { startDemo } from '../demo/demo.js';
 import { isExposed, reachableOrigin } from '../http/public-url.js';
 import type { ServeArguments } from './arguments.js';
 import { withCatalogTitles } from './catalog-titles.js';
@@ -16,7 +15,7 @@ import { readConfig } from './read-config.js';
 export async function serve(args: ServeArguments): Promise<void> {
   // Where memory is plentiful, V8 lets garbage grow to three times the live heap before it collects.
   setFlagsFromString('--heap-growing-percent=40');
-  const demo = args.demo ? await startDemo() : undefined;
+  const demo = args.demo ? await (await import('../demo/demo.js')).startDemo() : undefined;
   try {
     const loaded = readConfig({ ...args, urls: demo?.urls ?? args.urls });
     const logger = await createLogger(args.debug || loaded.config.debug);
