@@ -33,10 +33,12 @@ export function storedPart(pages: PageStore, source: OfSource, listing: Listing)
 
 function addressesOf(source: OfSource, listing: Listing, from: number, to: number): EntryAddress[] {
   const addresses: EntryAddress[] = [];
+  const { slug, lastingSlug } = source;
   let start = 0;
   for (const page of listing.pages) {
+    if (start >= to) break;
     for (let at = Math.max(from - start, 0); at < Math.min(to - start, shownOf(page)); at++) {
-      addresses.push({ ...source, key: page.key, position: positionOf(page, at) });
+      addresses.push({ slug, lastingSlug, key: page.key, position: positionOf(page, at) });
     }
     start += shownOf(page);
   }

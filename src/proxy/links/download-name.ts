@@ -65,9 +65,6 @@ export function attachedName(header: string | undefined): string | undefined {
 function asciiStem(name: string): string {
   if (survivesInUrl(name)) return name.replaceAll(' ', '_');
   const unaccented = /[^ -~]/.test(name) ? name.normalize('NFKD').replace(/\p{M}/gu, '') : name;
-  const stem = unaccented
-    .replace(/['’]/g, '')
-    .replace(/[^A-Za-z0-9-]+/g, '_')
-    .replace(/^[_-]+|[_-]+$/g, '');
-  return stem || 'book';
+  const stem = unaccented.replace(/['’]/g, '').replace(/[^A-Za-z0-9-]+/g, '_');
+  return /[A-Za-z0-9](?:.*[A-Za-z0-9])?/.exec(stem)?.[0] ?? 'book';
 }
