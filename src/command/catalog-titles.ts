@@ -4,6 +4,7 @@ import type { Surroundings } from '../app.js';
 import { SECOND } from '../base/clock.js';
 import type { Config, Source } from '../config/config.js';
 import { withTitles } from '../config/with-titles.js';
+import { crawlPlan } from '../poller/crawl-plan.js';
 import { createConnector } from '../upstream/connector.js';
 import { NOT_MODIFIED } from '../upstream/upstream.js';
 
@@ -42,7 +43,10 @@ async function fetchTitle(
   const upstream = connector.connect(source);
   try {
     const fetched = await upstream.feed(source.url, { signal: AbortSignal.timeout(PATIENCE) });
-    return fetched === NOT_MODIFIED ? undefined : fetched.feed.title;
+    if (fetched === NOT_MODIFIED) return undefined;
+    // A file server's title is a path, or missing. Its address stays out, as readers see the name.
+    const { profile } = crawlPlan(source, fetched.feed);
+    return profile?.showsDirectories ? profile.name : fetched.feed.title;
   } catch {
     // The first crawl meets the same failure, and reports it.
     return undefined;

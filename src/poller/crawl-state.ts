@@ -73,8 +73,8 @@ export function stateOfLook(
 
 /** Servers get Last-Modified wrong often and ETags now and then, so neither is trusted for ever. */
 export function trustFor(crawlNumber: number, manual: boolean): Trust {
-  if (crawlNumber % CRAWLS_PER_ETAG_CHECK === 0) return 'none';
-  return manual || crawlNumber % CRAWLS_PER_DATE_CHECK === 0 ? 'etag' : 'all';
+  if (manual || crawlNumber % CRAWLS_PER_ETAG_CHECK === 0) return 'none';
+  return crawlNumber % CRAWLS_PER_DATE_CHECK === 0 ? 'etag' : 'all';
 }
 
 /** After a success it follows the interval as it is now, not as it was then. */
@@ -85,9 +85,9 @@ export function nextPollOf(state: CrawlState, source: Source): number | undefine
 
 /** Differs when the same server could give the crawl something else. */
 export async function settingsOf(source: Source): Promise<string> {
-  const { url, auth, pollDepth, maxPaginate, maxBooks } = source;
+  const { url, path, auth, pollDepth, maxPaginate, maxBooks } = source;
   const headers = Object.entries(source.headers).sort();
-  const text = JSON.stringify([url, auth?.username, auth?.password, headers]);
+  const text = JSON.stringify([path ?? url, auth?.username, auth?.password, headers]);
   // It is stored, so a password must be slow to guess from it.
   const login = auth ? ((await promisify(scrypt)(text, url, 16)) as Buffer).toString('hex') : text;
   return digest(JSON.stringify([login, pollDepth, maxPaginate, maxBooks]));

@@ -16,6 +16,8 @@ export interface CrawlParts {
   readonly logger: Logger;
   readonly onPage?: PageListener;
   readonly onCrawl?: (slug: string, outcome: { ok: boolean; duration: number }) => void;
+  /** Another replica has crawled the source. */
+  readonly onCrawlElsewhere?: (slug: string) => void;
 }
 
 export interface Run {
@@ -44,7 +46,8 @@ export async function runCrawl(parts: CrawlParts, run: Run, manual: boolean): Pr
   try {
     await records.saveState(lock, running);
     await store.announce(topicOf(records.slug));
-    const trust = trustFor(running.started, manual);
+    // A folder's ETags are our own, and come from a scan.
+    const trust = trustFor(running.started, manual && !upstream.scan);
     const result = await crawl({ ...parts, ...run, previous, trust });
     signal.throwIfAborted();
     if (result.snapshot)

@@ -159,7 +159,12 @@ export class SourcePoller {
 
   /** Returns how many crawls have started. */
   async #load(): Promise<number> {
+    const before = this.#records.state.lastSuccess;
     await this.#records.load();
+    if (this.#loop && this.#records.state.lastSuccess !== before) {
+      this.upstream.scan?.expire();
+      this.#parts.onCrawlElsewhere?.(this.upstream.source.slug);
+    }
     return this.#records.state.started;
   }
 

@@ -1,4 +1,4 @@
-import { digest } from '../base/hash.js';
+import { digest, fingerprint } from '../base/hash.js';
 import type { Source } from '../config/config.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { readJson, type Store, StoreError } from '../store/store.js';
@@ -55,6 +55,10 @@ export async function withLastingSlugs(
       ...source,
       ...(lastingSlug !== source.slug && { lastingSlug }),
       ...(formerSlugs.length > 0 && { formerSlugs }),
+      // Saved links hold it, so it must not depend on where the folder is mounted.
+      ...(source.path && {
+        url: `http://${fingerprint(lastingSlug).toString(36)}.folder.invalid/`,
+      }),
     };
   });
 }

@@ -1,5 +1,6 @@
 import { DAY, MINUTE } from '../base/clock.js';
 import { type Lock, readJson, type Store } from '../store/store.js';
+import { scanPrefix } from '../upstream/upstream.js';
 import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';
 import {
   pageKeysOf,
@@ -84,6 +85,7 @@ async function deleteSource(sweep: Sweep, slug: string): Promise<void> {
   await sweep.lock.set([[stateKey(slug), JSON.stringify(NEVER_CRAWLED)]]);
   await sweep.lock.delete([snapshotKey(slug), retiredKey(slug)]);
   await deletePages(sweep, slug, new Set());
+  await deleteKeys(sweep, await sweep.store.keys(scanPrefix(slug)));
   await sweep.lock.delete([stateKey(slug)]);
 }
 
@@ -91,8 +93,12 @@ async function deletePages(sweep: Sweep, slug: string, needed: Set<string>): Pro
   const prefix = pagesPrefix(slug);
   const pageOf = (key: string): string => key.slice(prefix.length, key.indexOf(':', prefix.length));
   const needless = (await sweep.store.keys(prefix)).filter((key) => !needed.has(pageOf(key)));
-  for (let at = 0; at < needless.length; at += KEYS_PER_DELETE) {
+  await deleteKeys(sweep, needless);
+}
+
+async function deleteKeys(sweep: Sweep, keys: readonly string[]): Promise<void> {
+  for (let at = 0; at < keys.length; at += KEYS_PER_DELETE) {
     sweep.signal.throwIfAborted();
-    await sweep.lock.delete(needless.slice(at, at + KEYS_PER_DELETE));
+    await sweep.lock.delete(keys.slice(at, at + KEYS_PER_DELETE));
   }
 }

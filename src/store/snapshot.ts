@@ -19,6 +19,8 @@ export interface Listing {
   /** Where the chain goes on, if the crawl stopped before its end. */
   readonly next?: string;
   readonly fetched?: Fetched;
+  /** Since when it has ended short of its own count, and holds books that it no longer shows. */
+  readonly shortSince?: number;
 }
 
 /** A run of a listing's entries. It outlasts the source's own pages, which each arrival shifts. */

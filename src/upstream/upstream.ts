@@ -24,11 +24,16 @@ export interface Upstream {
 export interface Scan {
   /** Scans, and says whether the root still has this ETag. The crawl that follows scans no more. */
   hasChanged(rootEtag: string | undefined, signal: AbortSignal): Promise<boolean>;
+  /** Another replica has seen a change, so the next reader's request scans first. */
+  expire(): void;
   /** What the owner should know: files that can't be read, books out of reach, missing libraries. */
   readonly note: string | undefined;
   /** While new and changed files are being read. */
   readonly progress: ScanProgress | undefined;
 }
+
+/** Of the store's keys for what was read of a folder's files. */
+export const scanPrefix = (lastingSlug: string): string => `folder:${lastingSlug}:`;
 
 export interface ScanProgress {
   readonly read: number;

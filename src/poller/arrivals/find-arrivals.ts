@@ -2,22 +2,31 @@ import pLimit from 'p-limit';
 import { slugsOf } from '../../base/lasting-slug.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
+import { completeListing } from '../../upstream/profiles/known-servers.js';
+import { promisesAll } from '../crawl/walk/folder-order.js';
 import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
 import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
-import { isArrivalsListing, newestFeedOf, readNewestFeed } from './newest-feed.js';
-import { READ_WHOLE, readTop } from './read-top.js';
+import {
+  isArrivalsListing,
+  type NewestContext,
+  newestFeedOf,
+  readNewestFeed,
+} from './newest-feed.js';
+import { hasNewEnd, READ_WHOLE, readTop } from './read-top.js';
 
 /** A tree of folders has no top to look at, but one of so few pages can simply be read again. */
-const SMALL_TREE = 30;
+const SMALL_TREE = 300;
 /** Calibre has a listing for each library. */
 const MOST_LISTINGS = 8;
 
 /** The snapshot's listings with the arrivals in them, or undefined if there are none. */
+type Found = readonly Listing[] | typeof READ_WHOLE | undefined;
+
 export async function findArrivals(
   parts: ReadingParts,
   snapshot: Snapshot,
   isPrivate: boolean,
-): Promise<readonly Listing[] | typeof READ_WHOLE | undefined> {
+): Promise<Found> {
   const { source } = parts.upstream;
   const reading = new SourceReading(parts, snapshot.listings);
   const isStored = (url: string): boolean => snapshot.listings.some((held) => held.url === url);
@@ -27,21 +36,42 @@ export async function findArrivals(
   const plan = crawlPlan(source, root, isPrivate);
   if (plan.barred) return undefined;
 
-  const flat = flatListings(plan, isStored);
   const newest = newestFeedOf(plan, root);
+  const flat = plan.depth === 'whole' ? fullList(root, snapshot) : flatListings(plan, isStored);
   const isTree = flat.length === 0 && snapshot.listings.length > 1;
   if (isTree && !newest && isPrivate && requestsFor(snapshot) <= SMALL_TREE) return READ_WHOLE;
   const tops = new Set(flat.length === 0 && mayListBooks(root) ? [source.url] : flat);
   if (newest && isStored(newest)) tops.add(newest);
 
+  const found = await readTops({ ...parts, reading, plan, snapshot }, tops, newest);
+  if (found || newest || !isPrivate) return found;
+  return (await hasAnyNewEnd(reading, plan, tops)) ? READ_WHOLE : undefined;
+}
+
+async function readTops(
+  context: NewestContext,
+  tops: ReadonlySet<string>,
+  newest: string | undefined,
+): Promise<Found> {
+  const { reading, plan, snapshot } = context;
   const found = await pLimit(1).map(tops, (url) => readTop(reading, plan, url));
   const changed = found.filter((top) => typeof top === 'object');
   if (newest && !tops.has(newest) && readsAll(plan, snapshot) && changed.length === 0) {
-    changed.push(...(await readNewestFeed({ ...parts, reading, plan, snapshot }, newest)));
+    changed.push(...(await readNewestFeed(context, newest)));
   }
   if (changed.length > 0) return withListings(snapshot, changed);
   const unexplained = found.includes(READ_WHOLE) && !snapshot.listings.some(isArrivalsListing);
   return unexplained ? READ_WHOLE : undefined;
+}
+
+async function hasAnyNewEnd(
+  reading: SourceReading,
+  { profile }: CrawlPlan,
+  urls: Iterable<string>,
+): Promise<boolean> {
+  // Of a known server, the profile has chosen the listing.
+  if (profile && profile !== completeListing && !profile.showsDirectories) return false;
+  return (await pLimit(1).map(urls, (url) => hasNewEnd(reading, url))).includes(true);
 }
 
 /** Those of the crawl's listings that hold all books. One that was empty may not be stored. */
@@ -50,6 +80,14 @@ function flatListings(plan: CrawlPlan, isStored: (url: string) => boolean): stri
   return plan.listings
     .filter((url) => plan.depth === 'listings' || isStored(url))
     .slice(0, MOST_LISTINGS);
+}
+
+/** Of an unknown server: the root's folder of all books, if the crawl found nothing beside it. */
+function fullList({ folders }: PageHead, { complete, listings }: Snapshot): string[] {
+  const { href } = folders.find(({ href, title }) => promisesAll({ url: href, title })) ?? {};
+  const isLong = ({ url, fetched }: Listing): boolean =>
+    url === href && fetched?.pages[0]?.next !== undefined;
+  return href && complete && listings.some(isLong) ? [href] : [];
 }
 
 /** Any other crawl might not meet the arrivals, and would remove them again. */

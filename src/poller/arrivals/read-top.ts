@@ -41,7 +41,21 @@ export async function readTop(
   for (const { identity } of await retitled(held, heldTop, pages)) draft.exclude(identity);
   await draft.keepHeld();
   const { listing } = await draft.finish(held.listing.next);
-  return (await hidesArrivals(held, first, draft.count)) ? READ_WHOLE : listing;
+  return (await hidesArrivals(held, first, draft.count))
+    ? READ_WHOLE
+    : { ...listing, shortSince: held.listing.shortSince };
+}
+
+/** Without a count, an arrival anywhere in a listing shows only in that it moves the end. */
+export async function hasNewEnd(reading: SourceReading, url: string): Promise<boolean> {
+  const held = reading.held(url);
+  const pages = held.listing.fetched?.pages ?? [];
+  const last = pages.at(-1);
+  if (!last || pages.length === 1 || last.next || pages[0]?.total !== undefined) return false;
+  const { next, entries } = await fetchOrThrow(reading, last.url, held);
+  const end = await held.range(held.count - last.count, last.count);
+  const identities = new Set(end.map(({ identity }) => identity));
+  return next !== undefined || entries.some(({ identity }) => !identities.has(identity));
 }
 
 export async function fetchOrThrow(

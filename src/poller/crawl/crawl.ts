@@ -38,7 +38,7 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
     const root = await reading.fetcher.fetch(source.url, reading.held(source.url));
     if (root instanceof UpstreamError) return { failure: root };
     const plan = crawlPlan(source, root.content, await upstream.isPrivate?.());
-    const context = { source, plan, reading, budget };
+    const context = { source, plan, reading, budget, now: job.clock.now() };
     const tree = await readTree(context, root);
     const results = [...tree.values()];
     const failure = gravest(results.flatMap((result) => result.failure ?? []));

@@ -1,4 +1,6 @@
+import { DAY } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
+import type { Listing } from '../../store/snapshot.js';
 import { offLimits } from '../../upstream/profiles/off-limits.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import type { CrawlPlan } from '../crawl-plan.js';
@@ -16,6 +18,7 @@ export interface ListingContext {
   readonly plan: CrawlPlan;
   readonly budget: CrawlBudget;
   readonly reading: SourceReading;
+  readonly now: number;
   /** Shown each page once its entries are counted. If it says false, the listing is left there. */
   readonly watch?: (page: SourcePage) => boolean;
 }
@@ -27,8 +30,11 @@ export interface ListingResult extends DraftedListing {
   readonly failure?: UpstreamError;
 }
 
-type Ending = Pick<ListingResult, 'whole' | 'note' | 'failure'> & { readonly next?: string };
+type Ending = Pick<ListingResult, 'whole' | 'note' | 'failure'> &
+  Pick<Listing, 'next' | 'shortSince'>;
 
+/** A listing that stays short for so long counts wrongly, and its missing books are gone. */
+const DAYS_OF_DOUBT = 3;
 const NOTHING_NEW = 'the next links of a listing led to nothing new, so the crawl left it there.';
 
 /** Follows `next` from `url`. `first` is the answer for that URL, if it has been asked already. */
@@ -38,8 +44,9 @@ export async function readListing(
   first?: Answer,
 ): Promise<ListingResult> {
   const reader = new ChainReader(context, url);
-  const { next, ...ending } = await reader.read(first);
-  return { ...(await reader.draft.finish(next)), ...ending };
+  const { next, shortSince, ...ending } = await reader.read(first);
+  const drafted = await reader.draft.finish(next);
+  return { ...drafted, ...ending, listing: { ...drafted.listing, shortSince } };
 }
 
 class ChainReader {
@@ -118,10 +125,14 @@ class ChainReader {
     for (const url of pagings) await this.#readAgain(url);
     if (this.#shortBy <= 0) return { whole: true };
     const short = `a listing announced ${this.#announced} entries but had ${this.draft.count}`;
-    const lost = this.#shortBy > (await this.#held.shortfall()) && (await this.draft.keepHeld());
+    const { now } = this.#context;
+    const { shortSince = now } = this.#held.listing;
+    const inDoubt =
+      now - shortSince < DAYS_OF_DOUBT * DAY && this.#shortBy > (await this.#held.shortfall());
+    const lost = inDoubt && (await this.draft.keepHeld());
     if (!lost) return { whole: false, note: `${short}.` };
     const failure = new UpstreamError('malformed', `${short}, so none of its books was removed`);
-    return { whole: false, note: failure.message, failure };
+    return { whole: false, note: failure.message, failure, shortSince };
   }
 
   async #readAgain(start: string): Promise<void> {

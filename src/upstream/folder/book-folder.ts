@@ -34,6 +34,9 @@ export class BookFolder {
   #waiting: Promise<Shelved> | undefined;
   #shelving: { revision: number; shelf: Promise<Shelved> } | undefined;
   #searchedAt = Number.NEGATIVE_INFINITY;
+  #search: Promise<unknown> | undefined;
+  #expired = false;
+  #caughtUp: Promise<unknown> | undefined;
   /** Absent until the store or the disk has been read. */
   shelf: Shelved | undefined;
 
@@ -60,6 +63,7 @@ export class BookFolder {
     if (!this.#waiting) {
       this.#waiting = this.#running.then(async () => {
         this.#waiting = undefined;
+        this.#expired = false;
         await this.#load();
         await this.#scanner.scan();
         return this.known();
@@ -82,13 +86,32 @@ export class BookFolder {
     return shelf;
   }
 
+  expire(): void {
+    this.#expired = true;
+  }
+
+  /** The shelf is kept if the disk can't be read, as it is by the replica that crawls. */
+  async catchUp(): Promise<void> {
+    if (this.#expired)
+      this.#caughtUp = this.scan().then(
+        () => undefined,
+        () => undefined,
+      );
+    await this.#caughtUp;
+  }
+
   /** Looks on the shelf, and else on the disk: another replica may have seen more. */
   async find<T>(pick: (shelf: Shelved) => T | undefined): Promise<T | undefined> {
     const found = pick(this.shelf ?? (await this.known()));
+    if (found) return found;
     const now = this.#parts.clock.now();
-    if (found || now - this.#searchedAt < PAUSE_BETWEEN_SEARCHES) return found;
-    this.#searchedAt = now;
-    return pick(await this.scan());
+    if (!this.#search || this.#expired || now - this.#searchedAt >= PAUSE_BETWEEN_SEARCHES) {
+      this.#searchedAt = now;
+      this.#search = this.scan().then(() => undefined);
+    }
+    // A page of covers is asked for all at once, and each of them must wait for the one search.
+    await this.#search;
+    return pick(await this.known());
   }
 
   /** Resolves when no scan is left that could write to the store. */

@@ -21,6 +21,7 @@ export function connectFolder(source: Source, root: string, parts: FolderParts):
     isPrivate: async () => true,
     scan: {
       hasChanged: async (rootEtag, signal) => (await loading).hasChanged(rootEtag, signal),
+      expire: () => loaded?.folder.expire(),
       get note() {
         return loaded?.note;
       },

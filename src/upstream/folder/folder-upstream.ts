@@ -136,7 +136,10 @@ export class FolderUpstream {
 
   async #page(url: string, { background }: FeedRequest): Promise<FeedPage | undefined> {
     const address = addressOf(this.#source.url, url);
-    if (url !== this.#source.url) return this.#folder.find((shelf) => pageAt(address, shelf));
+    if (url !== this.#source.url) {
+      await this.#folder.catchUp();
+      return this.#folder.find((shelf) => pageAt(address, shelf));
+    }
     const followsLook = this.#clock.now() - this.#changeSeenAt < CRAWL_FOLLOWS;
     this.#changeSeenAt = Number.NEGATIVE_INFINITY;
     // A reader asks for the root only until the first crawl ends, and is given the books so far.

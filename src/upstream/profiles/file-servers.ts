@@ -8,7 +8,8 @@ const OPDS_FLAG = /[?&]opds(=|&|$)/;
 export const copyparty: Profile = {
   name: 'copyparty',
   catalogs: ['?opds'],
-  listings: ({ url, folders }) => (folders.some((each) => OPDS_FLAG.test(each)) ? [url] : []),
+  listings: ({ url, feed, folders }) =>
+    [...folders, ...(feed.title ? [] : [url])].some((each) => OPDS_FLAG.test(each)) ? [url] : [],
   descend: OPDS_FLAG,
   showsDirectories: true,
 };

@@ -1,6 +1,8 @@
 import { digest } from '../../../base/hash.js';
+import { lastingSlugOf } from '../../../base/lasting-slug.js';
 import type { Source } from '../../../config/config.js';
 import type { Store } from '../../../store/store.js';
+import { scanPrefix } from '../../upstream.js';
 import type { RawPath } from '../disk/raw-path.js';
 import type { KnownFile } from './known-file.js';
 
@@ -16,7 +18,7 @@ export class ScanMemory {
 
   constructor(source: Source, store: Store | undefined) {
     this.#store = store;
-    this.#prefix = `folder:${digest(source.url)}:`;
+    this.#prefix = scanPrefix(lastingSlugOf(source));
   }
 
   get files(): ReadonlyMap<RawPath, KnownFile> {

@@ -45,6 +45,8 @@ export class Scanner {
     const { version, found } = await this.#walk();
     if (!found) return;
     this.#settled = undefined;
+    // A replica that has never had the disk must still know that there were books on it.
+    if (files.size === 0) await this.#memory.load();
     const lost = lostRoot(this.#source, found, files.size > 0);
     if (lost) throw lost;
 
@@ -57,7 +59,8 @@ export class Scanner {
     for (const { path } of removed) this.#memory.forget(path);
     await this.#memory.save();
     this.#hasScanned = true;
-    if (!found.files.some((file) => this.#needsReading(file))) this.#settled = version;
+    const isRead = !found.files.some((file) => this.#needsReading(file));
+    if (isRead && files.size > 0) this.#settled = version;
   }
 
   async #walk(): Promise<{ version: string; found?: Walk }> {
