@@ -11,7 +11,6 @@ import {
   newcomers,
   withoutOffers,
 } from './matched-list.js';
-import { parseReadingList } from './parse-reading-list.js';
 import {
   type ListName,
   type ListState,
@@ -80,6 +79,7 @@ export class ReadingList {
   async replace(bytes: Buffer): Promise<void> {
     const { store, clock, library } = this.#parts;
     await this.#inTurn(async () => {
+      const { parseReadingList } = await import('./parse-reading-list.js');
       const rows = await parseReadingList(bytes);
       const { version, record } = await rowsRecord(this.#name, rows);
       const list = await matchList({ version, rows }, library());

@@ -1,9 +1,9 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { request } from 'undici';
 import { systemClock } from '../../base/clock.js';
 import { UpstreamError } from '../upstream-error.js';
 import { Connections } from './network/connections.js';
 import { systemNetwork } from './network/network.js';
+import { wholeUndici } from './network/undici-parts.js';
 
 const TIMEOUT = 10_000;
 
@@ -32,7 +32,7 @@ async function send(url: URL, json: string, signal: AbortSignal): Promise<number
   };
   try {
     const target = url.origin + url.pathname + url.search;
-    const response = await request(target, {
+    const response = await wholeUndici().request(target, {
       method: 'POST',
       body: json,
       headers,

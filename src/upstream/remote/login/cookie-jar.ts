@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { parseCookie } from 'undici';
 import { type Clock, SECOND } from '../../../base/clock.js';
 import { isOwnOrigin } from '../../../config/origin.js';
+import { wholeUndici } from '../network/undici-parts.js';
 
 interface Cookie {
   readonly origin: string;
@@ -33,7 +33,7 @@ export class CookieJar {
   /** @param header The answer's `Set-Cookie` headers, one to a line. */
   keep(url: URL, header: string): void {
     for (const line of header.split('\n')) {
-      const cookie = parseCookie(line);
+      const cookie = wholeUndici().parseCookie(line);
       if (!cookie?.name) continue;
       const { name, value, maxAge } = cookie;
       const path = cookie.path?.startsWith('/') ? cookie.path : directoryOf(url);

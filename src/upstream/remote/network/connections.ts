@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
-import { Agent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import { type Clock, SECOND } from '../../../base/clock.js';
 import { portOf } from '../../../config/origin.js';
 import { UpstreamError } from '../../upstream-error.js';
@@ -10,6 +10,7 @@ import { withDeadline } from './deadline.js';
 import { lenientRequest } from './lenient-request.js';
 import { bareHostname, MAX_HEADER_BYTES, type Network } from './network.js';
 import { addressedToProxy, dialThrough } from './through-proxy.js';
+import { Agent } from './undici-parts.js';
 
 const CONNECT_TIME = 30 * SECOND;
 

@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { isIP, type Socket } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { connect as connectTls } from 'node:tls';
-import { Client, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import { portOf } from '../../../config/origin.js';
 import { UpstreamError } from '../../upstream-error.js';
 import { proxyFault } from '../faults.js';
 import { addressesOf, bareHostname, type Network } from './network.js';
+import { wholeUndici } from './undici-parts.js';
 
 /** A socket on which to ask for `url`: the proxy's own for http, and a tunnel through it for https. */
 export async function dialThrough(
@@ -62,6 +63,7 @@ async function openTunnel(
   url: URL,
   signal: AbortSignal,
 ): Promise<void> {
+  const { Client } = wholeUndici();
   const client = new Client(proxy.origin, {
     connect: (_, callback) => process.nextTick(callback, null, socket),
   });
