@@ -102,12 +102,13 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     pages,
     onPage: (page, entries) => keeper.prepare(page, entries),
     onChange: () => upkeep.catchUp(),
-    onCrawl(slug, { ok }) {
-      if (!ok) return;
-      trees.expire(slug);
-      catalogs?.expire(slug);
-    },
+    onCrawl: (slug, { ok }) => ok && expire(slug),
+    onCrawlElsewhere: (slug) => expire(slug),
   });
+  const expire = (slug: string): void => {
+    trees.expire(slug);
+    catalogs?.expire(slug);
+  };
   const snapshot = (slug: string): Snapshot | undefined => poller.snapshot(slug);
   const snapshots = (): readonly Snapshot[] => poller.snapshots();
 

@@ -5,7 +5,7 @@ import { USER_OPTIONS } from '../options.js';
 import { type ItemSettings, validate } from '../settings.js';
 
 /** Says why a query can't mean what it says, if it can't. */
-export type CheckQuery = (query: string) => string | undefined;
+export type CheckQuery = (query: string, slugs?: readonly string[]) => string | undefined;
 
 export interface Household extends Pick<ServerConfig, 'auth' | 'tokens'> {
   readonly sources: readonly Source[];
@@ -64,7 +64,8 @@ function readUser(
       `${placeOf('sources')}[${at}] is not the slug of a feed. Did you mean ${closest(slug, slugs)}?`,
     );
   }
-  const flaw = hide === undefined ? undefined : household.checkQuery?.(hide);
+  const known = slugs.length > 0 ? slugs : undefined;
+  const flaw = hide === undefined ? undefined : household.checkQuery?.(hide, known);
   if (flaw) report('hide', `can't be used: ${flaw}`);
   if (name === undefined) return undefined;
   return { name, configKey: `users[${index}]`, password, tokens, sources, hide };
