@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [--million] [--csv FILE] [--only PART,…]
-// Parts: crawl, pages, download, changes, peer, household, folder, calibre, search
+// Parts: crawl, pages, download, changes, peer, idle, household, folder, calibre, search
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
@@ -15,6 +15,7 @@ import {
 } from './rows/crawling.js';
 import { ebookMetaRows, largeFileRows, scanRows } from './rows/folder.js';
 import { householdRows } from './rows/household.js';
+import { idleRows } from './rows/idle.js';
 import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
 import { cachedPageRows, downloadRows, freshPageRows } from './rows/serving.js';
@@ -107,6 +108,7 @@ printHeader();
 await part('peer', besidePeer, 'wrk');
 if (['crawl', 'pages', 'download'].some(isChosen)) await crawledServerParts();
 await part('changes', () => withSource(changeRows));
+await part('idle', () => idleRows(csv));
 await part('household', () => householdRows(stock, BOOKS, csv));
 await part('folder', ebookMetaRows, 'ebook-meta');
 await part('folder', () => scanRows());
