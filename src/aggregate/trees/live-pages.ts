@@ -80,10 +80,10 @@ export class LivePages {
     return this.#flights.run(keyOf(upstream, url), async () => {
       const serial = ++this.#serial;
       const held = this.#held(upstream, url);
-      // Some servers' Last-Modified never moves, so after a refresh it proves nothing.
+      // Some servers answer 304 whatever has changed, so after a refresh that proves nothing.
       const expired = (held?.serial ?? 0) <= (this.#expiredUpTo.get(upstream.source.slug) ?? 0);
-      const lastModified = expired ? undefined : held?.lastModified;
-      const answer = await upstream.feed(url, { etag: held?.etag, lastModified, signal });
+      const validators = expired ? {} : { etag: held?.etag, lastModified: held?.lastModified };
+      const answer = await upstream.feed(url, { ...validators, signal });
       const fetched = answer === NOT_MODIFIED ? held : answer;
       if (!fetched) throw new UpstreamError('status', 'the server answered 304 unasked');
       const page = { ...fetched, upstream, serial, fetchedAt: clock.now() };
