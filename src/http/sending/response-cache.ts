@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { LRUCache } from 'lru-cache';
+import { RereadCache } from '../../store/reread-cache.js';
 import { readerOf } from '../negotiation.js';
 import type { Visit } from '../visit.js';
 import type { Document } from './document.js';
@@ -10,18 +10,17 @@ export interface CachedResponse {
   readonly route: string;
 }
 
-export type ResponseCache = LRUCache<string, CachedResponse>;
+export type ResponseCache = RereadCache<CachedResponse>;
 
 const CACHE_BYTES = 24 * 2 ** 20;
 /** Room for the compressed form, which is made later. */
 const WITH_GZIP = 1.25;
 
 export function createResponseCache(): ResponseCache {
-  return new LRUCache({
-    maxSize: CACHE_BYTES,
-    sizeCalculation: ({ document }, key) =>
-      Math.ceil(document.bytes.length * WITH_GZIP) + key.length,
-  });
+  return new RereadCache(
+    CACHE_BYTES,
+    ({ document }, key) => Math.ceil(document.bytes.length * WITH_GZIP) + key.length,
+  );
 }
 
 /**
