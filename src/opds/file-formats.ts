@@ -1,3 +1,4 @@
+import { remembered } from '../base/remembered.js';
 import type { Link } from './model.js';
 
 export interface FileFormat {
@@ -106,14 +107,16 @@ const TAKEN_AT_THEIR_WORD = new Set(['html', 'xhtml', 'acsm', 'lcpl', 'kepub']);
 /** As in `/get/azw3/7/library`. */
 const TELLING_SEGMENTS = 4;
 
+const withoutParameters = remembered((type) => type.replace(/;.*/s, '').trim().toLowerCase());
+
 export function bareType(type: string | undefined): string {
-  return (type ?? '').replace(/;.*/s, '').trim().toLowerCase();
+  return type ? withoutParameters(type) : '';
 }
 
 export function formatOfName(fileName: string): FileFormat | undefined {
+  if (!fileName.includes('.')) return undefined;
   const name = fileName.toLowerCase();
   const last = name.lastIndexOf('.');
-  if (last < 0) return undefined;
   const double = name.lastIndexOf('.', last - 1);
   const extension = name.slice(last + 1);
   return (
@@ -127,6 +130,10 @@ export function formatOfName(fileName: string): FileFormat | undefined {
 export function formatOf(link: Pick<Link, 'href' | 'type' | 'title'>): FileFormat | undefined {
   const declared = BY_TYPE.get(link.type ?? '') ?? BY_TYPE.get(bareType(link.type));
   if (declared && TAKEN_AT_THEIR_WORD.has(declared.name)) return declared;
+  // The commonest files, which only a title or the word "kepub" could make something else.
+  const isSure =
+    declared?.name === 'pdf' || (declared?.name === 'epub' && !/kepub/i.test(link.href));
+  if (isSure && !link.title) return declared;
   const path = link.href.replace(/[?#].*/s, '');
   const titled = link.title ? formatOfTitle(link.title) : undefined;
   if (declared?.name === 'epub' && /\bkepub\b/i.test(`${path} ${titled?.name}`)) {
@@ -175,11 +182,12 @@ function formatOfTitle(title: string): FileFormat | undefined {
 
 /** For a URL without an extension: `/download/7/azw3/`, `?type=azw3` or `?file=a.azw3`. */
 function formatInUrl(path: string, query: string): FileFormat | undefined {
-  const values = query.split('&').map((pair) => pair.slice(pair.indexOf('=') + 1));
-  const segments = path.split('/').slice(3).slice(-TELLING_SEGMENTS).reverse();
-  for (const part of [...values, ...segments]) {
-    const found = BY_NAME.get(part.toLowerCase()) ?? formatOfName(part);
-    if (found) return found;
-  }
-  return undefined;
+  const named = (part = '') => BY_NAME.get(part.toLowerCase()) ?? formatOfName(part);
+  let found: FileFormat | undefined;
+  for (const pair of query ? query.split('&') : [])
+    found ??= named(pair.slice(pair.indexOf('=') + 1));
+  const segments = path.split('/');
+  const first = Math.max(3, segments.length - TELLING_SEGMENTS);
+  for (let at = segments.length - 1; !found && at >= first; at--) found = named(segments[at]);
+  return found;
 }

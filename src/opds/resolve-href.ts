@@ -1,13 +1,27 @@
+import { remembered } from '../base/remembered.js';
+
 const RASTER_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif);base64,[\w+/=%-]+$/i;
 
 /** No server takes a longer request line, and every relative link repeats its base. */
 const LONGEST_URL = 16_384;
 const LONGEST_BASE = 2048;
 
+/** From the root, without dot segments or anything else that a URL parser would change. */
+const PLAIN_PATH = /^(?:\/[\w~-][\w.~-]*){1,40}\/?(?:\?[\w.~=&-]+)?$/;
+
+/** With the login, if it has one. Empty where the base is no web address. */
+const rootOf = remembered((base) => parsedHref('/', base)?.slice(0, -1) ?? '');
+
 /** An absolute http or https URL, or nothing. */
 export function resolveHref(href: string | undefined, base: string): string | undefined {
   // An empty href is a template that had nothing to fill in, not a link to the document itself.
   if (!href?.trim() || href.length > LONGEST_URL) return undefined;
+  const root = rootOf(base);
+  const path = href.startsWith(root) ? href.slice(root.length) : href;
+  return root && PLAIN_PATH.test(path) ? root + path : parsedHref(href, base);
+}
+
+function parsedHref(href: string, base: string): string | undefined {
   const url = URL.parse(href.trim().replace(/%(?![\da-f]{2})/gi, '%25'), base)?.href;
   if (!url || !/^https?:/.test(url)) return undefined;
   return url.replace(/[{}]/g, encodeURIComponent);

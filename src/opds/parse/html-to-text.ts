@@ -16,6 +16,8 @@ const SURE_MARKUP = new RegExp(
   'i',
 );
 
+const BARE_TAG = /<(\/?)(p|br|div|b|i|em|strong)>/;
+
 export function isHtmlElement(name: string): boolean {
   return HTML_ELEMENTS.has(name);
 }
@@ -27,6 +29,25 @@ export function holdsMarkup(text: string): boolean {
 /** What a browser would show, with lines and paragraphs as line breaks. */
 export function htmlToText(html: string): string {
   const page = new TextPage();
+  if (!readSimple(html, page)) readAny(html, page);
+  return page.text;
+}
+
+/** Most descriptions have a few bare tags and no entity, and needn't be read letter by letter. */
+function readSimple(html: string, page: TextPage): boolean {
+  if (html.includes('&')) return false;
+  // Text, slash, name, text and so on.
+  const parts = html.split(BARE_TAG);
+  if (parts.some((part) => part.includes('<'))) return false;
+  for (let at = 0; at < parts.length; at += 3) {
+    const [text, name] = [parts[at], parts[at + 2]];
+    if (text) page.write(text);
+    if (name) page.tag(name, !parts[at + 1]);
+  }
+  return true;
+}
+
+function readAny(html: string, page: TextPage): void {
   const ignore = () => {};
   const nameAt = (start: number, end: number) => html.slice(start, end).toLowerCase();
   // The tokenizer keeps no stack of open elements, so no depth of nesting can slow it.
@@ -52,7 +73,6 @@ export function htmlToText(html: string): string {
   );
   tokenizer.write(html);
   tokenizer.end();
-  return page.text;
 }
 
 /** Servers put HTML in plain text, plain text in HTML, and escape either once too often. */

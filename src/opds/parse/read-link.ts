@@ -67,7 +67,7 @@ export function readLinks(stated: StatedLink, base: string): Link[] {
       count: rel === Rel.stream || rel.startsWith(Rel.acquisition) ? undefined : stated.count,
       stream: rel === Rel.stream ? stated.stream : undefined,
     };
-    links.push(Object.assign(compact(link), stated.terms && compact(stated.terms)));
+    links.push(compact(stated.terms ? { ...link, ...stated.terms } : link));
   }
   return links;
 }

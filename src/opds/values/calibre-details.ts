@@ -24,6 +24,7 @@ const DETAIL_LINES = 3;
 
 /** Calibre and Calibre-Web state series and tags only as labelled lines above the description. */
 export function splitDetails(text: string): Details {
+  if (!/[:：]/.test(text)) return { tags: [], description: text.trim() || undefined };
   const lines = text.split('\n');
   const kept: string[] = [];
   let series: Series | undefined;

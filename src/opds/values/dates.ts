@@ -1,21 +1,29 @@
 const DATE = /^(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?|(\d\d)(\d\d))?(?![\d/])/;
 const TIME = /^[T ](\d\d?):?(\d\d)(?::?(\d\d)([.,]\d+)?)? ?(?:([+-])(\d\d):?(\d\d)?)?/i;
 const LONGEST = 64;
+/** Written as it would be here, on a day that every month has. Most are. */
+const PLAIN_TIMESTAMP =
+  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:Z|[+-]0\d:[03]0)$/;
+const PLAIN_DATE = /^[12]\d{3}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|1\d|2[0-8]))?)?$/;
 
 /** Calibre writes the year 0101 for "unknown", and .NET the year 0001. */
 const EARLIEST_YEAR = 102;
 
 /** RFC 3339, from a date that may lack its time or zone (then UTC), or be written as in mail. */
 export function timestamp(text: string | undefined): string | undefined {
+  if (!text) return undefined;
+  if (PLAIN_TIMESTAMP.test(text)) return text;
   const { year, month = '01', day = '01', rest } = calendarDate(text) ?? {};
   return year && `${year}-${month}-${day}T${timeOfDay(rest ?? '')}`;
 }
 
 /** `YYYY`, `YYYY-MM` or `YYYY-MM-DD`: as much as the text tells. */
 export function publicationDate(text: string | undefined): string | undefined {
+  if (!text) return undefined;
+  if (PLAIN_DATE.test(text)) return text;
   const date = calendarDate(text);
   if (date) return [date.year, date.month, date.day].filter(Boolean).join('-');
-  return /(?<![\d-])(?:1\d|20)\d\d(?!\d)/.exec(text ?? '')?.[0];
+  return /(?<![\d-])(?:1\d|20)\d\d(?!\d)/.exec(text)?.[0];
 }
 
 interface CalendarDate {
@@ -25,7 +33,7 @@ interface CalendarDate {
   readonly rest: string;
 }
 
-function calendarDate(text = ''): CalendarDate | undefined {
+function calendarDate(text: string): CalendarDate | undefined {
   const trimmed = text.trim().slice(0, LONGEST);
   const match = DATE.exec(trimmed) ?? DATE.exec(spelledOut(trimmed));
   const year = match?.[1];

@@ -1,3 +1,4 @@
+import { remembered } from '../../../base/remembered.js';
 import { isFeedType, isImage, Rel } from '../../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../../model.js';
 import { resolveBase } from '../../resolve-href.js';
@@ -23,13 +24,14 @@ const BEFORE_CATALOGS = '1969';
 /** What a missing time becomes in Windows, Excel and the old Mac OS. */
 const ZERO_TIMES = /^(1601-01-01|1899-12-3[01]|190[04]-01-01)$/;
 
+const languagesIn = remembered((text) => listOf(text.split(/[,;]/, 50).map(languageTag)) ?? []);
+
 export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Dialect): Entry {
   const base = resolveBase(entry.attributes.base, feedBase);
   const links = parseAtomLinks(entry, base);
   const collection = links.find(({ rel, title }) => rel === 'collection' && title);
   const details = splitDetails(atomDescription(entry));
   const series = markedSeries(entry, base) ?? linkedSeries(links) ?? details.series;
-  const languages = texts(entry, 'language').flatMap((text) => text.split(/[,;]/, 50));
   return {
     id: childText(entry, 'id') ?? '',
     title: atomLine(entry, 'title') ?? '',
@@ -38,10 +40,10 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Di
     authors: people(entry, 'author', base) ?? people(entry, 'creator', base),
     contributors: people(entry, 'contributor', base),
     description: withoutSeriesLine(withoutCopsLine(details.description, series), series),
-    languages: listOf([...new Set(languages.map(languageTag))]),
+    languages: languages(entry),
     publisher: nameOf(child(entry, 'publisher')),
     issued: issued(entry, dialect),
-    identifiers: listOf([...new Set(texts(entry, 'identifier').concat(texts(entry, 'isbn')))]),
+    identifiers: distinct(texts(entry, 'identifier').concat(texts(entry, 'isbn'))),
     subjects: subjects(entry) ?? listOf(details.tags.map((name) => ({ name }))),
     series,
     rights: atomLine(entry, 'rights'),
@@ -60,14 +62,25 @@ function issued(entry: XmlElement, dialect: Dialect | undefined): string | undef
   return dialect?.publishedIsIssued || isOld ? published : undefined;
 }
 
+function languages(entry: XmlElement): string[] | undefined {
+  const tags: string[] = [];
+  for (const text of texts(entry, 'language')) tags.push(...languagesIn(text));
+  return distinct(tags);
+}
+
+function distinct(values: string[]): string[] | undefined {
+  return listOf(values.length > 1 ? [...new Set(values)] : values);
+}
+
 function texts(parent: XmlElement, name: string): string[] {
-  return children(parent, name).flatMap((element) => line(textOf(element)) ?? []);
+  const lines = children(parent, name).map((element) => line(textOf(element)));
+  return lines.filter((text) => text !== undefined);
 }
 
 function nameOf(element: XmlElement | undefined): string | undefined {
   if (!element) return undefined;
-  const ownText = element.nodes.filter((node) => typeof node === 'string').join('');
-  return childText(element, 'name') ?? line(element.attributes.name) ?? line(ownText);
+  const ownText = (): string => element.nodes.filter((node) => typeof node === 'string').join('');
+  return childText(element, 'name') ?? line(element.attributes.name) ?? line(ownText());
 }
 
 /** Not `uri`, which is a web page as often as a feed. */
@@ -87,13 +100,13 @@ function people(entry: XmlElement, kind: string, base: string): Contributor[] | 
 
 function subjects(entry: XmlElement): Subject[] | undefined {
   const elements = children(entry, 'category').concat(children(entry, 'subject'));
-  const found = elements.flatMap((element) => {
+  const found = elements.map((element) => {
     const [term, scheme] = [line(element.attributes.term), line(element.attributes.scheme)];
     const name = line(element.attributes.label) ?? term ?? line(textOf(element));
-    if (!name || NOT_SUBJECTS.test(scheme ?? '')) return [];
+    if (!name || NOT_SUBJECTS.test(scheme ?? '')) return undefined;
     return compact({ name, code: term === name ? undefined : term, scheme });
   });
-  return listOf(uniqueBy(found, ({ name }) => name));
+  return listOf(uniqueBy(found, (subject) => subject?.name));
 }
 
 /** `schema:Series` (Palace), `calibre:series`, or the `meta` elements of an EPUB (BookLore). */

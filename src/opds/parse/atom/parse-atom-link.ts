@@ -6,7 +6,9 @@ import { readLinks, type Terms } from '../read-link.js';
 import { child, children, textOf, type XmlElement } from '../xml/xml-element.js';
 
 export function parseAtomLinks(owner: XmlElement, base: string): Link[] {
-  return children(owner, 'link').flatMap((link) => parseAtomLink(link, base));
+  const links: Link[] = [];
+  for (const element of children(owner, 'link')) links.push(...parseAtomLink(element, base));
+  return links;
 }
 
 export function parseAtomLink(element: XmlElement, base: string): Link[] {

@@ -1,5 +1,6 @@
 import { decodeHTMLStrict } from 'entities';
 import { XMLParser } from 'fast-xml-parser';
+import { remembered } from '../../../base/remembered.js';
 import { line } from '../../values/plain-text.js';
 import { DEEPEST, ParseError } from '../parse-error.js';
 import { escapeXml, localNameOf } from './xml-tokens.js';
@@ -19,6 +20,8 @@ const TEXT = '#text';
 const ATTRIBUTE_MARK = '@';
 const NO_ATTRIBUTES = Object.freeze({});
 
+const ignore = (): undefined => undefined;
+
 const parser = new XMLParser({
   preserveOrder: true,
   ignoreAttributes: false,
@@ -29,7 +32,24 @@ const parser = new XMLParser({
   maxNestedTags: DEEPEST,
   // `entities` decodes instead: it knows all of HTML's names, and leaves a bare `&` alone.
   processEntities: false,
+  // Or it builds a decoder for each entry.
+  entityDecoder: {
+    decode: (text) => text,
+    reset: ignore,
+    setXmlVersion: ignore,
+    addInputEntities: ignore,
+    setExternalEntities: ignore,
+  },
+  // Nothing reads the text between an entry's fields. Without an answer, a value stays as it is.
+  tagValueProcessor: (parent) => (parent === 'entry' ? '' : undefined),
+  attributeValueProcessor: ignore,
 });
+
+const nameOf = remembered((written) => ({
+  name: localNameOf(written),
+  prefix: written.slice(0, written.indexOf(':') + 1),
+}));
+const attributeNameOf = remembered((key) => localNameOf(key.slice(ATTRIBUTE_MARK.length)));
 
 export function parseElement(xml: string): XmlElement {
   try {
@@ -47,12 +67,20 @@ export function children(parent: XmlElement, name: string): XmlElement[] {
 
 /** Prefers the parent's own vocabulary: `title` to `media:title`. */
 export function child(parent: XmlElement, name: string): XmlElement | undefined {
-  const named = children(parent, name);
-  return named.find(({ prefix }) => prefix === parent.prefix) ?? named[0];
+  let foreign: XmlElement | undefined;
+  for (const node of parent.nodes) {
+    if (typeof node === 'string' || node.name !== name) continue;
+    if (node.prefix === parent.prefix) return node;
+    foreign ??= node;
+  }
+  return foreign;
 }
 
 export function textOf(node: XmlElement | string): string {
-  return typeof node === 'string' ? node : node.nodes.map(textOf).join('');
+  if (typeof node === 'string') return node;
+  let text = '';
+  for (const inner of node.nodes) text += textOf(inner);
+  return text;
 }
 
 export function childText(parent: XmlElement, name: string): string | undefined {
@@ -71,13 +99,14 @@ export function innerHtml({ name, nodes }: XmlElement, isHtml?: (text: string) =
 }
 
 function toNode(parsed: ParsedNode): XmlElement | string {
-  if (TEXT in parsed) return decode(String(parsed[TEXT]));
-  const [name = ''] = Object.keys(parsed);
+  const written = Object.keys(parsed)[0] ?? '';
+  if (written === TEXT) return decode(String(parsed[TEXT]));
+  const { name, prefix } = nameOf(written);
   return {
-    name: localNameOf(name),
-    prefix: name.slice(0, name.indexOf(':') + 1),
+    name,
+    prefix,
     attributes: toAttributes(parsed[ATTRIBUTES] as Record<string, string> | undefined),
-    nodes: (parsed[name] as ParsedNode[]).map(toNode),
+    nodes: (parsed[written] as ParsedNode[]).map(toNode),
   };
 }
 
@@ -85,7 +114,7 @@ function toAttributes(parsed: Record<string, string> | undefined): XmlElement['a
   if (!parsed) return NO_ATTRIBUTES;
   const attributes: Record<string, string> = {};
   for (const key in parsed) {
-    const name = localNameOf(key.slice(ATTRIBUTE_MARK.length));
+    const name = attributeNameOf(key);
     const yields = key.includes(':') && (name in attributes || key.startsWith('@xmlns:'));
     if (!yields) attributes[name] = decode(parsed[key] ?? '');
   }

@@ -20,6 +20,9 @@ const RESERVED = new Set(['__proto__', 'constructor', 'prototype']);
 /** In one entry, or in the rest of the feed. Each takes some hundred bytes once parsed. */
 const MOST_ELEMENTS = 300_000;
 
+/** fast-xml-parser takes text a character at a time, but a CDATA section at once. */
+const LONG_TEXT = 80;
+
 export interface RepairedXml {
   /** The root element, without a feed's entries. */
   readonly root: string;
@@ -60,7 +63,7 @@ interface Piece {
 class Repair {
   readonly #text: string;
   readonly #root: Tag;
-  readonly #open: Tag[];
+  readonly #open: (Token & Tag)[];
   readonly #head: Piece;
   readonly #entries: string[] = [];
   #piece: Piece;
@@ -114,16 +117,36 @@ class Repair {
     if (++this.#piece.elements > MOST_ELEMENTS) throw tooComplex();
     if (this.#open.length + this.#unendedEntries >= DEEPEST) throw tooDeep();
     const isVoid = tag.kind === 'start' && HTML_VOIDS.has(localName);
-    this.#replace(tag, isVoid ? `${tag.markup.slice(0, -1)}/>` : tag.markup);
+    if (isVoid) this.#replace(tag, `${tag.markup.slice(0, -1)}/>`);
+    else if (!tag.sound) this.#replace(tag, tag.markup);
     if (tag.kind === 'start' && !isVoid) this.#open.push(tag);
   }
 
   #end(tag: Token & Tag): void {
+    const innermost = this.#open.at(-1);
+    if (this.#open.length > 2 && innermost?.name === tag.name) {
+      this.#open.pop();
+      this.#endField(innermost, tag);
+      return;
+    }
     const depth = this.#open.findLastIndex(({ localName }) => localName === tag.localName);
     if (depth >= 0) this.#closeDownTo(depth + 1, tag);
     this.#replace(tag, depth > 0 ? `</${this.#open.pop()?.name}>` : '');
     if (depth === 0) this.#ended = true;
     if (depth === 1) this.#endEntry(tag.end);
+  }
+
+  /** Most end tags come here: they close what was opened last, inside an entry. */
+  #endField(opening: Token & Tag, closing: Token & Tag): void {
+    const text =
+      closing.start - opening.end < LONG_TEXT ? '' : this.#text.slice(opening.end, closing.start);
+    if (text && !text.includes('<') && !text.includes(']]>')) {
+      this.#copyUpTo(opening.end);
+      this.#piece.xml += `<![CDATA[${text}]]>`;
+      this.#copied = closing.start;
+    }
+    const isBare = closing.end - closing.start === closing.name.length + '</>'.length;
+    if (!isBare) this.#replace(closing, `</${closing.name}>`);
   }
 
   #closeDownTo(depth: number, before: Token): void {

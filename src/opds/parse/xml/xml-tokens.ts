@@ -6,6 +6,8 @@ export interface Tag {
   readonly localName: string;
   /** Well-formed, whatever the document had. */
   readonly markup: string;
+  /** Whether the document had it so. */
+  readonly sound: boolean;
 }
 
 /** Whatever a `<` begins. Comments and instructions are text of no length. */
@@ -51,13 +53,14 @@ export class XmlTokens {
     const exact = this.#match(TAG, start);
     const match = exact ?? this.#match(SLOPPY_TAG, start);
     if (!match) return undefined;
-    const [written, slash, name = '', rest = ''] = match;
+    const { 0: written, 1: slash, 2: name = '', 3: rest = '' } = match;
     const opening = rest.endsWith('/') ? 'empty' : 'start';
     return {
       kind: slash ? 'end' : opening,
       name,
       localName: localNameOf(name),
       markup: exact ? written : mendedTag(name, rest),
+      sound: exact !== null,
       start,
       end: start + written.length,
     };
@@ -92,7 +95,7 @@ export class XmlTokens {
 }
 
 export function localNameOf(name: string): string {
-  return name.slice(name.indexOf(':') + 1).toLowerCase();
+  return /[^a-z]/.test(name) ? name.slice(name.indexOf(':') + 1).toLowerCase() : name;
 }
 
 export function escapeXml(text: string): string {
