@@ -1,4 +1,5 @@
 import { fingerprint } from '../../base/hash.js';
+import { remembered } from '../../base/remembered.js';
 import { FILE_FORMATS } from '../../opds/file-formats.js';
 import { withoutExtension } from '../../opds/file-name-title.js';
 import { isWholeFile } from '../../opds/links.js';
@@ -30,10 +31,12 @@ const UUID = /^(?:urn:)?(?:uuid:)?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/i;
 const PLACEHOLDER_UUID = /^(.)(?:\1|-)*$/;
 const FORMAT_BITS = new Map(FILE_FORMATS.map(({ name }, at) => [name, 1 << Math.min(at, 31)]));
 
+const authorKey = remembered(nameKey);
+
 export function likenessOf(entry: Entry, metadata: Metadata): Likeness {
   const { series, languages, formats, isbns } = metadata;
   const title = titleKey(metadata.title);
-  const author = nameKey(metadata.authors[0] ?? '');
+  const author = authorKey(metadata.authors[0] ?? '');
   const position = tellingPosition(entry, metadata, title);
   // "Volume 2" names a book only together with its series.
   const within = title.generic && series && position ? fold(series.name) : '';
@@ -41,7 +44,7 @@ export function likenessOf(entry: Entry, metadata: Metadata): Likeness {
   const named = author.surname && telling && (!title.generic || within);
   return {
     work: named ? fingerprint(`${title.stem}\n${author.surname}\n${within}`) : 0,
-    identifiers: [...isbns.map(Number), ...uuids(entry), ...fileStem(entry)],
+    identifiers: isbns.map(Number).concat(uuids(entry), fileStem(entry)),
     traits: [
       formats.reduce((bits, format) => bits | (FORMAT_BITS.get(format) ?? 0), 0),
       ...[
@@ -50,7 +53,7 @@ export function likenessOf(entry: Entry, metadata: Metadata): Likeness {
         title.article,
         title.subtitle || (entry.subtitle ? titleKey(entry.subtitle).key : ''),
         position,
-        languages.toSorted().join(),
+        languages.length > 1 ? languages.toSorted().join() : (languages[0] ?? ''),
         author.initial,
         author.given,
         author.middleInitial,
@@ -80,12 +83,13 @@ function fileStem({ id, title, links }: Entry): number[] {
 }
 
 function uuids(entry: Entry): number[] {
-  const found = new Set<number>();
+  const found: number[] = [];
   for (const text of [entry.id, ...(entry.identifiers?.slice(0, 50) ?? [])]) {
     const uuid = UUID.exec(text)?.[1];
-    if (uuid && !PLACEHOLDER_UUID.test(uuid)) found.add(fingerprint(uuid.toLowerCase()));
+    const mark = uuid && !PLACEHOLDER_UUID.test(uuid) && fingerprint(uuid.toLowerCase());
+    if (mark && !found.includes(mark)) found.push(mark);
   }
-  return [...found];
+  return found;
 }
 
 function translator(entry: Entry): string {

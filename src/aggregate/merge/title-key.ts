@@ -40,6 +40,8 @@ const GENRES = new Set(
     /\s+/,
   ),
 );
+const HAS_GENRE = new RegExp(`(?:^| )(?:${[...GENRES].join('|')})(?: |$)`);
+const PLAIN_WORDS = /^[a-z\d]+(?: [a-z\d]+)*$/;
 const QUALIFIER =
   /^(?:complete|completes|collected|selected|new|other|early|later|best|short|poetical|and|[\d.]+)$/;
 
@@ -64,19 +66,19 @@ export function titleKey(title: string): TitleKey {
     subtitle: CUT_SHORT.test(folded) ? '' : key.slice(STEM) + subtitle,
     remark: remark && spaced(remark),
     volume: volumes.join(' ') + (edition && `e${edition}`),
-    generic: !folded || isGeneric(name.split(' ')),
+    generic: !folded || isGeneric(name),
   };
 }
 
-function isGeneric(words: readonly string[]): boolean {
-  return (
-    words.some((word) => GENRES.has(word)) &&
-    words.every((word) => GENRES.has(word) || QUALIFIER.test(word))
-  );
+function isGeneric(name: string): boolean {
+  if (!HAS_GENRE.test(name)) return false;
+  const words = name.split(' ');
+  return words.every((word) => GENRES.has(word) || QUALIFIER.test(word));
 }
 
 /** Keeps what tells "C++" from "C#", and "1.5" from "15". */
 function spaced(text: string): string {
+  if (PLAIN_WORDS.test(text)) return text;
   return text
     .replace(/['’ʼ`]/g, '')
     .replaceAll('&', ' and ')

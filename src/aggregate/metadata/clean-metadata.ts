@@ -1,3 +1,4 @@
+import { remembered } from '../../base/remembered.js';
 import { formatOf } from '../../opds/file-formats.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
@@ -15,21 +16,27 @@ const NO_LANGUAGE = new Set(['und', 'mul', 'zxx', 'mis']);
 /** Calibre writes the year 101 for a date that it doesn't know. */
 const UNKNOWN_YEAR = 101;
 
+const namesIn = remembered<readonly string[]>(authorNames);
+const primaryLanguage = remembered((text) => {
+  const code = languageTag(text)?.split('-')[0];
+  return code && !NO_LANGUAGE.has(code) ? code : '';
+});
+
 /** What an entry says of its book, spelled the same way whichever server it came from. */
 export function cleanMetadata(entry: Entry): Metadata {
   const year = Number.parseInt(entry.issued ?? '', 10);
-  const { title, series, otherSeries, ...file } = titleAndSeries(entry);
-  const named = file.author ? [{ name: file.author }, ...(entry.authors ?? [])] : entry.authors;
+  const { title, series, otherSeries, author, year: yearOfFile } = titleAndSeries(entry);
+  const named = author ? [{ name: author }, ...(entry.authors ?? [])] : entry.authors;
   return {
     title,
     series,
     otherSeries,
-    authors: distinct(named, ({ name }) => authorNames(name)),
+    authors: distinct(named, ({ name }) => namesIn(name)),
     subjects: distinct(entry.subjects, ({ name }) => cleanText(name)),
     languages: distinct(entry.languages, primaryLanguage),
     isbns: distinct([...(entry.identifiers ?? []), ...isbnInId(entry.id)], toIsbn13),
     publisher: cleanText(entry.publisher ?? '') || undefined,
-    year: year > UNKNOWN_YEAR ? year : file.year,
+    year: year > UNKNOWN_YEAR ? year : yearOfFile,
     formats: distinct(entry.links, (link) => (isWholeFile(link) ? formatOf(link)?.name : '')),
   };
 }
@@ -37,11 +44,6 @@ export function cleanMetadata(entry: Entry): Metadata {
 /** One in eleven row numbers of ten digits would pass for an ISBN-10. */
 function isbnInId(id: string): string[] {
   return /^(?:urn:)?isbn|^97[89]/i.test(id) ? [id] : [];
-}
-
-function primaryLanguage(text: string): string | undefined {
-  const code = languageTag(text)?.split('-')[0];
-  return code && !NO_LANGUAGE.has(code) ? code : undefined;
 }
 
 function distinct<T>(

@@ -43,9 +43,8 @@ export function titleAndSeries(entry: Entry): Titled {
   ];
   const [first, next] = candidates.filter((one) => one?.name && !isMereFolder(one, title, entry));
   const position = first?.position ?? (first?.name === next?.name ? next?.position : undefined);
-  const others = [bracketed?.series ?? [], bracketed?.otherSeries ?? []]
-    .flat()
-    .filter(({ name }) => name !== first?.name);
+  const inBrackets = bracketed?.series ? [bracketed.series, ...(bracketed.otherSeries ?? [])] : [];
+  const others = inBrackets.filter(({ name }) => name !== first?.name);
   return {
     title,
     series: first && inReadingOrder({ name: first.name, position }, title),
@@ -103,13 +102,15 @@ function fromBrackets(text: string): Titled | undefined {
     return {
       title: title.replace(/:$/, '') + span + part,
       series: seriesOf(name, position),
-      otherSeries: Array.from(remark.matchAll(FURTHER_SERIES), ([, other = '', at]) =>
-        seriesOf(other, at),
-      ),
+      otherSeries: remark ? furtherSeries(remark) : [],
     };
   }
   const [, book, number, series] = BOOK_OF.exec(text) ?? [];
   return book && series ? { title: book, series: seriesOf(series, number) } : undefined;
+}
+
+function furtherSeries(remark: string): Series[] {
+  return Array.from(remark.matchAll(FURTHER_SERIES), ([, name = '', at]) => seriesOf(name, at));
 }
 
 /** "Still Life (Gamache #1) (Large Print)". */

@@ -1,3 +1,4 @@
+import { remembered } from '../../base/remembered.js';
 import { STOP_WORDS } from './stop-words.js';
 
 /** Each costs about 8 bytes a book in memory, and its share of the time to build the index. */
@@ -7,6 +8,8 @@ const DESCRIPTION_READ = 4000;
 const UNSPACED_DESCRIPTION_READ = 300;
 
 const NOT_ASCII = /[\u0080-\uffff]/;
+/** From one such character to the last before an ASCII letter. Each folds by itself. */
+const NOT_ASCII_RUN = /[\u0080-\uffff](?:[^A-Za-z]*[\u0080-\uffff])?/g;
 const APOSTROPHES = /[‘’‛ʹʻʼʾʿ´′׳]/g;
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\u0640™®]/gu;
 /** Accents, Hebrew points and Arabic vowel signs. Other scripts' marks are part of the spelling. */
@@ -52,7 +55,13 @@ const segmenter = new Intl.Segmenter('und', { granularity: 'word' });
 
 /** The same for spellings that differ only in case, accents, width or ligatures. */
 export function fold(text: string): string {
-  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  return (NOT_ASCII.test(text) ? text.replace(NOT_ASCII_RUN, foldedRun) : text).toLowerCase();
+}
+
+/** Most runs are one accented letter. */
+const foldedRun = remembered(foldRun);
+
+function foldRun(text: string): string {
   return (
     text
       .replace(APOSTROPHES, "'")
@@ -106,18 +115,30 @@ function split(text: string, pattern: RegExp): string[] {
 /** The distinct words of a description that tell most: names first, then the longest. */
 export function keywords(description: string): string[] {
   const text = readable(description);
-  const telling = [...new Set(words(text).filter(isTelling))];
-  if (telling.length <= MAX_KEYWORDS) return telling;
+  const all = words(text);
+  const best: string[] = [];
+  for (const equals of all.length > MAX_KEYWORDS ? byWorth(all, text) : []) {
+    for (const word of equals ?? []) {
+      if (!isTelling(word) || best.includes(word)) continue;
+      if (best.length === MAX_KEYWORDS) return best;
+      best.push(word);
+    }
+  }
+  return [...new Set(all.filter(isTelling))];
+}
 
-  const names = new Set(words(text.match(NAME)?.join('') ?? ''));
-  // Worth and place in one number, since numbers sort several times quicker than objects.
-  const order = new Int32Array(telling.length);
-  telling.forEach((word, at) => {
-    const rank = names.has(word) ? 0 : MAX_KEYWORD_LENGTH + 1 - word.length;
-    order[at] = rank * telling.length + at;
-  });
-  const best = order.sort().subarray(0, MAX_KEYWORDS);
-  return [...best].map((key) => telling[key % telling.length] ?? '');
+/** Words of equal worth are listed together, in the order of the text. */
+function byWorth(all: readonly string[], text: string): (string[] | undefined)[] {
+  const capitalised = text.match(NAME);
+  const names = capitalised && new Set(words(capitalised.join('')));
+  const ranks = new Array<string[] | undefined>(MAX_KEYWORD_LENGTH + 1);
+  for (const word of all) {
+    if (word.length > MAX_KEYWORD_LENGTH) continue;
+    const rank = names?.has(word) ? 0 : MAX_KEYWORD_LENGTH + 1 - word.length;
+    ranks[rank] ??= [];
+    ranks[rank].push(word);
+  }
+  return ranks;
 }
 
 function readable(description: string): string {
