@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import type { Card } from './card.js';
+import { CARD_LINES, type Side } from './card-lines.js';
 import type { CountedDeck, CountedPage, DeckStore } from './deck-store.js';
-import { deckKey, ENTRIES_PER_DECK, type Side } from './decks.js';
+import { deckKey, ENTRIES_PER_DECK } from './decks.js';
 
 export interface CrawledPage extends CountedPage {
   readonly crawledAt: number;
@@ -57,7 +58,7 @@ export class CardReader {
       for (const [at, { page, deck, positions }] of batch.entries()) {
         texts[at]?.split('\n').forEach((line, row) => {
           const position = positions?.[row] ?? deck * ENTRIES_PER_DECK + row;
-          if (line) visit(JSON.parse(line) as Card[S], page, position);
+          if (line) visit(CARD_LINES[side].read(line), page, position);
         });
         if (slice.spent) await slice.pause();
       }

@@ -45,16 +45,23 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
   const sighting = plainFile ? `${entry.id}\n${file.href}` : entryIdentity(entry);
   const name = likeness.work || `${lastingSlug}\n${metadata.authors[0] ?? ''}`;
   const traits = Array.from(likeness.traits).slice(Trait.title);
-  const files = entry.links.filter((link) => isAcquisition(link) || link.rel === Rel.stream);
+  const files: number[] = [];
+  for (const link of entry.links) {
+    const isFile = isAcquisition(link) || link.rel === Rel.stream;
+    if (isFile) files.push(...fileMarks(lastingSlug, link.href));
+  }
   const telling = keywords(entry.description ?? '').join(' ');
   return {
-    marks: Object.assign(likeness, {
+    marks: {
+      work: likeness.work,
+      identifiers: likeness.identifiers,
+      traits: likeness.traits,
       sighting: fingerprint(`${lastingSlug}\n${sighting}`),
       copyMark: fingerprint(`${lastingSlug}\n${address}`),
       nameMark: fingerprint(`${name}\n${traits.join()}`),
       uniqueId: isUnique(entry.id) || undefined,
-      files: files.flatMap(({ href }) => fileMarks(lastingSlug, href)),
-    }),
+      files,
+    },
     text: Object.assign(metadata, {
       keywords: telling ? [telling] : [],
       analysed: analyseTitle(metadata),
@@ -71,7 +78,11 @@ export function fileMarks(lastingSlug: string, url: string): number[] {
 
 function isUnique(id: string): boolean {
   const [digits = ''] = ORIGIN.test(id) ? [] : (HASH.exec(id.replaceAll('-', '')) ?? []);
-  return new Set(digits).size >= LEAST_DISTINCT_DIGITS;
+  let distinct = 0;
+  for (let at = 0; at < digits.length && distinct < LEAST_DISTINCT_DIGITS; at++) {
+    if (digits.indexOf(digits.charAt(at)) === at) distinct++;
+  }
+  return distinct === LEAST_DISTINCT_DIGITS;
 }
 
 /** A URL without its host, and without the parameters that carry keys and signatures. */
@@ -83,7 +94,7 @@ function lastingPart(id: string): string {
 }
 
 function parametersOf(url: string): string[] {
-  return url.split('?', 2)[1]?.split('&') ?? [];
+  return (url.includes('?') && url.split('?', 2)[1]?.split('&')) || [];
 }
 
 function isPassing(pair: string): boolean {

@@ -2,6 +2,7 @@ import type { Logger } from '../../../base/logger.js';
 import type { Entry } from '../../../opds/model.js';
 import type { PageAddress, PageStore } from '../../../store/page-store.js';
 import { type Store, StoreError } from '../../../store/store.js';
+import type { Side } from './card-lines.js';
 import {
   type Deck,
   type DeckAddress,
@@ -11,7 +12,6 @@ import {
   formerDeckKey,
   inDecks,
   SIDES,
-  type Side,
 } from './decks.js';
 
 export interface CountedPage extends PageAddress {

@@ -5,9 +5,8 @@ import type { Entry } from '../../../opds/model.js';
 import { type PageAddress, pagePrefix } from '../../../store/page-store.js';
 import { withUsualAuthors } from '../../metadata/file-titles.js';
 import { isBookmark } from '../../metadata/server-titles.js';
-import { type Card, cardOf, type Marks } from './card.js';
-
-export type Side = keyof Card;
+import { cardOf, type Marks } from './card.js';
+import { CARD_LINES, type Side } from './card-lines.js';
 
 /** The cards of some entries as stored: for each side a line an entry, empty if that is no book. */
 export type Deck = Readonly<Record<Side, string>>;
@@ -45,7 +44,8 @@ export async function deckOf(
   for (const [at, entry] of withUsualAuthors(entries).entries()) {
     const card = isBook(entry) && !isBookmark(entry) && cardOf(entry, lastingSlugOf(page));
     if (card && names.has(at)) Object.assign(card.marks, { formerNameMark: names.get(at) });
-    for (const side of SIDES) lines[side].push(card ? JSON.stringify(card[side]) : '');
+    lines.marks.push(card ? CARD_LINES.marks.write(card.marks) : '');
+    lines.text.push(card ? CARD_LINES.text.write(card.text) : '');
     if (slice.spent) await slice.pause();
   }
   return { marks: lines.marks.join('\n'), text: lines.text.join('\n') };
