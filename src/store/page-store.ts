@@ -43,7 +43,7 @@ export interface EntryAddress extends PageAddress {
 /** Part of the store format. Small, because a merged shelf takes each book from another page. */
 const ENTRIES_PER_CHUNK = 10;
 const CHUNKS_PER_QUERY = 50;
-const CACHE_BYTES = 24 * 2 ** 20;
+const CACHE_BYTES = 12 * 2 ** 20;
 
 /** Every record of a page starts with this, also those that other modules derive from it. */
 export function pagePrefix(page: PageAddress): string {
