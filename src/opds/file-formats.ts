@@ -129,11 +129,7 @@ export function formatOfName(fileName: string): FileFormat | undefined {
 /** The type is believed, unless the URL or the link's title is more exact, or both deny it. */
 export function formatOf(link: Pick<Link, 'href' | 'type' | 'title'>): FileFormat | undefined {
   const declared = BY_TYPE.get(link.type ?? '') ?? BY_TYPE.get(bareType(link.type));
-  if (declared && TAKEN_AT_THEIR_WORD.has(declared.name)) return declared;
-  // The commonest files, which only a title or the word "kepub" could make something else.
-  const isSure =
-    declared?.name === 'pdf' || (declared?.name === 'epub' && !/kepub/i.test(link.href));
-  if (isSure && !link.title) return declared;
+  if (declared && isBeyondDoubt(declared, link)) return declared;
   const path = link.href.replace(/[?#].*/s, '');
   const titled = link.title ? formatOfTitle(link.title) : undefined;
   if (declared?.name === 'epub' && /\bkepub\b/i.test(`${path} ${titled?.name}`)) {
@@ -146,6 +142,12 @@ export function formatOf(link: Pick<Link, 'href' | 'type' | 'title'>): FileForma
   if (!declared || CONTAINERS.has(declared.name)) return contentOf(declared, named, hints);
   if (titled === inUrl && titled && !CONTAINERS.has(titled.name)) return titled;
   return relativeOf(declared, named, hints) ?? declared;
+}
+
+/** Only a title or the word "kepub" could make the two commonest formats something else. */
+function isBeyondDoubt({ name }: FileFormat, link: Pick<Link, 'href' | 'title'>): boolean {
+  if (TAKEN_AT_THEIR_WORD.has(name)) return true;
+  return !link.title && (name === 'pdf' || (name === 'epub' && !/kepub/i.test(link.href)));
 }
 
 /** Plain text is the type of whatever a server doesn't know, and FB2's stand for it zipped or not. */
