@@ -178,7 +178,7 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
     await page.goto('/wanted');
     await upload(page, 'Title\n<script>alert(5)</script>\n');
     await expectOnlyText('<script>alert(5)</script>');
-    await upload(page, '<iframe>,Shape\nred,round\n');
+    await upload(page, 'Shape,<iframe>\nred,round\n');
     await expectOnlyText('<iframe>');
   });
 

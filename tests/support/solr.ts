@@ -1,12 +1,12 @@
-import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
-import { afterAll, beforeAll } from 'vitest';
+import { join } from 'node:path';
+import { afterAll, beforeAll, vi } from 'vitest';
 import { freePort } from './free-port.js';
+import { spawnSolr } from './solr-process.js';
 
-const exec = promisify(execFile);
 const command = process.env.SOLR;
 
 /** Debian doesn't have it, so even CI may be without it. */
@@ -14,14 +14,6 @@ export function lacksSolr() {
   if (!command) process.stderr.write("Skipping the tests that need Solr's bin/solr in SOLR.\n");
   return !command;
 }
-
-const CONFIG = `<config>
-  <luceneMatchVersion>LATEST</luceneMatchVersion>
-  <schemaFactory class="ClassicIndexSchemaFactory"/>
-  <requestHandler name="/select" class="solr.SearchHandler">
-    <lst name="defaults"><str name="defType">edismax</str><str name="q.op">AND</str><str name="df">text</str></lst>
-  </requestHandler>
-</config>`;
 
 const SCHEMA = `<schema name="books" version="1.6">
   <fieldType name="whole" class="solr.StrField"/>
@@ -45,31 +37,28 @@ const SCHEMA = `<schema name="books" version="1.6">
 export function solrServer() {
   let home = '';
   let port = 0;
-  const solr = (...args) =>
-    exec(command, [...args, '-p', String(port)], {
-      env: {
-        ...process.env,
-        PATH: `${dirname(command)}:${process.env.PATH}`,
-        JAVA_HOME: join(dirname(command), '../lib/jvm'),
-        SOLR_LOGS_DIR: home,
-        SOLR_PID_DIR: home,
-      },
-    });
+  let server: ChildProcess;
   const request = (path, options) => fetch(`http://127.0.0.1:${port}/solr/books/${path}`, options);
 
   beforeAll(async () => {
     home = mkdtempSync(join(tmpdir(), 'opds-solr-'));
     port = await freePort();
-    mkdirSync(join(home, 'books/conf'), { recursive: true });
-    writeFileSync(join(home, 'books/core.properties'), '');
-    writeFileSync(join(home, 'books/conf/solrconfig.xml'), CONFIG);
-    writeFileSync(join(home, 'books/conf/schema.xml'), SCHEMA);
-    await solr('start', '--force', '--user-managed', '--solr-home', home);
+    const defaults = { defType: 'edismax', 'q.op': 'AND', df: 'text' };
+    server = spawnSolr(command, { home, port, schema: SCHEMA, defaults });
+    await vi.waitUntil(
+      () =>
+        request('select').then(
+          ({ ok }) => ok,
+          () => false,
+        ),
+      { timeout: 230_000, interval: 500 },
+    );
   }, 240_000);
 
   afterAll(async () => {
-    await solr('stop');
-    rmSync(home, { recursive: true, force: true });
+    server.kill('SIGKILL');
+    await once(server, 'exit');
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   });
 
   return {

@@ -1,8 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { freePort } from '../../../tests/support/free-port.js';
+import { spawnSolr } from '../../../tests/support/solr-process.js';
 import type { ListedBook } from '../../support/book-lists.js';
 import { adopt, scratchDir } from '../../support/processes.js';
 
@@ -12,11 +11,6 @@ export interface Engine {
   stop(): Promise<void>;
 }
 
-const SOLR_CONFIG = `<config>
-  <luceneMatchVersion>LATEST</luceneMatchVersion>
-  <schemaFactory class="ClassicIndexSchemaFactory"/>
-  <requestHandler name="/select" class="solr.SearchHandler"/>
-</config>`;
 /** The analysis of Solr's own `text_en`. */
 const SOLR_SCHEMA = `<schema name="books" version="1.6">
   <fieldType name="string" class="solr.StrField"/>
@@ -34,13 +28,7 @@ const PATIENCE = { tries: 1200, pauseMs: 250 };
 
 export async function startSolr(command: string, books: readonly ListedBook[]): Promise<Engine> {
   const [home, port] = [scratchDir(), await freePort()];
-  mkdirSync(join(home, 'books/conf'), { recursive: true });
-  writeFileSync(join(home, 'books/core.properties'), '');
-  writeFileSync(join(home, 'books/conf/solrconfig.xml'), SOLR_CONFIG);
-  writeFileSync(join(home, 'books/conf/schema.xml'), SOLR_SCHEMA);
-  const flags = ['start', '-f', '--force', '--user-managed', '-p', `${port}`, '--solr-home', home];
-  const env = { ...process.env, SOLR_LOGS_DIR: home, SOLR_PID_DIR: home };
-  const child = spawn(command, flags, { env, stdio: 'ignore' });
+  const child = spawnSolr(command, { home, port, schema: SOLR_SCHEMA });
   const stop = adopt(child);
   const core = `http://127.0.0.1:${port}/solr/books`;
   await until(child, () => call(`${core}/select?q=*:*`));
