@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { RequestError } from '../../base/request-error.js';
 import type { Facet, FacetGroup } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/links/hrefs.js';
@@ -29,6 +30,8 @@ export interface Choice {
 
 const MOST_VALUES = 20;
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' });
+/** Intl is slow, and every page names the same languages. */
+const languageNames = new LRUCache<string, string>({ max: 200, memoMethod: findLanguageName });
 
 export function readChoice<T extends string>(
   query: URLSearchParams,
@@ -84,6 +87,10 @@ export function filterGroup(
 }
 
 export function languageName(code: string): string {
+  return languageNames.memo(code);
+}
+
+function findLanguageName(code: string): string {
   try {
     return LANGUAGES.of(code) ?? code;
   } catch {
