@@ -12,7 +12,8 @@ import type { ParseReply } from './parse-worker.js';
 /** A crawl's pages use the other core, and leave this thread to readers and to indexing. */
 const LARGEST_INLINE_BYTES = { reader: 512 * 1024, crawl: 64 * 1024 };
 const COPY_STEP_BYTES = 256 * 1024;
-const WORKER_HEAP_MB = 448;
+/** Little outlives a page, so V8's usual 48 MB for new objects would hold only garbage. */
+const WORKER_HEAP = { maxOldGenerationSizeMb: 448, maxYoungGenerationSizeMb: 12 };
 
 /** Long enough to serve a crawl's next large page without starting anew. */
 const IDLE_MS = 3000;
@@ -96,7 +97,7 @@ export class FeedParser {
     const worker = new Worker(createRequire(import.meta.url).resolve('#parse-worker'), {
       // The parent's flags, such as a loader or `--input-type`, don't suit the built file.
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+      resourceLimits: WORKER_HEAP,
     });
     // One that has been replaced may still be heard from.
     return worker
