@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import { fingerprint } from '../base/hash.js';
 import { lastingSlugOf, type OfSource } from '../base/lasting-slug.js';
 import { entryIdentity } from '../opds/entry-identity.js';
 import { folderLink, isBook } from '../opds/links.js';
 import type { Entry, Feed } from '../opds/model.js';
+import { RereadCache } from './reread-cache.js';
 import { type Records, type Store, StoreError } from './store.js';
 
 /** What a crawl needs of a page that hasn't changed, and a reader of any page, but the entries. */
@@ -61,10 +61,7 @@ export function holdsPage(keys: ReadonlySet<string>, page: PageAddress, count: n
 /** Crawled pages. A page is named by its content, so it never changes and is safe to cache. */
 export class PageStore {
   readonly #store: Store;
-  readonly #cache = new LRUCache<string, string>({
-    maxSize: CACHE_BYTES,
-    sizeCalculation: (text) => 2 * text.length + 1,
-  });
+  readonly #cache = new RereadCache<string>(CACHE_BYTES, (text) => 2 * text.length + 1);
 
   constructor(store: Store) {
     this.#store = store;
@@ -126,8 +123,9 @@ export class PageStore {
     if (missing.length === 0) return texts;
     const read = await this.#store.getMany(missing);
     missing.forEach((key, index) => {
-      texts.set(key, read[index]);
-      this.#cache.set(key, read[index]);
+      const text = read[index];
+      texts.set(key, text);
+      if (text !== undefined) this.#cache.set(key, text);
     });
     return texts;
   }
