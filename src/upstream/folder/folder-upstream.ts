@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { untilAborted } from '../../base/abort.js';
 import { type Clock, SECOND, within } from '../../base/clock.js';
+import { lastingSlugOf } from '../../base/lasting-slug.js';
 import type { Source } from '../../config/config.js';
 import type { Store } from '../../store/store.js';
 import { orTimeout, READER_PATIENCE } from '../patience.js';
@@ -61,7 +62,7 @@ export class FolderUpstream {
     this.#root = root;
     this.#clock = clock;
     this.#folder = new BookFolder({ source, root, workers, clock, store });
-    this.#pictures = new Pictures(root, workers, cacheDir && join(cacheDir, source.slug));
+    this.#pictures = new Pictures(root, workers, cacheDir && join(cacheDir, lastingSlugOf(source)));
     // So that the status names broken files after a restart. A scan tries again if this fails.
     this.#folder.known().catch(() => {});
   }

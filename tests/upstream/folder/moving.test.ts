@@ -42,6 +42,19 @@ describe('a folder', () => {
     await until(async () => expect(await titlesOf(app)).toEqual(['Other']));
   });
 
+  it("serves a mended book by its old link, but not another that took its file's name", async () => {
+    const { app, root } = await served(FILES);
+    const { entries } = await app.feed((await saved(app)).folder);
+    const mended = epub('Emma: A Novel');
+    put(root, {
+      'Austen/emma.epub': mended,
+      'Austen/sanditon.epub': epub('Dracula', { author: 'Bram Stoker' }),
+    });
+    await rescan(app);
+    expect(await app.bytes(entries[0].files[0].href)).toEqual(mended);
+    expect((await app.get(entries[1].files[0].href)).text).toContain('not in the folder');
+  });
+
   it('leaves no record of its files once it is removed', async () => {
     const kept = { name: 'Kept', path: put(tempDir(), { 'other.epub': epub('Other') }) };
     const { app } = await served(FILES, [kept]);

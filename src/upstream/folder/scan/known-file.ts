@@ -14,3 +14,11 @@ export interface KnownFile extends FoundFile, Reading {
   readonly formerHash?: string;
   readonly flaw?: Flaw;
 }
+
+/** An edit may mend the title or the author. A file with both changed is another book. */
+export function formerHashOf(before: KnownFile, now: Reading): string | undefined {
+  if (before.hash === now.hash) return before.formerHash;
+  const [was, is] = [before, now].map(({ facts }) => [facts?.title, facts?.authors?.[0]?.name]);
+  const isAnother = was?.every((text, at) => text && is?.[at] && text !== is[at]);
+  return isAnother ? undefined : before.hash;
+}

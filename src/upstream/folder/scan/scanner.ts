@@ -7,7 +7,7 @@ import { modifiedAt } from '../disk/stamp.js';
 import type { FoundFile, Walk } from '../disk/walk.js';
 import { FlawError } from '../flaw.js';
 import type { Workers } from '../work/workers.js';
-import { type KnownFile, READER_VERSION } from './known-file.js';
+import { formerHashOf, type KnownFile, READER_VERSION } from './known-file.js';
 import { lostRoot, rootFailure, sortAbsent } from './out-of-reach.js';
 import { readFile } from './read-file.js';
 import type { ScanMemory } from './scan-memory.js';
@@ -119,7 +119,7 @@ export class Scanner {
       ...file,
       added: before?.added ?? arrival,
       readerVersion: READER_VERSION,
-      formerHash: before?.hash === file.hash ? before.formerHash : before?.hash,
+      formerHash: before && formerHashOf(before, file),
     };
     if (!isDeepStrictEqual(known, here)) await this.#memory.keep(known);
   }
