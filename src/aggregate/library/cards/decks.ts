@@ -20,7 +20,7 @@ export const SIDES: readonly Side[] = ['marks', 'text'];
 export const ENTRIES_PER_DECK = 500;
 
 /** Change the name whenever a card would come out differently, so that all are derived anew. */
-const CARDS = 'cards2';
+const CARDS = 'cards3';
 /** Their marks are what the ledger knows a copy by, until a build has noted the new ones. */
 const FORMER_CARDS = 'cards1';
 
