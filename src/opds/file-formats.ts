@@ -1,5 +1,5 @@
-import { remembered } from '../base/remembered.js';
 import type { Link } from './model.js';
+import { remembered } from './parse/remembered.js';
 
 export interface FileFormat {
   /** Lower case, as used in facets and URLs. */

@@ -1,4 +1,4 @@
-import { remembered } from '../base/remembered.js';
+import { remembered } from './parse/remembered.js';
 
 const RASTER_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif);base64,[\w+/=%-]+$/i;
 

@@ -1,4 +1,3 @@
-import { remembered } from '../../../base/remembered.js';
 import { isFeedType, isImage, Rel } from '../../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../../model.js';
 import { resolveBase } from '../../resolve-href.js';
@@ -12,6 +11,7 @@ import { line } from '../../values/plain-text.js';
 import { groupOf } from '../assemble-feed.js';
 import type { Dialect } from '../dialect.js';
 import { readLinks } from '../read-link.js';
+import { remembered } from '../remembered.js';
 import { child, children, childText, textOf, type XmlElement } from '../xml/xml-element.js';
 import { parseAtomLinks } from './parse-atom-link.js';
 import { atomDescription, atomLine } from './parse-atom-text.js';
