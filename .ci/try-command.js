@@ -1,10 +1,11 @@
-// Uses an installed command as a reader would: node .ci/try-demo.js COMMAND
+// Uses an installed command as a reader would, from an empty folder: node .ci/try-command.js COMMAND
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, realpathSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Worker } from 'node:worker_threads';
 import { XMLParser } from 'fast-xml-parser';
@@ -26,6 +27,8 @@ async function request(url, method = 'GET') {
   return response;
 }
 
+const download = async (url) => Buffer.from(await (await request(url)).arrayBuffer());
+
 async function printedUrl(server) {
   for await (const line of createInterface(server.stdout)) {
     const url = /http:\S+\/opds\b/.exec(line)?.[0];
@@ -39,7 +42,8 @@ async function findEpub(url) {
   const { feed } = parser.parse(await (await request(url)).text());
   const links = feed.entry.flatMap(({ link }) => link);
   const file = links.find(({ type }) => type === EPUB);
-  if (file) return new URL(file.href, url);
+  const thumbnail = links.find(({ rel }) => rel.endsWith('/thumbnail'));
+  if (file) return { file: new URL(file.href, url), thumbnail: new URL(thumbnail.href, url) };
   return findEpub(new URL(links.find(({ rel }) => rel === 'subsection').href, url));
 }
 
@@ -61,27 +65,49 @@ async function checkParseWorker() {
   await worker.terminate();
 }
 
+/** Runs the command for as long as `use` takes, which gets the catalog's URL. */
+async function serving(argument, use) {
+  const server = spawn(command, [argument], {
+    env: {
+      PATH: process.env.PATH,
+      OPDS_SERVER_ADDR: '127.0.0.1:0',
+      OPDS_DATA_DIR: resolve('data'),
+    },
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: PATIENCE,
+    killSignal: 'SIGKILL',
+  });
+  const exited = once(server, 'exit');
+  try {
+    const root = await printedUrl(server);
+    server.stdout.resume();
+    await request(`${root}/refresh`, 'POST');
+    await request(new URL('/', root));
+    await use(root);
+  } finally {
+    server.kill('SIGTERM');
+  }
+  assert.deepEqual(await exited, [0, null]);
+}
+
 const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url)));
 assert.equal(execFileSync(command, ['--version'], { encoding: 'utf8' }).trim(), version);
 await checkParseWorker();
 
-const server = spawn(command, ['--demo'], {
-  env: { PATH: process.env.PATH, OPDS_SERVER_ADDR: '127.0.0.1:0' },
-  stdio: ['ignore', 'pipe', 'inherit'],
-  timeout: PATIENCE,
-  killSignal: 'SIGKILL',
-});
-const exited = once(server, 'exit');
-try {
-  const root = await printedUrl(server);
-  server.stdout.resume();
-  await request(`${root}/refresh`, 'POST');
-  await request(new URL('/', root));
-  const file = await findEpub(root);
-  const bytes = Buffer.from(await (await request(file)).arrayBuffer());
+await serving('--demo', async (root) => {
+  const { file } = await findEpub(root);
+  const bytes = await download(file);
   checkEpub(bytes);
+  mkdirSync('books');
+  writeFileSync('books/book.epub', bytes);
   console.log(`Downloaded ${file.pathname.split('/').at(-1)}, an EPUB of ${bytes.length} bytes.`);
-} finally {
-  server.kill('SIGTERM');
-}
-assert.deepEqual(await exited, [0, null]);
+});
+
+await serving('books', async (root) => {
+  const { file, thumbnail } = await findEpub(root);
+  assert.deepEqual(await download(file), readFileSync('books/book.epub'));
+  assert.equal((await download(thumbnail)).toString('hex', 0, 2), 'ffd8', 'a JPEG');
+  const kepub = unzipSync(await download(file.href.replace(/epub$/, 'kepub.epub')));
+  assert.ok(Object.values(kepub).some((part) => strFromU8(part).includes('koboSpan')));
+  console.log('Served it from a folder, with a thumbnail and as a kepub.');
+});
