@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { request } from 'undici';
 import { novel } from './book-folders.js';
@@ -29,7 +29,6 @@ export const USERS = [
 ];
 
 const LISTS = ['/opds/all', '/opds/v2/new', '/opds/source/bench/all', '/all'];
-const FILES_KEPT = 10;
 const DOCUMENTS = 200;
 
 const md5 = (text: string): string => createHash('md5').update(text).digest('hex');
@@ -73,7 +72,6 @@ export function activitiesIn(household: Household): Record<string, Activity> {
       pause: 4000,
       async act(count) {
         writeFileSync(join(folder, `${count}.epub`), novel(`Dropped ${count}`, 'Ann Other'));
-        rmSync(join(folder, `${count - FILES_KEPT}.epub`), { force: true });
       },
     },
     'repoll with a change': {
