@@ -11,7 +11,7 @@ import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
 import { type Catalogs, createCatalogs } from './catalog/catalogs.js';
 import { ReadingLists } from './catalog/reading-lists.js';
-import { type StatusReport, statusReport } from './catalog/status-report.js';
+import { type StatusReport, statusReport } from './catalog/status/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
 import type { Config } from './config/config.js';
 import { Enrichment } from './enrich/enrichment.js';

@@ -1,7 +1,7 @@
 import type { Clock } from '../base/clock.js';
 import { CLEAR_LINE } from '../base/logger.js';
 import { plural } from '../base/plural.js';
-import type { StatusReport } from '../catalog/status-report.js';
+import type { StatusReport } from '../catalog/status/status-report.js';
 
 interface Terminal {
   readonly isTTY?: boolean;

@@ -1,6 +1,6 @@
 import type { Logger } from '../base/logger.js';
 import type { Catalog, CatalogFor } from '../catalog/catalog.js';
-import type { StatusReport } from '../catalog/status-report.js';
+import type { StatusReport } from '../catalog/status/status-report.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';

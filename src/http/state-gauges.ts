@@ -1,5 +1,5 @@
 import { SECOND } from '../base/clock.js';
-import type { SourceReport, StatusReport } from '../catalog/status-report.js';
+import type { SourceReport, StatusReport } from '../catalog/status/status-report.js';
 import { addGauge } from '../metrics/gauges.js';
 import type { Metrics } from '../metrics/metrics.js';
 

@@ -7,7 +7,7 @@ import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
-import { asCopy, type Copy, copiesOf } from '../copies.js';
+import { asCopy, type Copy, copiesOf } from '../files/copies.js';
 import { bookLinks, type Copies, copyLinks, type Sealed, withRemark } from './book-links.js';
 
 export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {

@@ -5,7 +5,7 @@ import type { Link } from '../../opds/model.js';
 import { nameInUrl } from '../../proxy/links/download-name.js';
 import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { partsAmong } from '../../proxy/links/parts.js';
-import { type Copy, type CopyFile, filesOf, wholeFormat } from '../copies.js';
+import { type Copy, type CopyFile, filesOf, wholeFormat } from '../files/copies.js';
 
 export interface Copies {
   readonly all: readonly [Copy, ...Copy[]];

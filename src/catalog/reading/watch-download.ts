@@ -4,7 +4,7 @@ import type { Entry } from '../../opds/model.js';
 import type { DownloadWatcher } from '../../proxy/relay/download-watcher.js';
 import { BinaryId, type Listed, nameIds } from '../../users/progress/document-ids.js';
 import type { Catalog } from '../catalog.js';
-import { copiesOf } from '../copies.js';
+import { copiesOf } from '../files/copies.js';
 import { numberedTitle } from '../numbered-title.js';
 
 /** Learns the ids under which a device will report its place in this download. */

@@ -1,8 +1,8 @@
 import { type Request, type Response, Router } from 'express';
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
-import { isLaterPart, relayBook } from '../../catalog/book-files.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
+import { isLaterPart, relayBook } from '../../catalog/files/book-files.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
 import type { ProxiedKind } from '../../metrics/metrics.js';
 import { readCount } from '../../pagination/window.js';

@@ -8,8 +8,8 @@ import { renderCaps, renderReleases, TORRENT_TYPE } from '../../catalog/api/torz
 import { openSeed, seedPath } from '../../catalog/api/torznab/seed-link.js';
 import { Seeder } from '../../catalog/api/torznab/seeder.js';
 import { torrentFile } from '../../catalog/api/torznab/torrent-file.js';
-import { requireFile, wholeBookLink } from '../../catalog/book-files.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
+import { requireFile, wholeBookLink } from '../../catalog/files/book-files.js';
 import { attachment, nameOnDisk, readNameInUrl } from '../../proxy/links/download-name.js';
 import { absoluteBase } from '../absolute-base.js';
 import type { Dialect, Target } from '../dialect.js';

@@ -3,7 +3,7 @@ import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
 import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
-import { holdingsOf } from '../../catalog/holdings.js';
+import { holdingsOf } from '../../catalog/status/holdings.js';
 import type { Feed } from '../../opds/model.js';
 import { FAVICON, STYLESHEET } from '../../web/assets.js';
 import type { Html } from '../../web/html.js';

@@ -3,8 +3,8 @@ import { slugsOf } from '../../base/lasting-slug.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { completeListing } from '../../upstream/profiles/known-servers.js';
-import { promisesAll } from '../crawl/walk/folder-order.js';
 import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
+import { promisesAll } from '../listing/folder-order.js';
 import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
 import {
   isArrivalsListing,

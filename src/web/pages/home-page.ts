@@ -1,5 +1,5 @@
 import { plural } from '../../base/plural.js';
-import type { Holdings, SourceHoldings } from '../../catalog/holdings.js';
+import type { Holdings, SourceHoldings } from '../../catalog/status/holdings.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';

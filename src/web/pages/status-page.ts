@@ -1,6 +1,6 @@
 import { MINUTE } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
-import type { SourceReport, StatusReport } from '../../catalog/status-report.js';
+import type { SourceReport, StatusReport } from '../../catalog/status/status-report.js';
 import type { GapFillerStatus } from '../../enrich/gap-filler.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';

@@ -1,4 +1,4 @@
-import type { SourceReport } from '../../catalog/status-report.js';
+import type { SourceReport } from '../../catalog/status/status-report.js';
 import { type Html, html } from '../html.js';
 import { type IconName, icon } from './icon.js';
 

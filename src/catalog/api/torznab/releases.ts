@@ -5,7 +5,7 @@ import type { FileFormat } from '../../../opds/file-formats.js';
 import type { SearchRequest } from '../../../search/search-request.js';
 import { words } from '../../../search/text/analyzer.js';
 import type { Catalog } from '../../catalog.js';
-import { copiesOf, filesOf } from '../../copies.js';
+import { copiesOf, filesOf } from '../../files/copies.js';
 import type { ReleaseSearch } from './read-search.js';
 
 /** One whole file of a book. */

@@ -2,12 +2,12 @@ import pLimit from 'p-limit';
 import { FingerprintSet } from '../../../base/typed-lists/fingerprint-set.js';
 import { folderLink } from '../../../opds/links.js';
 import { enters, isTrap } from '../../crawl-plan.js';
+import { type Folder, promisesAll, spread, widestFirst } from '../../listing/folder-order.js';
 import type { Answer } from '../../listing/page-fetcher.js';
 import type { SourcePage } from '../../listing/source-page.js';
 import { MAX_PAGES } from '../crawl-budget.js';
 import { type ListingContext, type ListingResult, readListing } from '../read-listing.js';
 import { Branch } from './branch.js';
-import { type Folder, promisesAll, spread, widestFirst } from './folder-order.js';
 
 export const LISTINGS_AT_ONCE = 3;
 

@@ -1,4 +1,4 @@
-import type { Catalog } from './catalog.js';
+import type { Catalog } from '../catalog.js';
 import type { SourceReport, StatusReport } from './status-report.js';
 
 export type SourceHoldings = Pick<SourceReport, 'slug' | 'name' | 'state' | 'books'>;

@@ -1,9 +1,9 @@
-import type { Library } from '../aggregate/library/library.js';
-import { VERSION } from '../base/version.js';
-import type { GapFillerStatus } from '../enrich/gap-filler.js';
-import type { SourceStatus } from '../poller/source-status.js';
-import type { Store } from '../store/store.js';
-import type { Sources } from '../upstream/sources.js';
+import type { Library } from '../../aggregate/library/library.js';
+import { VERSION } from '../../base/version.js';
+import type { GapFillerStatus } from '../../enrich/gap-filler.js';
+import type { SourceStatus } from '../../poller/source-status.js';
+import type { Store } from '../../store/store.js';
+import type { Sources } from '../../upstream/sources.js';
 
 /** The body of `/api/status`. Durations are in milliseconds. */
 export interface StatusReport {

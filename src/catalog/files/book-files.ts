@@ -1,12 +1,12 @@
-import type { Book } from '../aggregate/library/library.js';
-import { RequestError } from '../base/request-error.js';
-import { type FileFormat, formatOfName } from '../opds/file-formats.js';
-import type { FileServices } from '../proxy/file-services.js';
-import { relayKepub } from '../proxy/kepub/relay-kepub.js';
-import { partsAmong } from '../proxy/links/parts.js';
-import { relayOneCopy, type SharedLink } from '../proxy/relay/one-copy.js';
-import type { Relayed, RelayRequest } from '../proxy/relay/relay.js';
-import type { Catalog } from './catalog.js';
+import type { Book } from '../../aggregate/library/library.js';
+import { RequestError } from '../../base/request-error.js';
+import { type FileFormat, formatOfName } from '../../opds/file-formats.js';
+import type { FileServices } from '../../proxy/file-services.js';
+import { relayKepub } from '../../proxy/kepub/relay-kepub.js';
+import { partsAmong } from '../../proxy/links/parts.js';
+import { relayOneCopy, type SharedLink } from '../../proxy/relay/one-copy.js';
+import type { Relayed, RelayRequest } from '../../proxy/relay/relay.js';
+import type { Catalog } from '../catalog.js';
 import { type CopyFile, copiesOf, filesOf } from './copies.js';
 
 /** A merged book's file. A kepub that no source has is made from the EPUB. */

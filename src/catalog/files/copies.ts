@@ -1,11 +1,11 @@
-import type { Book } from '../aggregate/library/library.js';
-import { type FileFormat, formatOf } from '../opds/file-formats.js';
-import { isWholeFile } from '../opds/links.js';
-import type { Entry, Link } from '../opds/model.js';
-import { partsAmong } from '../proxy/links/parts.js';
-import type { EntryAddress } from '../store/page-store.js';
-import type { Upstream } from '../upstream/upstream.js';
-import type { Catalog } from './catalog.js';
+import type { Book } from '../../aggregate/library/library.js';
+import { type FileFormat, formatOf } from '../../opds/file-formats.js';
+import { isWholeFile } from '../../opds/links.js';
+import type { Entry, Link } from '../../opds/model.js';
+import { partsAmong } from '../../proxy/links/parts.js';
+import type { EntryAddress } from '../../store/page-store.js';
+import type { Upstream } from '../../upstream/upstream.js';
+import type { Catalog } from '../catalog.js';
 
 /** One source's entry for a book. */
 export interface Copy {
