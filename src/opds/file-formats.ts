@@ -1,5 +1,5 @@
 import type { Link } from './model.js';
-import { remembered } from './parse/remembered.js';
+import { remembered } from './values/remembered.js';
 
 export interface FileFormat {
   /** Lower case, as used in facets and URLs. */

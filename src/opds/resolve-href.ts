@@ -1,4 +1,4 @@
-import { remembered } from './parse/remembered.js';
+import { remembered } from './values/remembered.js';
 
 const RASTER_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif);base64,[\w+/=%-]+$/i;
 

@@ -3,7 +3,7 @@ import { FILE_FORMATS } from '../../opds/file-formats.js';
 import { withoutExtension } from '../../opds/file-name-title.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import { remembered } from '../../opds/parse/remembered.js';
+import { remembered } from '../../opds/values/remembered.js';
 import { fold } from '../../search/text/analyzer.js';
 import { authorNames } from '../metadata/author-names.js';
 import type { Metadata } from '../metadata/metadata.js';

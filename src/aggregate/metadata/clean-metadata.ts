@@ -1,8 +1,8 @@
 import { formatOf } from '../../opds/file-formats.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
-import { remembered } from '../../opds/parse/remembered.js';
 import { languageTag } from '../../opds/values/language-tag.js';
+import { remembered } from '../../opds/values/remembered.js';
 import { toIsbn13 } from '../../search/text/isbn.js';
 import { authorNames } from './author-names.js';
 import { cleanText } from './clean-text.js';

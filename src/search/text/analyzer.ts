@@ -1,4 +1,4 @@
-import { remembered } from '../../opds/parse/remembered.js';
+import { remembered } from '../../opds/values/remembered.js';
 import { STOP_WORDS } from './stop-words.js';
 
 /** Each costs about 8 bytes a book in memory, and its share of the time to build the index. */

@@ -1,8 +1,8 @@
 import { decodeHTMLStrict } from 'entities';
 import { XMLParser } from 'fast-xml-parser';
 import { line } from '../../values/plain-text.js';
+import { remembered } from '../../values/remembered.js';
 import { DEEPEST, ParseError } from '../parse-error.js';
-import { remembered } from '../remembered.js';
 import { escapeXml, localNameOf } from './xml-tokens.js';
 
 /** Names are local and in lower case: servers get namespaces wrong too often to go by them. */
