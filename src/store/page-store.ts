@@ -55,7 +55,7 @@ export function holdsPage(keys: ReadonlySet<string>, page: PageAddress, count: n
   for (let position = 0; position < count; position += ENTRIES_PER_CHUNK) {
     if (!keys.has(chunkKey({ ...page, position }))) return false;
   }
-  return keys.has(`${pagePrefix(page)}head`);
+  return keys.has(headKey(page));
 }
 
 /** Crawled pages. A page is named by its content, so it never changes and is safe to cache. */
@@ -89,9 +89,20 @@ export class PageStore {
   }
 
   async head(page: PageAddress): Promise<PageHead> {
-    const key = `${pagePrefix(page)}head`;
+    const key = headKey(page);
     const texts = await this.#readCached([key]);
     return JSON.parse(required(texts.get(key))) as PageHead;
+  }
+
+  /** For a pass over a listing, in batches. It leaves the cache to readers. */
+  async *heads<Page extends PageAddress>(pages: readonly Page[]): AsyncGenerator<[Page, PageHead]> {
+    for (let at = 0; at < pages.length; at += CHUNKS_PER_QUERY) {
+      const batch = pages.slice(at, at + CHUNKS_PER_QUERY);
+      const texts = await this.#store.getMany(batch.map(headKey));
+      for (const [number, page] of batch.entries()) {
+        yield [page, JSON.parse(required(texts[number])) as PageHead];
+      }
+    }
   }
 
   /** For a reader's page: one round trip, and only the entries asked for are parsed. */
@@ -156,6 +167,10 @@ function headOf(feed: PageHead['feed'], lines: readonly Line[]): PageHead {
   });
   const groups = [...new Set(lines.flatMap(({ entry }) => entry.group?.href ?? []))];
   return { feed, identities, books, folders, ...(groups.length > 0 && { groups }) };
+}
+
+function headKey(page: PageAddress): string {
+  return `${pagePrefix(page)}head`;
 }
 
 function chunkKey(address: EntryAddress): string {

@@ -81,8 +81,9 @@ async function identitiesIn({ snapshot, pages }: NewestContext): Promise<Fingerp
   let identities = knownIdentities.get(snapshot);
   if (identities) return identities;
   identities = new FingerprintSet();
-  for (const { key } of snapshot.listings.flatMap((listing) => listing.pages)) {
-    const head = await pages.head({ ...slugsOf(snapshot), key });
+  const refs = snapshot.listings.flatMap((listing) => listing.pages);
+  const addresses = refs.map(({ key }) => ({ ...slugsOf(snapshot), key }));
+  for await (const [, head] of pages.heads(addresses)) {
     for (const identity of head.identities) identities.add(identity);
   }
   knownIdentities.set(snapshot, identities);

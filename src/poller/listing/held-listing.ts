@@ -88,6 +88,15 @@ export class HeldListing {
     return page;
   }
 
+  async *pages(): AsyncGenerator<HeldPage> {
+    const { pages, slug, signal } = this.#holdings;
+    const addresses = this.listing.pages.map((ref) => ({ slug, key: ref.key, ref }));
+    for await (const [{ ref }, head] of pages.heads(addresses)) {
+      signal.throwIfAborted();
+      yield { ref, head };
+    }
+  }
+
   /** By how much it announced more than it has. Some servers count books that they never show. */
   async shortfall(): Promise<number> {
     const total = this.count > 0 ? (await this.page(0)).head.feed.paging?.total : undefined;

@@ -74,8 +74,7 @@ export class ListingDraft {
     const { held } = this.#parts;
     this.#keptHeld = true;
     let kept = 0;
-    for (const index of held.listing.pages.keys()) {
-      const page = await held.page(index);
+    for await (const page of held.pages()) {
       kept += await this.addEntries(page.head.feed, entriesOf(page));
     }
     return kept;
