@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import type { Entry } from '../../opds/model.js';
 import { type PageHead, type PageStore, pagePrefix } from '../../store/page-store.js';
@@ -29,6 +30,8 @@ export interface HeldEntry {
 type MarkKind = keyof PageMarks;
 
 const PAGES_PER_QUERY = 20;
+/** Pages of the source that are read ahead take their entries by turns, each from other pages. */
+const OPEN_PAGES = 8;
 
 /** A listing as the last crawl stored it. Its entries are numbered from 0, across its pages. */
 export class HeldListing {
@@ -40,7 +43,7 @@ export class HeldListing {
   #marks: Record<MarkKind, FingerprintIndex> | undefined;
   #pagesIndexed = 0;
   #indexing: Promise<void> | undefined;
-  #lastOpened: HeldPage | undefined;
+  readonly #opened = new LRUCache<PageRef, HeldPage>({ max: OPEN_PAGES });
 
   constructor(holdings: Holdings, listing: Listing) {
     this.#holdings = holdings;
@@ -81,10 +84,11 @@ export class HeldListing {
     const { pages, slug, signal } = this.#holdings;
     const ref = this.listing.pages[index];
     if (!ref) throw new RangeError(`The listing has no page ${index}.`);
-    if (this.#lastOpened?.ref === ref) return this.#lastOpened;
+    const opened = this.#opened.get(ref);
+    if (opened) return opened;
     signal.throwIfAborted();
     const page = { ref, head: await pages.head({ slug, key: ref.key }) };
-    this.#lastOpened = page;
+    this.#opened.set(ref, page);
     return page;
   }
 
