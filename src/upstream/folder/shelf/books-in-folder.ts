@@ -6,11 +6,29 @@ import { nameOf } from '../disk/raw-path.js';
 import { sidecarsByStem } from '../disk/sidecars.js';
 import type { KnownFile } from '../scan/known-file.js';
 import type { Book } from './book.js';
+import { FileMemo } from './file-memo.js';
 
 type Named = BookName & { readonly file: KnownFile };
 
+// A change among thousands of files leaves the other folders, and the other books, as they were.
+const folders = new FileMemo<readonly Book[]>();
+const books = new FileMemo<Book>();
+
 /** The books that the files of one folder make. */
-export function* booksInFolder(files: readonly KnownFile[]): Generator<Book> {
+export function booksInFolder(files: readonly KnownFile[]): Iterable<Book> {
+  return folders.get(files) ?? madeAnew(files);
+}
+
+function* madeAnew(files: readonly KnownFile[]): Generator<Book> {
+  const made: Book[] = [];
+  for (const one of grouped(files)) {
+    made.push(one);
+    yield one;
+  }
+  folders.set(files, made);
+}
+
+function* grouped(files: readonly KnownFile[]): Generator<Book> {
   const byName = new Map(files.map((file) => [nameOf(file.path), file]));
   const byStem = new Map<string, Named[]>();
   for (const [name, file] of byName) {
@@ -32,27 +50,20 @@ function byPreference(a: Named, b: Named): number {
   return FILE_FORMATS.indexOf(a.format) - FILE_FORMATS.indexOf(b.format);
 }
 
-/** By their first file. A change among thousands of files leaves the other books as they were. */
-const made = new WeakMap<KnownFile, { book: Book; parts: readonly (KnownFile | undefined)[] }>();
-
 function book(files: Book['files'], metadata?: KnownFile, cover?: KnownFile): Book {
-  const parts = [metadata, cover, ...files];
-  const before = made.get(files[0]);
-  if (before?.parts.length === parts.length && before.parts.every((old, at) => old === parts[at])) {
-    return before.book;
-  }
+  const parts = [...files, metadata, cover];
+  const before = books.get(parts);
+  if (before) return before;
   const stated = metadata?.facts?.identifiers?.find((id) => id.startsWith('urn:uuid:'));
   const states = parts.map((file) => file && [file.path, file.hash, file.added, file.flaw?.kind]);
-  const fresh = {
+  return books.set(parts, {
     id: stated ?? uuidOf(files[0].hash),
     files,
     metadata,
     cover: [cover, ...files].find((file) => file?.cover),
     added: Math.min(...files.map(({ added }) => added)),
     revision: digest(JSON.stringify(states)),
-  };
-  made.set(files[0], { book: fresh, parts });
-  return fresh;
+  });
 }
 
 /** A UUID reaches readers as it is, whereas any other id would change with the title. */

@@ -34,9 +34,10 @@ export async function shelve(known: Iterable<KnownFile>): Promise<Shelf> {
   const byFolder = new Map<RawPath, KnownFile[]>([['', []]]);
   for (const file of all) {
     if (slice.spent) await slice.pause();
-    const siblings = byFolder.get(parentOf(file.path)) ?? [];
-    byFolder.set(parentOf(file.path), siblings);
-    siblings.push(file);
+    const parent = parentOf(file.path);
+    const siblings = byFolder.get(parent);
+    if (siblings) siblings.push(file);
+    else byFolder.set(parent, [file]);
   }
 
   const tree = new Tree();

@@ -1,0 +1,19 @@
+import type { KnownFile } from '../scan/known-file.js';
+
+type Files = readonly (KnownFile | undefined)[];
+
+/** What was made of some files. It holds until one of them is read again, and goes with the first. */
+export class FileMemo<T> {
+  readonly #made = new WeakMap<KnownFile, { readonly files: Files; readonly value: T }>();
+
+  get(files: Files): T | undefined {
+    const before = files[0] && this.#made.get(files[0]);
+    if (before?.files.length !== files.length) return undefined;
+    return before.files.every((file, at) => file === files[at]) ? before.value : undefined;
+  }
+
+  set(files: Files, value: T): T {
+    if (files[0]) this.#made.set(files[0], { files, value });
+    return value;
+  }
+}
