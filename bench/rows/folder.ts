@@ -48,7 +48,9 @@ export async function ebookMetaRows(): Promise<Row[]> {
 }
 
 export async function scanRows(count = FILES): Promise<Row[]> {
-  const small = await firstScan(folderOfBooks(count / 10));
+  const smallRoot = folderOfBooks(count / 10);
+  const small = await firstScan(smallRoot);
+  const smallArrival = await arrivalRow(small.server, smallRoot, count / 10);
   await small.server.stop();
   const root = folderOfBooks(count);
   const files = filesIn(root);
@@ -64,7 +66,7 @@ export async function scanRows(count = FILES): Promise<Row[]> {
   await untilIndexed(server);
   const afterRestart = await rescan(server);
   const opened = takeOpened(files);
-  const arrival = await arrivalRow(server, root);
+  const arrival = await arrivalRow(server, root, count);
   await server.stop();
   rmSync(root, { recursive: true });
 
@@ -75,6 +77,7 @@ export async function scanRows(count = FILES): Promise<Row[]> {
     row('Rescan of those, unchanged', time(again), again / first.ms, ['≤', 0.05, '%']),
     row('The same after a restart', time(afterRestart), afterRestart / first.ms, ['≤', 0.05, '%']),
     row('Files that the two opened', whole(opened), opened / count, ['≤', 0, '%']),
+    smallArrival,
     arrival,
   ];
 }
@@ -86,7 +89,7 @@ function takeOpened(files: readonly string[]): number {
   return opened.length;
 }
 
-async function arrivalRow({ origin }: Server, root: string): Promise<Row> {
+async function arrivalRow({ origin }: Server, root: string, files: number): Promise<Row> {
   writeFileSync(join(root, 'arrival.epub'), novel('Just Arrived', 'Ann Lee'));
   await setTimeout(CHECK_NEW_MS);
   let feed = '';
@@ -94,7 +97,7 @@ async function arrivalRow({ origin }: Server, root: string): Promise<Row> {
     feed = String(await fetchBytes(`${origin}/opds/new`));
   });
   const met = feed.includes('Just Arrived');
-  const work = 'A file dropped among those is in New at the next visit';
+  const work = `A file dropped among ${whole(files)} is in New at the next visit`;
   return {
     work,
     measured: `the visit took ${time(ms)}`,
