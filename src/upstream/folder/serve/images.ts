@@ -20,6 +20,8 @@ export interface ImageFile {
 
 /** JPEG's, tried in turn until the image is small enough. */
 const QUALITIES = [80, 65, 45, 25, 10];
+/** It saves a tenth of the bytes, but holds the whole image, and each thread keeps that memory. */
+const MOST_PIXELS_TO_OPTIMISE = 500_000;
 
 let loading: Promise<typeof Sharp | undefined> | undefined;
 let failedToLoad = false;
@@ -74,9 +76,10 @@ async function convert(
     .flatten({ background: 'white' });
   try {
     if (type === 'image/png') return await image.png().toBuffer();
+    const optimiseCoding = box.width * box.height <= MOST_PIXELS_TO_OPTIMISE;
     let jpeg: Buffer = Buffer.alloc(0);
     for (const quality of QUALITIES) {
-      jpeg = await image.jpeg({ quality }).toBuffer();
+      jpeg = await image.jpeg({ quality, optimiseCoding }).toBuffer();
       if (jpeg.length < mostBytes) break;
     }
     return jpeg;
