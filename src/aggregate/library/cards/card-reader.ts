@@ -30,14 +30,21 @@ export class CardReader {
   readonly #decks: DeckStore;
   readonly #signal: AbortSignal;
   /** Each delta needs the scattered cards of the one before, which lie in many decks. */
-  readonly #picked = new LRUCache<string, string>({
-    maxSize: CACHE_BYTES,
-    sizeCalculation: (lines, key) => lines.length + key.length,
-  });
+  readonly #picked: LRUCache<string, string> | undefined;
 
-  constructor(decks: DeckStore, signal: AbortSignal) {
+  constructor(decks: DeckStore, signal: AbortSignal, { remembers = true } = {}) {
     this.#decks = decks;
     this.#signal = signal;
+    if (!remembers) return;
+    this.#picked = new LRUCache({
+      maxSize: CACHE_BYTES,
+      sizeCalculation: (lines, key) => lines.length + key.length,
+    });
+  }
+
+  /** For cards that won't be asked for again. */
+  forgetful(): CardReader {
+    return new CardReader(this.#decks, this.#signal, { remembers: false });
   }
 
   /** Visits one side of the cards of the books among these entries, in order. */
@@ -67,7 +74,7 @@ export class CardReader {
 
   async #linesOf(batch: readonly Wanted[], side: Side): Promise<string[]> {
     const keys = batch.map((one) => one.positions && `${deckKey(one, side)} ${one.positions}`);
-    const cached = keys.map((key) => key && this.#picked.get(key));
+    const cached = keys.map((key) => key && this.#picked?.get(key));
     const missing = batch.filter((_, at) => !cached[at]);
     const read = (await this.#decks.read(missing, side)).values();
     return batch.map(({ positions }, at) => {
@@ -79,7 +86,7 @@ export class CardReader {
       const picked = [...positions.map((position) => lines[position % ENTRIES_PER_DECK]), ''].join(
         '\n',
       );
-      this.#picked.set(key, picked);
+      this.#picked?.set(key, picked);
       return picked;
     });
   }

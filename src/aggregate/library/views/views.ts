@@ -83,9 +83,10 @@ export class Views {
       }
       const known = [...(this.#narrowed.get(tier.segment) ?? [])];
       const kept = new Map(known.filter(([key]) => inUse.has(key)));
+      // The base is narrowed once, whereas each delta has the cards of the one before.
+      const cards = tier === whole.tiers[0] ? this.#cards.forgetful() : this.#cards;
       const narrowed =
-        kept.get(sourcesKeyOf(rule)) ??
-        (await narrow(tier, sources, whole.supplements, this.#cards));
+        kept.get(sourcesKeyOf(rule)) ?? (await narrow(tier, sources, whole.supplements, cards));
       this.#narrowed.set(tier.segment, kept.set(sourcesKeyOf(rule), narrowed));
       living.push(...livingOf(narrowed, tier));
     }
