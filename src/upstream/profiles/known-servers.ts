@@ -1,4 +1,5 @@
 import { findLink, Rel } from '../../opds/links.js';
+import { aggregator } from './aggregator.js';
 import { bookLore } from './booklore.js';
 import { calibre } from './calibre.js';
 import { calibreWeb } from './calibre-web.js';
@@ -29,4 +30,5 @@ export const PROFILES: readonly Profile[] = [
   stumpOpds1,
   kiwix,
   cops,
+  aggregator,
 ];
