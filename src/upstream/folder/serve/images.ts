@@ -20,7 +20,7 @@ export interface ImageFile {
 
 /** JPEG's, tried in turn until the image is small enough. */
 const QUALITIES = [80, 65, 45, 25, 10];
-/** It saves a tenth of the bytes, but holds the whole image, and each thread keeps that memory. */
+/** Optimised coding gives a smaller JPEG, but holds the whole image, in memory that threads keep. */
 const MOST_PIXELS_TO_OPTIMISE = 500_000;
 
 let loading: Promise<typeof Sharp | undefined> | undefined;
