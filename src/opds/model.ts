@@ -55,6 +55,10 @@ export interface Entry {
   readonly series?: Series;
   readonly rights?: string;
   readonly numberOfPages?: number;
+  /** In stars, from 0 to 5. It may be fractional. */
+  readonly rating?: number;
+  /** Calibre's custom columns. */
+  readonly columns?: readonly Column[];
   readonly group?: Group;
   readonly links: readonly Link[];
 }
@@ -78,6 +82,13 @@ export interface Series {
   readonly position?: number;
   /** A feed of its books. */
   readonly href?: string;
+}
+
+export interface Column {
+  /** The heading that the library's owner gave it, such as `Read by`. */
+  readonly name: string;
+  /** Several values are joined by `, `. */
+  readonly value: string;
 }
 
 export interface Group {
