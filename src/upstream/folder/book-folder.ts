@@ -2,14 +2,14 @@ import { type Clock, SECOND } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
 import type { Store } from '../../store/store.js';
 import type { ScanProgress } from '../upstream.js';
+import { Feeds } from './inventory/feeds.js';
+import { type Inventory, takeInventory } from './inventory/inventory.js';
 import type { KnownFile } from './scan/known-file.js';
-import { ScanMemory } from './scan/scan-memory.js';
+import { KnownFiles } from './scan/known-files.js';
 import { type Omissions, Scanner } from './scan/scanner.js';
-import { Feeds } from './shelf/feeds.js';
-import { type Shelf, shelve } from './shelf/shelve.js';
 import type { Workers } from './work/workers.js';
 
-export interface Shelved extends Shelf {
+export interface InventoryWithFeeds extends Inventory {
   readonly feeds: Feeds;
 }
 
@@ -27,27 +27,27 @@ const PAUSE_BETWEEN_SEARCHES = 5 * SECOND;
 /** What a folder holds, as of its last scan. */
 export class BookFolder {
   readonly #parts: Parts;
-  readonly #memory: ScanMemory;
+  readonly #files: KnownFiles;
   readonly #scanner: Scanner;
   #loading: Promise<void> | undefined;
   #running: Promise<unknown> = Promise.resolve();
-  #waiting: Promise<Shelved> | undefined;
-  #shelving: { revision: number; shelf: Promise<Shelved> } | undefined;
+  #waiting: Promise<InventoryWithFeeds> | undefined;
+  #building: { revision: number; inventory: Promise<InventoryWithFeeds> } | undefined;
   #searchedAt = Number.NEGATIVE_INFINITY;
   #search: Promise<unknown> | undefined;
   #expired = false;
   #caughtUp: Promise<unknown> | undefined;
   /** Absent until the store or the disk has been read. */
-  shelf: Shelved | undefined;
+  inventory: InventoryWithFeeds | undefined;
 
   constructor(parts: Parts) {
     this.#parts = parts;
-    this.#memory = new ScanMemory(parts.source, parts.store);
-    this.#scanner = new Scanner(parts.source, parts.root, this.#memory, parts.workers);
+    this.#files = new KnownFiles(parts.source, parts.store);
+    this.#scanner = new Scanner(parts.source, parts.root, this.#files, parts.workers);
   }
 
-  get files(): ScanMemory['files'] {
-    return this.#memory.files;
+  get files(): KnownFiles['files'] {
+    return this.#files.files;
   }
 
   get progress(): ScanProgress | undefined {
@@ -59,7 +59,7 @@ export class BookFolder {
   }
 
   /** A scan that is under way may have passed a change by, so callers share the one after it. */
-  scan(): Promise<Shelved> {
+  scan(): Promise<InventoryWithFeeds> {
     if (!this.#waiting) {
       this.#waiting = this.#running.then(async () => {
         this.#waiting = undefined;
@@ -74,23 +74,23 @@ export class BookFolder {
   }
 
   /** Without a look at the disk. During a first scan, it has the books read so far. */
-  async known(): Promise<Shelved> {
+  async known(): Promise<InventoryWithFeeds> {
     await this.#load();
-    const { revision, files } = this.#memory;
-    if (this.#shelving?.revision !== revision) {
-      this.#shelving = { revision, shelf: this.#shelve(files.values()) };
+    const { revision, files } = this.#files;
+    if (this.#building?.revision !== revision) {
+      this.#building = { revision, inventory: this.#takeInventory(files.values()) };
     }
-    const shelving = this.#shelving;
-    const shelf = await shelving.shelf;
-    if (shelving === this.#shelving || !this.shelf) this.shelf = shelf;
-    return shelf;
+    const building = this.#building;
+    const inventory = await building.inventory;
+    if (building === this.#building || !this.inventory) this.inventory = inventory;
+    return inventory;
   }
 
   expire(): void {
     this.#expired = true;
   }
 
-  /** The shelf is kept if the disk can't be read, as it is by the replica that crawls. */
+  /** The inventory is kept if the disk can't be read, as it is by the replica that crawls. */
   async catchUp(): Promise<void> {
     if (this.#expired)
       this.#caughtUp = this.scan().then(
@@ -100,9 +100,9 @@ export class BookFolder {
     await this.#caughtUp;
   }
 
-  /** Looks on the shelf, and else on the disk: another replica may have seen more. */
-  async find<T>(pick: (shelf: Shelved) => T | undefined): Promise<T | undefined> {
-    const found = pick(this.shelf ?? (await this.known()));
+  /** Looks in the inventory, and else on the disk: another replica may have seen more. */
+  async find<T>(pick: (inventory: InventoryWithFeeds) => T | undefined): Promise<T | undefined> {
+    const found = pick(this.inventory ?? (await this.known()));
     if (found) return found;
     const now = this.#parts.clock.now();
     if (!this.#search || this.#expired || now - this.#searchedAt >= PAUSE_BETWEEN_SEARCHES) {
@@ -119,13 +119,13 @@ export class BookFolder {
     await this.#running;
   }
 
-  async #shelve(files: Iterable<KnownFile>): Promise<Shelved> {
-    const shelf = await shelve(files);
-    return { ...shelf, feeds: new Feeds(this.#parts.source, shelf) };
+  async #takeInventory(files: Iterable<KnownFile>): Promise<InventoryWithFeeds> {
+    const inventory = await takeInventory(files);
+    return { ...inventory, feeds: new Feeds(this.#parts.source, inventory) };
   }
 
   #load(): Promise<void> {
-    this.#loading ??= this.#memory.load().catch((error: unknown) => {
+    this.#loading ??= this.#files.load().catch((error: unknown) => {
       this.#loading = undefined;
       throw error;
     });

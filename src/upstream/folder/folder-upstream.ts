@@ -16,18 +16,18 @@ import {
   type UpstreamStream,
 } from '../upstream.js';
 import { UpstreamError } from '../upstream-error.js';
-import { BookFolder, type Shelved } from './book-folder.js';
+import { BookFolder, type InventoryWithFeeds } from './book-folder.js';
 import { type OpenFile, openInside } from './disk/open-inside.js';
 import { stampOf } from './disk/stamp.js';
 import { FlawError, fileChanged, flawOf } from './flaw.js';
+import { type Address, addressOf } from './inventory/addresses.js';
+import type { FeedPage } from './inventory/feeds.js';
 import { isInstalled, type OptionalLibrary } from './optional-libraries.js';
 import type { KnownFile } from './scan/known-file.js';
 import { inBrief, type ScanNote, scanNotes } from './scan/scan-notes.js';
 import { sharpHasFailed } from './serve/images.js';
 import { Pictures } from './serve/pictures.js';
 import { sendFile } from './serve/send-file.js';
-import { type Address, addressOf } from './shelf/addresses.js';
-import type { FeedPage } from './shelf/feeds.js';
 import { Workers } from './work/workers.js';
 
 export interface FolderParts {
@@ -76,8 +76,8 @@ export class FolderUpstream {
   }
 
   get notes(): ScanNote[] {
-    const { shelf, omissions, files } = this.#folder;
-    const flawed = shelf?.flawed ?? [];
+    const { inventory, omissions, files } = this.#folder;
+    const flawed = inventory?.flawed ?? [];
     const needed = (library: OptionalLibrary): boolean =>
       flawed.some(({ flaw }) => flaw?.kind === 'unsupported' && flaw.reason.endsWith(library));
     const missingLibraries = [
@@ -119,7 +119,8 @@ export class FolderUpstream {
       if (!answer) throw notFound();
       return answer;
     };
-    const pick = (shelf: Shelved): KnownFile | undefined => shelf.fileAt(address.key);
+    const pick = (inventory: InventoryWithFeeds): KnownFile | undefined =>
+      inventory.fileAt(address.key);
     return send(await this.#soon(this.#folder.find(pick)))
       .catch(async (error: unknown) => {
         if (!hasMoved(error)) throw error;
@@ -139,7 +140,7 @@ export class FolderUpstream {
     const address = addressOf(this.#source.url, url);
     if (url !== this.#source.url) {
       await this.#folder.catchUp();
-      return this.#folder.find((shelf) => pageAt(address, shelf));
+      return this.#folder.find((inventory) => pageAt(address, inventory));
     }
     const followsLook = this.#clock.now() - this.#changeSeenAt < CRAWL_FOLLOWS;
     this.#changeSeenAt = Number.NEGATIVE_INFINITY;
@@ -166,7 +167,7 @@ export class FolderUpstream {
   }
 }
 
-function pageAt(address: Address | undefined, { feeds }: Shelved): FeedPage | undefined {
+function pageAt(address: Address | undefined, { feeds }: InventoryWithFeeds): FeedPage | undefined {
   if (address?.kind === 'folder') return feeds.folder(address.id, address.page);
   return address?.kind === 'newest' ? feeds.newest(address.from) : undefined;
 }

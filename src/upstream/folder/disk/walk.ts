@@ -21,7 +21,7 @@ export interface Walk {
   readonly linksOutside: RawPath[];
 }
 
-interface Place {
+interface Directory {
   readonly path: RawPath;
   readonly mount?: RawPath;
   /** The folders above it. A bind mount can make a loop without any link. */
@@ -39,10 +39,10 @@ export function walk(root: string): Walk {
   return found;
 }
 
-function enter(root: Buffer, { path, above, ...place }: Place, found: Walk): void {
+function enter(root: Buffer, { path, above, ...directory }: Directory, found: Walk): void {
   const stats = statSync(onDisk(root, path));
   if (above.some(({ dev, ino }) => ino > 0 && dev === stats.dev && ino === stats.ino)) return;
-  const mount = (above.at(-1) ?? stats).dev === stats.dev ? place.mount : path;
+  const mount = (above.at(-1) ?? stats).dev === stats.dev ? directory.mount : path;
   const before = found.files.length;
   const children = readdirSync(onDisk(root, path), { withFileTypes: true, encoding: RAW }).filter(
     ({ name }) => !isLitter(name),

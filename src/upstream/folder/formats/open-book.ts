@@ -15,26 +15,26 @@ import { readPdf } from './pdf/pdf.js';
 import { decodeXml } from './xml.js';
 
 /** `start` is the file's first bytes, as Latin-1. */
-type Reader = (bytes: Bytes, start: string) => Contents | Promise<Contents>;
+type Parser = (bytes: Bytes, start: string) => Contents | Promise<Contents>;
 
 const BY_NAME_ONLY: Contents = { facts: {} };
 
-const epub: Reader = async (bytes, start) => readEpub(await archiveOf(bytes, start));
+const epub: Parser = async (bytes, start) => readEpub(await archiveOf(bytes, start));
 
-const comic: Reader = async (bytes, start) => {
+const comic: Parser = async (bytes, start) => {
   // Comics are often misnamed, and these are sound all the same.
   if (/^7z\xbc\xaf|^.{257}ustar/s.test(start)) return BY_NAME_ONLY;
   return start.startsWith('%PDF') ? readPdf(bytes) : readComic(await archiveOf(bytes, start));
 };
 
-const fb2: Reader = async (bytes, start) => {
+const fb2: Parser = async (bytes, start) => {
   if (!start.startsWith('PK')) return readFb2(whole(bytes));
   const { entries } = await openZip(bytes);
   const book = entries.find(({ name }) => /(^|\/)[^./][^/]*\.fb2$/i.test(name)) ?? entries[0];
   return readFb2((await book?.read()) ?? Buffer.alloc(0));
 };
 
-const mobi: Reader = (bytes, start) => {
+const mobi: Parser = (bytes, start) => {
   if (/^.{60}(BOOKMOBI|TEXtREAd)/s.test(start)) return readMobi(bytes);
   if (start.startsWith('\xeaDRMION')) throw encrypted();
   // Amazon's other formats go by the same extension.
@@ -42,12 +42,12 @@ const mobi: Reader = (bytes, start) => {
   throw notWhatItsNameSays();
 };
 
-const pdf: Reader = (bytes, start) => {
+const pdf: Parser = (bytes, start) => {
   if (!start.includes('%PDF-')) throw notWhatItsNameSays();
   return readPdf(bytes);
 };
 
-const READERS: Readonly<Record<string, Reader>> = {
+const PARSERS: Readonly<Record<string, Parser>> = {
   ...{ epub, kepub: epub, cbz: comic, cbr: comic, fb2, 'fb2.zip': fb2 },
   ...{ mobi, azw: mobi, azw3: mobi, pdf },
 };
@@ -58,8 +58,8 @@ export async function openBook(name: string, bytes: Bytes): Promise<Contents> {
   // Some programs make room for the whole file before they copy it.
   if (/^\0*$/.test(start)) throw new FlawError('unfinished', 'is empty');
   const format = bookName(name)?.format.name;
-  if (format && format in READERS && start.length < 8) throw cutShort();
-  if (format) return READERS[format]?.(bytes, start) ?? BY_NAME_ONLY;
+  if (format && format in PARSERS && start.length < 8) throw cutShort();
+  if (format) return PARSERS[format]?.(bytes, start) ?? BY_NAME_ONLY;
   if (/\.opf$/i.test(name)) return { facts: readOpf(decodeXml(bytes.at(0, LARGEST_METADATA + 1))) };
   return { facts: {}, cover: imageOf((length) => (length ? bytes.at(0, length) : whole(bytes))) };
 }

@@ -1,12 +1,12 @@
 import type { FoundFile } from '../disk/walk.js';
 import type { Flaw } from '../flaw.js';
-import type { Reading } from '../work/jobs.js';
+import type { FileDetails } from '../work/jobs.js';
 
 /** Raise it when files are read or described differently, and all are read again. */
 export const READER_VERSION = 1;
 
 /** All that is remembered of a file. It is stored as JSON. */
-export interface KnownFile extends FoundFile, Reading {
+export interface KnownFile extends FoundFile, FileDetails {
   /** When it came into the folder. A first scan takes the file's date. */
   readonly added: number;
   readonly readerVersion: number;
@@ -16,7 +16,7 @@ export interface KnownFile extends FoundFile, Reading {
 }
 
 /** An edit may mend the title or the author. A file with both changed is another book. */
-export function formerHashOf(before: KnownFile, now: Reading): string | undefined {
+export function formerHashOf(before: KnownFile, now: FileDetails): string | undefined {
   if (before.hash === now.hash) return before.formerHash;
   const [was, is] = [before, now].map(({ facts }) => [facts?.title, facts?.authors?.[0]?.name]);
   const isAnother = was?.every((text, at) => text && is?.[at] && text !== is[at]);

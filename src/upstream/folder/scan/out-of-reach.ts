@@ -36,7 +36,7 @@ export function rootFailure(source: Source, why: string, hadBooks: boolean): Ups
 
 export interface Absences {
   readonly removed: readonly KnownFile[];
-  /** The places whose books are missing but not known to be gone, with the reason. */
+  /** The folders whose books are missing but not known to be gone, with the reason. */
   readonly outOfReach: ReadonlyMap<RawPath, string>;
 }
 

@@ -8,9 +8,9 @@ import type { FoundFile, Walk } from '../disk/walk.js';
 import { FlawError } from '../flaw.js';
 import type { Workers } from '../work/workers.js';
 import { formerHashOf, type KnownFile, READER_VERSION } from './known-file.js';
+import type { KnownFiles } from './known-files.js';
 import { lostRoot, rootFailure, sortAbsent } from './out-of-reach.js';
 import { readFile } from './read-file.js';
-import type { ScanMemory } from './scan-memory.js';
 
 const LONGEST_WALK = 10 * MINUTE;
 
@@ -21,11 +21,11 @@ export interface Omissions {
   readonly beingCopied: readonly RawPath[];
 }
 
-/** Brings the memory of a folder up to date with the disk. One scan must end before the next. */
+/** Brings what is known of a folder's files up to date with the disk. One scan must end before the next. */
 export class Scanner {
   readonly #source: Source;
   readonly #root: string;
-  readonly #memory: ScanMemory;
+  readonly #known: KnownFiles;
   readonly #workers: Workers;
   /** The version of the last walk, if the same again would leave nothing to do. */
   #settled: string | undefined;
@@ -33,20 +33,20 @@ export class Scanner {
   progress: ScanProgress | undefined;
   omissions: Omissions = { outOfReach: new Map(), linksOutside: [], beingCopied: [] };
 
-  constructor(source: Source, root: string, memory: ScanMemory, workers: Workers) {
+  constructor(source: Source, root: string, known: KnownFiles, workers: Workers) {
     this.#source = source;
     this.#root = root;
-    this.#memory = memory;
+    this.#known = known;
     this.#workers = workers;
   }
 
   async scan(): Promise<void> {
-    const { files } = this.#memory;
+    const { files } = this.#known;
     const { version, found } = await this.#walk();
     if (!found) return;
     this.#settled = undefined;
     // A replica that has never had the disk must still know that there were books on it.
-    if (files.size === 0) await this.#memory.load();
+    if (files.size === 0) await this.#known.load();
     const lost = lostRoot(this.#source, found, files.size > 0);
     if (lost) throw lost;
 
@@ -56,8 +56,8 @@ export class Scanner {
     const beingCopied: RawPath[] = [];
     this.omissions = { outOfReach, linksOutside: found.linksOutside, beingCopied };
     await this.#readChanged(found.files, removed, beingCopied);
-    for (const { path } of removed) this.#memory.forget(path);
-    await this.#memory.save();
+    for (const { path } of removed) this.#known.forget(path);
+    await this.#known.save();
     this.#hasScanned = true;
     const isRead = !found.files.some((file) => this.#needsReading(file));
     if (isRead && files.size > 0) this.#settled = version;
@@ -69,12 +69,12 @@ export class Scanner {
       return await this.#workers.run('walk', job, LONGEST_WALK);
     } catch (error) {
       if (!(error instanceof FlawError)) throw error;
-      throw rootFailure(this.#source, 'could not be listed', this.#memory.files.size > 0);
+      throw rootFailure(this.#source, 'could not be listed', this.#known.files.size > 0);
     }
   }
 
   #needsReading({ path, stamp }: FoundFile): boolean {
-    const known = this.#memory.files.get(path);
+    const known = this.#known.files.get(path);
     if (known?.stamp !== stamp || known.readerVersion !== READER_VERSION) return true;
     // A missing library may have been installed before this start.
     const kind = known.flaw?.kind;
@@ -86,19 +86,18 @@ export class Scanner {
     removed: readonly KnownFile[],
     beingCopied: RawPath[],
   ): Promise<void> {
-    const memory = this.#memory;
     const changed = (): FoundFile[] => found.filter((file) => this.#needsReading(file));
-    await memory.catchUp(changed().map(({ path }) => path));
+    await this.#known.catchUp(changed().map(({ path }) => path));
     const files = changed();
     const moved = new Map(removed.map((file) => [file.hash, file]));
     const now = Date.now();
     try {
       for (const [read, file] of files.entries()) {
         this.progress = { read, total: files.length };
-        const reading = await readFile(this.#workers, this.#root, file);
+        const details = await readFile(this.#workers, this.#root, file);
         const arrival = this.#hasScanned ? now : Math.min(now, modifiedAt(file.stamp));
-        if (reading)
-          await this.#remember({ ...file, ...reading }, moved.get(reading.hash), arrival);
+        if (details)
+          await this.#remember({ ...file, ...details }, moved.get(details.hash), arrival);
         else beingCopied.push(file.path);
       }
     } finally {
@@ -111,7 +110,7 @@ export class Scanner {
     movedFrom: KnownFile | undefined,
     arrival: number,
   ): Promise<void> {
-    const here = this.#memory.files.get(file.path);
+    const here = this.#known.files.get(file.path);
     // While the disk refuses a file, what was read of it before still holds.
     if (here && file.flaw?.kind === 'unreadable') return;
     const before = movedFrom ?? here;
@@ -121,6 +120,6 @@ export class Scanner {
       readerVersion: READER_VERSION,
       formerHash: before && formerHashOf(before, file),
     };
-    if (!isDeepStrictEqual(known, here)) await this.#memory.keep(known);
+    if (!isDeepStrictEqual(known, here)) await this.#known.keep(known);
   }
 }

@@ -4,16 +4,17 @@ import type { Picture } from '../formats/contents.js';
 import { JOBS, type JobName } from './jobs.js';
 import { ownMemory } from './own-memory.js';
 
-export interface Order {
+export interface JobRequest {
   readonly name: JobName;
   readonly input: unknown;
 }
 
 /** A worker is `spent` when a library has crashed in it, and may have lost its state. */
-export type Reply = { readonly result: unknown } | { readonly flaw: Flaw; readonly spent: boolean };
+export type JobReply =
+  { readonly result: unknown } | { readonly flaw: Flaw; readonly spent: boolean };
 
-parentPort?.on('message', async ({ name, input }: Order) => {
-  const reply: Reply = await JOBS[name](input as never).then(
+parentPort?.on('message', async ({ name, input }: JobRequest) => {
+  const reply: JobReply = await JOBS[name](input as never).then(
     (result) => ({ result }),
     (error: unknown) => ({ flaw: flawOf(error), spent: isCrash(error) }),
   );

@@ -18,7 +18,7 @@ export interface Target {
   readonly stamp: Stamp;
 }
 
-export interface Reading extends Summary {
+export interface FileDetails extends Summary {
   readonly hash: string;
 }
 
@@ -33,7 +33,7 @@ export const JOBS = {
 
   hash: (target: Target): Promise<string> => withBytes(target, async (bytes) => hashOf(bytes)),
 
-  read: (target: Target): Promise<Reading> =>
+  read: (target: Target): Promise<FileDetails> =>
     withBytes(target, async (bytes) => {
       return { ...(await readBook(nameOf(target.path), bytes)), hash: hashOf(bytes) };
     }),

@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { LATE, SECOND, systemClock, within } from '../../../base/clock.js';
 import { FlawError } from '../flaw.js';
 import { LONGEST_READ, tooMuchMemory, tooSlow } from '../limits.js';
-import type { Order, Reply } from './folder-worker.js';
+import type { JobReply, JobRequest } from './folder-worker.js';
 import type { JobInput, JobName, JobResult } from './jobs.js';
 
 /** One scans, and the others serve readers. */
@@ -43,16 +43,16 @@ export class Workers {
     });
   }
 
-  async #ask(order: Order, patience: number): Promise<Reply> {
+  async #ask(request: JobRequest, patience: number): Promise<JobReply> {
     const signal = this.#closing;
     signal.throwIfAborted();
     const worker = this.#take();
-    if (order.name !== 'walk') this.#used.add(worker);
+    if (request.name !== 'walk') this.#used.add(worker);
     try {
-      worker.postMessage(order);
+      worker.postMessage(request);
       const answer = await within(systemClock, patience, once(worker, 'message', { signal }));
       if (answer === LATE) throw tooSlow();
-      const reply: Reply = answer[0];
+      const reply: JobReply = answer[0];
       if (signal.aborted || ('spent' in reply && reply.spent)) this.#end(worker);
       else this.#rest(worker);
       return reply;

@@ -10,7 +10,7 @@ import { READER_VERSION } from '../scan/known-file.js';
 import { type Urls, urlsBelow } from './addresses.js';
 import type { Book } from './book.js';
 import { bookEntry } from './book-entry.js';
-import { type Folder, folderId, type Shelf } from './shelve.js';
+import { type Folder, folderId, type Inventory } from './inventory.js';
 
 /** The feed is only made if its ETag doesn't do. */
 export interface FeedPage {
@@ -24,33 +24,33 @@ const LONGEST_NEWEST_PAGE = 300;
 const STARTS_A_PAGE = /0[01]$/;
 const NEWEST = 'All books, newest first';
 
-/** The feeds of one shelf. */
+/** The feeds of one inventory. */
 export class Feeds {
   readonly #source: Source;
-  readonly #shelf: Shelf;
+  readonly #inventory: Inventory;
   readonly #urls: Urls;
   readonly #contents = new Map<Folder, readonly (Folder | Book)[]>();
   #positions: Map<string, number> | undefined;
 
-  constructor(source: Source, shelf: Shelf) {
+  constructor(source: Source, inventory: Inventory) {
     this.#source = source;
-    this.#shelf = shelf;
+    this.#inventory = inventory;
     this.#urls = urlsBelow(source.url);
   }
 
   get rootEtag(): string {
-    return this.#etag(this.#shelf.version);
+    return this.#etag(this.#inventory.version);
   }
 
   /** Without an id, the root. */
   folder(id: string | undefined, page: number): FeedPage | undefined {
-    const folder = this.#shelf.folders.get(id ?? folderId(''));
+    const folder = this.#inventory.folders.get(id ?? folderId(''));
     return folder && { etag: this.rootEtag, feed: () => this.#folderFeed(folder, id, page) };
   }
 
   /** Pages start at books chosen by their ids, so that a change alters only the page that it is on. */
   newest(from: string | undefined): FeedPage | undefined {
-    const { newest } = this.#shelf;
+    const { newest } = this.#inventory;
     this.#positions ??= new Map(newest.map(({ id }, at) => [id, at]));
     const start = from ? this.#positions.get(from) : 0;
     if (start === undefined) return undefined;

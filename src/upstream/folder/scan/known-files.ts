@@ -9,7 +9,7 @@ import type { KnownFile } from './known-file.js';
 const BATCH = 250;
 
 /** The files of the last scan. With a store, one record for each, so that a restart opens none. */
-export class ScanMemory {
+export class KnownFiles {
   readonly #store: Store | undefined;
   readonly #prefix: string;
   readonly #files = new Map<RawPath, KnownFile>();

@@ -13,7 +13,7 @@ export interface Folder {
 }
 
 /** The books of one scan, arranged to be served. */
-export interface Shelf {
+export interface Inventory {
   /** Differs whenever any feed does. */
   readonly version: string;
   /** By `folderId`. Only those with books in or below them. */
@@ -27,7 +27,7 @@ export interface Shelf {
 
 export const folderId = (path: RawPath): string => digest(path);
 
-export async function shelve(known: Iterable<KnownFile>): Promise<Shelf> {
+export async function takeInventory(known: Iterable<KnownFile>): Promise<Inventory> {
   const slice = new TimeSlice();
   // Oldest first, so that an id stays with the book that had it first.
   const all = [...known].sort((a, b) => a.added - b.added || (a.path < b.path ? 1 : -1));
