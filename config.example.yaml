@@ -38,6 +38,9 @@ search:
 
 # storage:
 #   dir: "/var/lib/opds-aggregator"
+#   # Where books are kept for when their source is down, and how much of that may be mere cache.
+#   keep_dir: "/var/lib/opds-aggregator/kept"
+#   keep_limit: "2GB"
 #   # For several replicas.
 #   url: "postgres://opds:password@db.example.org/opds"
 
@@ -88,3 +91,4 @@ feeds:
   #   max_paginate: 10   # pages that a crawl follows in each listing; 0 is all
   #   interval: "1h"
   #   max_books: 50000
+  #   keep: "all"        # what stays on disk: none, used (the default), covers or all

@@ -49,7 +49,14 @@ export interface OpenLibraryConfig {
 export interface StorageConfig {
   readonly dir: string;
   readonly url?: string;
+  /** Read these two through `keptStorage`, which has their defaults. */
+  readonly keepDir?: string;
+  readonly keepLimit?: number;
 }
+
+/** Each level keeps on disk what the one before it does, and more. */
+export const KEEP_LEVELS = ['none', 'used', 'covers', 'all'] as const;
+export type KeepLevel = (typeof KEEP_LEVELS)[number];
 
 export interface Credentials {
   readonly username: string;
@@ -80,4 +87,5 @@ export interface Source {
   /** How often, at most, a reader's visit looks for arrivals; 0 is never. */
   readonly checkNew: number;
   readonly maxBooks: number;
+  readonly keep: KeepLevel;
 }

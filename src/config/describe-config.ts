@@ -1,16 +1,24 @@
 import { stringify } from 'yaml';
 import type { Config, Credentials, ServerConfig, Source, User } from './config.js';
 import { formatDuration } from './duration.js';
+import { keptStorage } from './kept-storage.js';
+import { formatSize } from './size.js';
 import { MASK, maskUrl } from './url-secrets.js';
 
 /** The settings in force, in the form of a config file, with secrets masked. */
 export function describeConfig(config: Config): string {
   const { server, search, storage, wanted, openLibrary, sources, debug } = config;
+  const kept = keptStorage(storage);
   const settings = {
     server: describeServer(server),
     polling: sources[0] && { check_new: formatDuration(sources[0].checkNew) },
     search: { timeout: formatDuration(search.timeout) },
-    storage: { dir: storage.dir, url: storage.url && maskUrl(storage.url) },
+    storage: {
+      dir: storage.dir,
+      url: storage.url && maskUrl(storage.url),
+      keep_dir: kept.dir,
+      keep_limit: formatSize(kept.limit),
+    },
     // Any part of a webhook's path can be its key.
     wanted: wanted.webhook && { webhook: `${new URL(wanted.webhook).origin}/${MASK}` },
     open_library: openLibrary && {
@@ -60,6 +68,7 @@ function describeSource(source: Source): object {
     max_paginate: source.maxPaginate,
     interval: formatDuration(source.interval),
     max_books: source.maxBooks,
+    keep: source.keep,
   };
 }
 

@@ -6,6 +6,7 @@ import { buildSources } from './build/build-sources.js';
 import { buildUsers, type CheckQuery } from './build/build-users.js';
 import type { Config, OpenLibraryConfig, Source, StorageConfig } from './config.js';
 import { ConfigError, type Findings } from './config-error.js';
+import { DEFAULT_KEEP_LIMIT } from './kept-storage.js';
 import { GENERAL_OPTIONS, type Values } from './options.js';
 import { findConfigFile, readTextFile } from './read/config-file.js';
 import { fileLayer } from './read/file-layer.js';
@@ -70,9 +71,12 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
   if (findings.problems.length > 0) throw new ConfigError(findings);
 
   const dir = values['storage.dir'] || defaultDataDir(request);
+  const keepDir = values['storage.keep_dir'];
   const storage = {
     dir: absolute(!overrides.general.has('storage.dir'))(dir),
     url: values['storage.url'],
+    keepDir: keepDir ? absolute(!overrides.general.has('storage.keep_dir'))(keepDir) : undefined,
+    keepLimit: values['storage.keep_limit'] ?? DEFAULT_KEEP_LIMIT,
   };
   const config: Config = {
     server: { ...server, users },
@@ -133,5 +137,7 @@ function storageApart(
 ): StorageConfig {
   if (storage.url)
     findings.warnings.push('OPDS_STORAGE_URL is ignored when catalogs are given as arguments.');
-  return { dir: join(storage.dir, 'urls', digest(sources.map(({ url }) => url).join('\n'))) };
+  const trial = join('urls', digest(sources.map(({ url }) => url).join('\n')));
+  const { dir, keepDir, keepLimit } = storage;
+  return { dir: join(dir, trial), keepDir: keepDir && join(keepDir, trial), keepLimit };
 }

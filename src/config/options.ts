@@ -46,6 +46,8 @@ export const GENERAL_OPTIONS = {
   'search.timeout': { variable: 'OPDS_SEARCH_TIMEOUT', schema: schemas.duration },
   'storage.dir': { variable: 'OPDS_DATA_DIR', schema: schemas.text },
   'storage.url': { variable: 'OPDS_STORAGE_URL', schema: schemas.postgresUrl, secret: true },
+  'storage.keep_dir': { variable: 'OPDS_STORAGE_KEEP_DIR', schema: schemas.text },
+  'storage.keep_limit': { variable: 'OPDS_STORAGE_KEEP_LIMIT', schema: schemas.size },
   'wanted.webhook': { variable: 'OPDS_WANTED_WEBHOOK', schema: schemas.httpUrl, secret: true },
   'open_library.enabled': { variable: 'OPDS_OPEN_LIBRARY_ENABLED', schema: schemas.strictFlag },
   'open_library.url': { variable: 'OPDS_OPEN_LIBRARY_URL', schema: schemas.baseUrl },
@@ -65,6 +67,7 @@ export const FEED_OPTIONS = {
   max_paginate: { variable: 'MAX_PAGINATE', schema: schemas.count, forgiving: true },
   interval: { variable: 'INTERVAL', schema: schemas.duration },
   max_books: { variable: 'MAX_BOOKS', schema: schemas.positiveCount },
+  keep: { variable: 'KEEP', schema: schemas.keepLevel },
 } as const satisfies Options;
 
 export const USER_OPTIONS = {

@@ -4,8 +4,10 @@
 import ipaddr from 'ipaddr.js';
 import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
+import { KEEP_LEVELS } from './config.js';
 import { parseDuration } from './duration.js';
 import { parseHttpUrl } from './origin.js';
+import { parseSize } from './size.js';
 
 const SERVICE_PORTS: Readonly<Record<string, string>> = {
   http: '80',
@@ -71,6 +73,13 @@ export const duration = parsed(
 export const durationOrZero = parsed(
   (written) => (written === '0' ? 0 : parseDuration(written)),
   'must be a duration in h, m, s or ms, such as 30s or 5m, or 0 for never',
+);
+
+export const size = parsed(parseSize, 'must be a size in MB, GB or TB, such as 500MB or 1.5GB');
+
+export const keepLevel = parsed(
+  (written) => KEEP_LEVELS.find((level) => level === written.toLowerCase()),
+  'must be none, used, covers or all',
 );
 
 export const listenAddress = parsed((written): { host?: string; port: number } | undefined => {

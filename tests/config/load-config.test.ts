@@ -24,7 +24,7 @@ describe('a config file', () => {
           trustProxy: false,
         },
         search: { timeout: 3000 },
-        storage: { dir: 'home/.local/share/opds-aggregator' },
+        storage: { dir: 'home/.local/share/opds-aggregator', keepLimit: 2e9 },
         wanted: {},
         sources: [source('http://home.test/opds')],
         debug: false,
@@ -261,7 +261,7 @@ describe('catalogs given as arguments', () => {
 
   it('get a store of their own, which outlasts a change of password', () => {
     const { storage } = given('http://me:old@a.test/');
-    expect(storage).toEqual({ dir: expect.stringMatching(/^data\/urls\/[\w-]+$/) });
+    expect(storage).toEqual({ dir: expect.stringMatching(/^data\/urls\/[\w-]+$/), keepLimit: 2e9 });
     expect(given('http://me:new@a.test/').storage).toEqual(storage);
     expect(given('http://b.test/').storage).not.toEqual(storage);
   });

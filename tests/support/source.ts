@@ -13,6 +13,7 @@ export function source(url, overrides = {}) {
     interval: 6 * HOUR,
     checkNew: MINUTE,
     maxBooks: 1_000_000,
+    keep: 'used',
     ...overrides,
   };
 }

@@ -46,6 +46,7 @@ export function buildSources(
       interval: values.interval ?? inherited.interval,
       checkNew: inherited.checkNew,
       maxBooks: values.max_books ?? DEFAULT_MAX_BOOKS,
+      keep: keepLevelOf(values),
     };
   });
 }
@@ -65,6 +66,11 @@ function feedValues({ settings, placeOf }: ItemSettings, findings: Findings): Fe
     );
   }
   return values;
+}
+
+/** A folder's files are on a disk already. */
+function keepLevelOf({ keep, path }: FeedValues): Source['keep'] {
+  return keep ?? (path ? 'none' : 'used');
 }
 
 function locationOf(

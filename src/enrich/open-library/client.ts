@@ -16,6 +16,7 @@ export function asSource(url: string): Source {
   return {
     ...{ name: NAME, slug: 'open_library', configKey: 'open_library', url: `${url}/`, headers: {} },
     ...{ pollDepth: 0, pageSize: 0, maxPaginate: 0, interval: DAY, checkNew: 0, maxBooks: 0 },
+    keep: 'none',
   };
 }
 
