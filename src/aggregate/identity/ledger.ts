@@ -7,18 +7,18 @@ import { type Lock, type Store, StoreError } from '../../store/store.js';
 
 /**
  * A stored record, described in docs/architecture.md. Every later release must read it. Books are
- * numbered from 0 across all segments, and a later number is a newer book.
+ * numbered from 0 across all chunks, and a later number is a newer book.
  */
-export interface Segment {
+export interface LedgerChunk {
   readonly books: [id: string, firstSeen: number, fileName: string][];
-  readonly copies: [copyMark: number, nameMark: number, book: number][];
+  readonly copies: [idHash: number, nameHash: number, book: number][];
   /** A book "merged" into itself stands alone again. */
   readonly merges: [book: number, into: number][];
 }
 
-export const ROWS_PER_SEGMENT = 2000;
+export const ROWS_PER_CHUNK = 2000;
 const ID_LENGTH = 11;
-const SEGMENTS_PER_QUERY = 4;
+const CHUNKS_PER_QUERY = 4;
 /** Of a millisecond: a million books of one crawl take up a second, and a double still holds it. */
 const TICK = 2 ** -10;
 
@@ -44,16 +44,16 @@ export class Ledger {
   readonly dates = new NumberList();
   readonly fileNames = new TextList();
   readonly mergedInto = new Map<number, number>();
-  /** By row; a later row overrules an earlier one with the same marks. */
-  readonly copyMarks = new NumberList();
-  readonly nameMarks = new NumberList();
+  /** By row; a later row overrules an earlier one with the same hashes. */
+  readonly idHashes = new NumberList();
+  readonly nameHashes = new NumberList();
   readonly copyBooks = new NumberList();
 
   readonly #store: Store;
   readonly #records = new FingerprintMap();
   /** Both books of every row of merges. */
   readonly #merged: number[] = [];
-  #segments = 0;
+  #chunks = 0;
   #lastDigest?: string;
 
   constructor(store: Store) {
@@ -85,7 +85,7 @@ export class Ledger {
 
   /** Whether the store still has all that was read from it or written to it. */
   async isStored(): Promise<boolean> {
-    if (this.#segments === 0 || !this.#store.shared) return true;
+    if (this.#chunks === 0 || !this.#store.shared) return true;
     const last = await this.#store.get(this.#nextKey(-1));
     return last !== undefined && digest(last) === this.#lastDigest;
   }
@@ -94,31 +94,31 @@ export class Ledger {
   async catchUp(): Promise<boolean> {
     // Appending to what is left would leave a gap, and all after it would be lost.
     if (!(await this.isStored())) throw new StoreError('the store has lost some ids of books.');
-    const known = this.#segments;
+    const known = this.#chunks;
     const slice = new TimeSlice();
     for (;;) {
-      const keys = Array.from({ length: SEGMENTS_PER_QUERY }, (_, at) => this.#nextKey(at));
+      const keys = Array.from({ length: CHUNKS_PER_QUERY }, (_, at) => this.#nextKey(at));
       for (const text of await this.#store.getMany(keys)) {
-        if (text === undefined) return this.#segments > known;
-        this.#apply(JSON.parse(text) as Segment, text);
+        if (text === undefined) return this.#chunks > known;
+        this.#apply(JSON.parse(text) as LedgerChunk, text);
         if (slice.spent) await slice.pause();
       }
     }
   }
 
   /** The caller has caught up since it took the lock. */
-  async append(segment: Segment, lock: Lock): Promise<void> {
-    const text = JSON.stringify(segment);
+  async append(chunk: LedgerChunk, lock: Lock): Promise<void> {
+    const text = JSON.stringify(chunk);
     await lock.set([[this.#nextKey(0), text]]);
-    this.#apply(segment, text);
+    this.#apply(chunk, text);
   }
 
   #nextKey(ahead: number): string {
-    return `ledger:${this.#segments + ahead}`;
+    return `ledger:${this.#chunks + ahead}`;
   }
 
-  #apply({ books, copies, merges }: Segment, text: string): void {
-    this.#segments++;
+  #apply({ books, copies, merges }: LedgerChunk, text: string): void {
+    this.#chunks++;
     this.#lastDigest = digest(text);
     for (const [spelled, firstSeen, fileName] of books) {
       const [id, record] = [Number.parseInt(spelled, 36), this.ids.length];
@@ -128,9 +128,9 @@ export class Ledger {
       this.dates.push(Math.max(firstSeen, this.dates.at(record - 1) + TICK));
       this.fileNames.push(fileName);
     }
-    for (const [copyMark, nameMark, book] of copies) {
-      this.copyMarks.push(copyMark);
-      this.nameMarks.push(nameMark);
+    for (const [idHash, nameHash, book] of copies) {
+      this.idHashes.push(idHash);
+      this.nameHashes.push(nameHash);
       this.copyBooks.push(book);
     }
     for (const [book, into] of merges) {

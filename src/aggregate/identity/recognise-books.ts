@@ -4,21 +4,21 @@ import { NumberList } from '../../base/typed-lists/number-list.js';
 import type { Ledger } from './ledger.js';
 import { mayBeRenamed, type Name } from './resemblance.js';
 
-/** By copy. No two have both marks in common. */
-export interface LedgerMarks {
-  readonly copyMarks: Float64Array;
-  readonly nameMarks: Float64Array;
+/** By copy. No two have both hashes in common. */
+export interface LedgerHashes {
+  readonly idHashes: Float64Array;
+  readonly nameHashes: Float64Array;
 }
 
 /** The copies of one build. */
-export interface Sightings extends LedgerMarks {
+export interface MergedCopies extends LedgerHashes {
   readonly bookCount: number;
   /** By copy. */
   readonly books: Int32Array;
   /** By copy, 1 if its entry's id can't have been another book's. */
   readonly uniqueIds: Uint8Array;
   /** As an earlier release made them. */
-  readonly formerMarks?: LedgerMarks;
+  readonly formerHashes?: LedgerHashes;
   nameOf(book: number): Name;
   copyCountOf(book: number): number;
 }
@@ -34,7 +34,7 @@ export interface Recognised {
 }
 
 interface Claiming {
-  readonly seen: Sightings;
+  readonly seen: MergedCopies;
   readonly ledger: Ledger;
   readonly known: Recognised;
   /** False if the record is taken. */
@@ -43,12 +43,12 @@ interface Claiming {
 
 const MOST_ROWS_TRIED = 200;
 
-export function bothMarks(copyMark: number, nameMark: number): number {
-  return (copyMark + nameMark) % 2 ** 52;
+export function pairHash(idHash: number, nameHash: number): number {
+  return (idHash + nameHash) % 2 ** 52;
 }
 
 /** Gives each of the ledger's records to at most one book, by the surest sign first. */
-export async function recogniseBooks(seen: Sightings, ledger: Ledger): Promise<Recognised> {
+export async function recogniseBooks(seen: MergedCopies, ledger: Ledger): Promise<Recognised> {
   const records = new Int32Array(seen.bookCount).fill(-1);
   const holders = new Int32Array(ledger.ids.length).fill(-1);
   const claim = (book: number, record: number): boolean => {
@@ -62,7 +62,7 @@ export async function recogniseBooks(seen: Sightings, ledger: Ledger): Promise<R
   const rows = await rowsOf(seen, ledger);
   const listed = rows.map((row) => (row < 0 ? -1 : ledger.copyBooks.at(row)));
   const known = { records, holders, listed };
-  const formerRows = seen.formerMarks && (await rowsOf(seen.formerMarks, ledger));
+  const formerRows = seen.formerHashes && (await rowsOf(seen.formerHashes, ledger));
   const byRow = new Int32Array(ledger.copyBooks.length).fill(-1);
   const open: number[] = [];
   await inSlices(rows.length, (copy) => {
@@ -88,15 +88,15 @@ export async function recogniseBooks(seen: Sightings, ledger: Ledger): Promise<R
   return known;
 }
 
-/** For each copy, the last row that has exactly its marks. */
-async function rowsOf({ copyMarks, nameMarks }: LedgerMarks, ledger: Ledger): Promise<Int32Array> {
-  const rows = new Int32Array(copyMarks.length).fill(-1);
+/** For each copy, the last row that has exactly its hashes. */
+async function rowsOf({ idHashes, nameHashes }: LedgerHashes, ledger: Ledger): Promise<Int32Array> {
+  const rows = new Int32Array(idHashes.length).fill(-1);
   const copies = new FingerprintIndex(new Float64Array(rows.length));
   await inSlices(rows.length, (copy) => {
-    copies.add(copy, bothMarks(copyMarks[copy] ?? 0, nameMarks[copy] ?? 0));
+    copies.add(copy, pairHash(idHashes[copy] ?? 0, nameHashes[copy] ?? 0));
   });
   await inSlices(ledger.copyBooks.length, (row) => {
-    const copy = copies.latest(bothMarks(ledger.copyMarks.at(row), ledger.nameMarks.at(row)));
+    const copy = copies.latest(pairHash(ledger.idHashes.at(row), ledger.nameHashes.at(row)));
     if (copy >= 0) rows[copy] = row;
   });
   return rows;
@@ -107,7 +107,7 @@ async function claimByName(
   open: number[],
   { seen, ledger, known, claim }: Claiming,
 ): Promise<number[]> {
-  const named = await rowsWith(ledger.nameMarks, open, seen.nameMarks);
+  const named = await rowsWith(ledger.nameHashes, open, seen.nameHashes);
   const left: number[] = [];
   await inSlices(open.length, (fromEnd) => {
     const copy = open[open.length - 1 - fromEnd] ?? 0;
@@ -122,12 +122,12 @@ async function claimByName(
 }
 
 async function claimById(open: number[], { seen, ledger, claim }: Claiming): Promise<void> {
-  const now = await FingerprintIndex.of(seen.copyMarks);
-  const before = await rowsWith(ledger.copyMarks, open, seen.copyMarks);
+  const now = await FingerprintIndex.of(seen.idHashes);
+  const before = await rowsWith(ledger.idHashes, open, seen.idHashes);
   await inSlices(open.length, (at) => {
     const copy = open[at] ?? 0;
     const [row] = before(copy, 1);
-    if (row === undefined || now.positions(seen.copyMarks[copy] ?? 0, 2).length > 1) return;
+    if (row === undefined || now.positions(seen.idHashes[copy] ?? 0, 2).length > 1) return;
     const [book = 0, record] = [seen.books[copy], ledger.copyBooks.at(row)];
     if (seen.uniqueIds[copy] || mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book))) {
       claim(book, record);
@@ -135,19 +135,19 @@ async function claimById(open: number[], { seen, ledger, claim }: Claiming): Pro
   });
 }
 
-/** Finds the last rows that have a copy's mark. It indexes only those, since a change has few. */
+/** Finds the last rows that have a copy's hash. It indexes only those, since a change has few. */
 async function rowsWith(
-  rowMarks: NumberList,
+  rowHashes: NumberList,
   copies: readonly number[],
-  marks: Float64Array,
+  hashes: Float64Array,
 ): Promise<(copy: number, most: number) => number[]> {
-  const wanted = await FingerprintIndex.of(Float64Array.from(copies, (copy) => marks[copy] ?? 0));
+  const wanted = await FingerprintIndex.of(Float64Array.from(copies, (copy) => hashes[copy] ?? 0));
   const [rows, found] = [new NumberList(), new NumberList()];
-  await inSlices(rowMarks.length, (row) => {
-    if (wanted.latest(rowMarks.at(row)) < 0) return;
+  await inSlices(rowHashes.length, (row) => {
+    if (wanted.latest(rowHashes.at(row)) < 0) return;
     rows.push(row);
-    found.push(rowMarks.at(row));
+    found.push(rowHashes.at(row));
   });
   const index = await FingerprintIndex.of(found.values);
-  return (copy, most) => index.positions(marks[copy] ?? 0, most).map((at) => rows.at(at));
+  return (copy, most) => index.positions(hashes[copy] ?? 0, most).map((at) => rows.at(at));
 }

@@ -1,10 +1,10 @@
 import { inSlices } from '../../base/slicing/in-slices.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
-import { type Ledger, ROWS_PER_SEGMENT, type Segment, spellId } from './ledger.js';
-import { bothMarks, type Recognised, recogniseBooks, type Sightings } from './recognise-books.js';
+import { type Ledger, type LedgerChunk, ROWS_PER_CHUNK, spellId } from './ledger.js';
+import { type MergedCopies, pairHash, type Recognised, recogniseBooks } from './recognise-books.js';
 
-export interface Arrivals extends Sightings {
+export interface CrawledCopies extends MergedCopies {
   /** The copies of each source, in the order in which the sources were crawled. */
   readonly crawls: readonly {
     readonly time: number;
@@ -13,7 +13,7 @@ export interface Arrivals extends Sightings {
   }[];
 }
 
-export interface Registry extends LockContext {
+export interface LedgerContext extends LockContext {
   readonly ledger: Ledger;
 }
 
@@ -22,31 +22,31 @@ export interface Registry extends LockContext {
  * is written, and the result is void, if `mayClaim` refuses the records that the books would take.
  */
 export async function registerBooks(
-  seen: Arrivals,
-  registry: Registry,
+  seen: CrawledCopies,
+  context: LedgerContext,
   mayClaim: (claims: Recognised) => Promise<boolean> = async () => true,
 ): Promise<Recognised> {
-  const { ledger } = registry;
+  const { ledger } = context;
   await ledger.catchUp();
   let known = await recogniseBooks(seen, ledger);
   if (!(await mayClaim(known))) return known;
   const settled = !known.records.includes(-1) && !known.listed.includes(-1);
   if (settled && (await changedMerges(known, ledger)).length === 0) return known;
 
-  const lock = await waitForLock('ledger', registry);
+  const lock = await waitForLock('ledger', context);
   try {
     if (await ledger.catchUp()) {
       known = await recogniseBooks(seen, ledger);
       if (!(await mayClaim(known))) return known;
     }
     const merges = await changedMerges(known, ledger);
-    for (let at = 0; at < merges.length; at += ROWS_PER_SEGMENT) {
-      const some = merges.slice(at, at + ROWS_PER_SEGMENT);
+    for (let at = 0; at < merges.length; at += ROWS_PER_CHUNK) {
+      const some = merges.slice(at, at + ROWS_PER_CHUNK);
       await ledger.append({ books: [], copies: [], merges: some }, lock);
     }
-    for (const segment of additions(seen, known, ledger)) {
-      registry.signal.throwIfAborted();
-      await ledger.append(segment, lock);
+    for (const chunk of additions(seen, known, ledger)) {
+      context.signal.throwIfAborted();
+      await ledger.append(chunk, lock);
     }
   } finally {
     await lock.release();
@@ -59,8 +59,8 @@ export async function registerBooks(
   return { ...known, holders };
 }
 
-async function changedMerges(known: Recognised, ledger: Ledger): Promise<Segment['merges']> {
-  const merges: Segment['merges'] = [];
+async function changedMerges(known: Recognised, ledger: Ledger): Promise<LedgerChunk['merges']> {
+  const merges: LedgerChunk['merges'] = [];
   await inSlices(known.holders.length, (record) => {
     const holder = known.holders[record] ?? -1;
     const into = holder < 0 ? undefined : known.records[holder];
@@ -72,36 +72,40 @@ async function changedMerges(known: Recognised, ledger: Ledger): Promise<Segment
 }
 
 /**
- * Fills in `known.records` for the new books. Each segment is appended before the next is made,
+ * Fills in `known.records` for the new books. Each chunk is appended before the next is made,
  * and stands if that is never written.
  */
-function* additions(seen: Arrivals, known: Recognised, ledger: Ledger): Generator<Segment> {
+function* additions(
+  seen: CrawledCopies,
+  known: Recognised,
+  ledger: Ledger,
+): Generator<LedgerChunk> {
   const { records } = known;
   const unwrittenIds = new Set<number>();
-  let segment: Segment = { books: [], copies: [], merges: [] };
+  let chunk: LedgerChunk = { books: [], copies: [], merges: [] };
   for (const { copy, time } of unlisted(seen, known)) {
     const book = seen.books[copy] ?? 0;
-    const marks = [seen.copyMarks[copy] ?? 0, seen.nameMarks[copy] ?? 0] as const;
+    const hashes = [seen.idHashes[copy] ?? 0, seen.nameHashes[copy] ?? 0] as const;
     if (records[book] === -1) {
-      let id = bothMarks(...marks);
+      let id = pairHash(...hashes);
       while (id === 0 || unwrittenIds.has(id) || ledger.recordOf(id) !== undefined) id++;
       unwrittenIds.add(id);
       const { title, authors } = seen.nameOf(book);
-      records[book] = ledger.ids.length + segment.books.length;
-      segment.books.push([spellId(id), time, bookFileName(title, authors[0])]);
+      records[book] = ledger.ids.length + chunk.books.length;
+      chunk.books.push([spellId(id), time, bookFileName(title, authors[0])]);
     }
-    if (segment.copies.push([...marks, records[book] ?? 0]) === ROWS_PER_SEGMENT) {
-      yield segment;
-      segment = { books: [], copies: [], merges: [] };
+    if (chunk.copies.push([...hashes, records[book] ?? 0]) === ROWS_PER_CHUNK) {
+      yield chunk;
+      chunk = { books: [], copies: [], merges: [] };
       unwrittenIds.clear();
     }
   }
-  if (segment.copies.length > 0) yield segment;
+  if (chunk.copies.length > 0) yield chunk;
 }
 
 /** The copies that the ledger lacks or has under another book. Listings start with the newest. */
 function* unlisted(
-  { crawls, books }: Arrivals,
+  { crawls, books }: CrawledCopies,
   { holders, listed }: Recognised,
 ): Generator<{ copy: number; time: number }> {
   for (const { time, start, end } of crawls) {

@@ -2,8 +2,8 @@ import { inSlices } from '../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import { FingerprintMap } from '../../base/typed-lists/fingerprint-map.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
-import { Ledger, ROWS_PER_SEGMENT, type Segment, spellId } from './ledger.js';
-import { bothMarks } from './recognise-books.js';
+import { Ledger, type LedgerChunk, ROWS_PER_CHUNK, spellId } from './ledger.js';
+import { pairHash } from './recognise-books.js';
 
 /**
  * Adds to the stored ledger whatever only this one still knows, and gives the result. Other
@@ -14,9 +14,12 @@ export async function restoreLedger(known: Ledger, context: LockContext): Promis
   try {
     const stored = new Ledger(context.store);
     await stored.catchUp();
-    const append = async <F extends keyof Segment>(field: F, rows: Segment[F]): Promise<void> => {
-      for (let at = 0; at < rows.length; at += ROWS_PER_SEGMENT) {
-        const some = rows.slice(at, at + ROWS_PER_SEGMENT);
+    const append = async <F extends keyof LedgerChunk>(
+      field: F,
+      rows: LedgerChunk[F],
+    ): Promise<void> => {
+      for (let at = 0; at < rows.length; at += ROWS_PER_CHUNK) {
+        const some = rows.slice(at, at + ROWS_PER_CHUNK);
         await stored.append({ books: [], copies: [], merges: [], [field]: some }, lock);
       }
     };
@@ -30,8 +33,8 @@ export async function restoreLedger(known: Ledger, context: LockContext): Promis
   }
 }
 
-async function lostBooks(known: Ledger, stored: Ledger): Promise<Segment['books']> {
-  const books: Segment['books'] = [];
+async function lostBooks(known: Ledger, stored: Ledger): Promise<LedgerChunk['books']> {
+  const books: LedgerChunk['books'] = [];
   await inSlices(known.ids.length, (record) => {
     const id = known.ids.at(record);
     if (stored.recordOf(id) !== undefined) return;
@@ -41,9 +44,9 @@ async function lostBooks(known: Ledger, stored: Ledger): Promise<Segment['books'
 }
 
 /** Once `stored` has all the books. */
-async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<Segment, 'books'>> {
+async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<LedgerChunk, 'books'>> {
   const renumbered = (record: number): number => stored.recordOf(known.ids.at(record)) ?? 0;
-  const copies: Segment['copies'] = [];
+  const copies: LedgerChunk['copies'] = [];
   const merges = new Map<number, number>();
   const join = (...records: number[]): void => {
     const [newer, older] = [Math.max(...records), Math.min(...records)];
@@ -57,30 +60,30 @@ async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<Segment, 'b
   const strangers = new FingerprintMap();
   await inSlices(stored.copyBooks.length, (row) => {
     const record = stored.copyBooks.at(row);
-    if (isStranger(record)) strangers.add(stored.nameMarks.at(row), record);
+    if (isStranger(record)) strangers.add(stored.nameHashes.at(row), record);
   });
 
-  const [mine, theirs] = [await rowsByMarks(known), await rowsByMarks(stored)];
+  const [mine, theirs] = [await rowsByHashes(known), await rowsByHashes(stored)];
   await inSlices(mine.keys.length, (row) => {
-    const marks = mine.keys[row] ?? 0;
-    if (mine.latest(marks) !== row) return;
+    const hashes = mine.keys[row] ?? 0;
+    if (mine.latest(hashes) !== row) return;
     const record = renumbered(known.copyBooks.at(row));
-    const rival = theirs.latest(marks);
+    const rival = theirs.latest(hashes);
     const rivalRecord = rival < 0 ? undefined : stored.copyBooks.at(rival);
     if (rivalRecord === record) return;
-    const stranger = strangers.get(known.nameMarks.at(row));
+    const stranger = strangers.get(known.nameHashes.at(row));
     if (stranger !== undefined) join(record, stranger);
     if (rivalRecord === undefined || !isStranger(rivalRecord)) {
-      copies.push([known.copyMarks.at(row), known.nameMarks.at(row), record]);
+      copies.push([known.idHashes.at(row), known.nameHashes.at(row), record]);
     }
   });
   return { copies, merges: [...merges] };
 }
 
-async function rowsByMarks({ copyMarks, nameMarks }: Ledger): Promise<FingerprintIndex> {
-  const rows = new FingerprintIndex(new Float64Array(copyMarks.length));
-  await inSlices(copyMarks.length, (row) => {
-    rows.add(row, bothMarks(copyMarks.at(row), nameMarks.at(row)));
+async function rowsByHashes({ idHashes, nameHashes }: Ledger): Promise<FingerprintIndex> {
+  const rows = new FingerprintIndex(new Float64Array(idHashes.length));
+  await inSlices(idHashes.length, (row) => {
+    rows.add(row, pairHash(idHashes.at(row), nameHashes.at(row)));
   });
   return rows;
 }

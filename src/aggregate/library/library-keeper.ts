@@ -6,14 +6,14 @@ import type { PageAddress, PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
 import { CardReader } from './cards/card-reader.js';
-import { DeckStore } from './cards/deck-store.js';
+import { CardStore } from './cards/card-store.js';
 import { DownloadCounter } from './download-counter.js';
 import { emptyLibrary } from './empty-library.js';
 import type { Library } from './library.js';
 import { MergedLibrary } from './merged-library.js';
+import { pagesOf } from './partitions/copy-list.js';
+import { type DeltaLimit, PartitionBuilder } from './partitions/partition-builder.js';
 import type { Supplements } from './supplement.js';
-import { pagesOf } from './tiers/copy-list.js';
-import { type DeltaLimit, TierBuilder } from './tiers/tier-builder.js';
 import { type BuiltViews, type NamedRule, Views, type Whole } from './views/views.js';
 
 export interface KeeperParts {
@@ -25,7 +25,7 @@ export interface KeeperParts {
 }
 
 /** All that is replaced at once. */
-interface Edition extends Whole {
+interface Generation extends Whole {
   /** Of the snapshots behind it. */
   readonly versions: string;
   readonly library: Library;
@@ -33,13 +33,13 @@ interface Edition extends Whole {
 
 /** Holds the merged library and its views, and replaces them after each change. */
 export class LibraryKeeper {
-  readonly #decks: DeckStore;
-  readonly #tiers: TierBuilder;
+  readonly #cardStore: CardStore;
+  readonly #partitions: PartitionBuilder;
   readonly #views: Views;
   readonly #logger: Logger;
   readonly #downloads: DownloadCounter;
   readonly #stopping = new AbortController();
-  #edition?: Edition;
+  #generation?: Generation;
   #builtViews: BuiltViews = new Map();
   #revision = 0;
   #snapshots?: readonly Snapshot[];
@@ -50,9 +50,9 @@ export class LibraryKeeper {
 
   constructor({ store, pages, clock, logger, deltaLimit }: KeeperParts) {
     const { signal } = this.#stopping;
-    this.#decks = new DeckStore(store, pages, logger);
-    const cards = new CardReader(this.#decks, signal);
-    this.#tiers = new TierBuilder({ store, cards, clock, logger, signal }, deltaLimit);
+    this.#cardStore = new CardStore(store, pages, logger);
+    const cards = new CardReader(this.#cardStore, signal);
+    this.#partitions = new PartitionBuilder({ store, cards, clock, logger, signal }, deltaLimit);
     this.#views = new Views(cards, logger);
     this.#logger = logger;
     this.#downloads = new DownloadCounter(store);
@@ -60,12 +60,12 @@ export class LibraryKeeper {
 
   /** The owner's. */
   get current(): Library {
-    return this.#edition?.library ?? emptyLibrary;
+    return this.#generation?.library ?? emptyLibrary;
   }
 
   /** Whether the first update is done. */
   get ready(): boolean {
-    return this.#edition !== undefined;
+    return this.#generation !== undefined;
   }
 
   /** Changes with `current`, and with any view. */
@@ -106,7 +106,7 @@ export class LibraryKeeper {
 
   /** Does a page's share of the next update ahead, while the crawl waits for its source. */
   prepare(page: PageAddress, entries: readonly Entry[]): Promise<void> {
-    return this.#decks.add(page, entries);
+    return this.#cardStore.add(page, entries);
   }
 
   recordDownload(id: string): Promise<void> {
@@ -120,7 +120,7 @@ export class LibraryKeeper {
 
   /** Writes back the ids that a database has lost, while this replica still knows them. */
   mendLedger(): Promise<void> {
-    return this.#inTurn(() => this.#tiers.mendLedger());
+    return this.#inTurn(() => this.#partitions.mendLedger());
   }
 
   async stop(): Promise<void> {
@@ -152,26 +152,32 @@ export class LibraryKeeper {
 
   async #build(snapshots: readonly Snapshot[], supplements: Supplements): Promise<void> {
     this.#stopping.signal.throwIfAborted();
-    const before = this.#edition;
+    const before = this.#generation;
     const crawled = versionsOf(snapshots) !== before?.versions;
     const unchanged = before && !crawled && supplements === before.supplements;
     if (unchanged && this.#views.areAllIn(this.#builtViews)) return;
-    const edition = unchanged ? before : await this.#editionOf(snapshots, supplements);
-    this.#builtViews = await this.#views.build(edition);
-    this.#edition = edition;
+    const generation = unchanged ? before : await this.#generationOf(snapshots, supplements);
+    this.#builtViews = await this.#views.build(generation);
+    this.#generation = generation;
     this.#revision++;
     if (crawled && snapshots.length > 0) {
-      this.#logger.info({ books: edition.library.size }, 'Library indexed');
+      this.#logger.info({ books: generation.library.size }, 'Library indexed');
     }
   }
 
-  async #editionOf(snapshots: readonly Snapshot[], supplements: Supplements): Promise<Edition> {
+  async #generationOf(
+    snapshots: readonly Snapshot[],
+    supplements: Supplements,
+  ): Promise<Generation> {
     if (!this.ready) await this.#downloads.reload();
-    const { tiers, ledger } = await this.#tiers.build({ pages: pagesOf(snapshots), supplements });
+    const { partitions, ledger } = await this.#partitions.build({
+      pages: pagesOf(snapshots),
+      supplements,
+    });
     const lastingSlugs = new Map(snapshots.map((source) => [source.slug, lastingSlugOf(source)]));
-    const setting = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
-    const library = new MergedLibrary(tiers, setting);
-    return { tiers, supplements, setting, library, versions: versionsOf(snapshots) };
+    const context = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
+    const library = new MergedLibrary(partitions, context);
+    return { partitions, supplements, context, library, versions: versionsOf(snapshots) };
   }
 }
 

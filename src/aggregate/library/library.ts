@@ -26,11 +26,11 @@ export interface Library {
   editions(entry: Entry): readonly Book[];
   /** The most similar first, without the book itself and its other editions. */
   similar(book: Metadata & { readonly id?: string }, limit: number): readonly Suggestion[];
-  values(field: ShelfField): ValueList;
+  values(field: NameField): ValueList;
   titleInitials(): readonly ValueCount[];
 }
 
-export type ShelfField = 'author' | 'series' | 'subject';
+export type NameField = 'author' | 'series' | 'subject';
 
 export interface Book extends Metadata, Identity {
   /** Slugs, in the order of the config. */

@@ -1,7 +1,7 @@
 import { isBook } from '../../opds/links.js';
 import type { ExtraDocument } from '../../search/search-index.js';
 import { Merger } from '../merge/merger.js';
-import type { Card, Marks } from './cards/card.js';
+import type { Card, CardHashes } from './cards/card.js';
 import type { LiveHit } from './library.js';
 
 export interface SortedHits {
@@ -17,18 +17,18 @@ export interface CardedHit extends Card {
 
 export function sortLiveHits(
   live: readonly CardedHit[],
-  findBook: (marks: Marks) => number | undefined,
+  findBook: (hashes: CardHashes) => number | undefined,
 ): SortedHits {
   const known = new Map<number, LiveHit[]>();
   const strangers: CardedHit[] = [];
   const seen = new Set<number>();
-  // Trailing hits come last, so that what an earlier page showed keeps its place.
+  // Trailing hits come last, so that what an earlier page showed keeps its position.
   const lateness = ({ hit }: CardedHit): number => Number(hit.trailing ?? false);
   for (const card of live.toSorted((a, b) => lateness(a) - lateness(b))) {
     const { hit } = card;
-    if (seen.has(card.marks.sighting)) continue;
-    seen.add(card.marks.sighting);
-    const book = isBook(hit.entry) ? findBook(card.marks) : undefined;
+    if (seen.has(card.hashes.entryHash)) continue;
+    seen.add(card.hashes.entryHash);
+    const book = isBook(hit.entry) ? findBook(card.hashes) : undefined;
     if (book === undefined) strangers.push(card);
     else known.set(book, [...(known.get(book) ?? []), hit]);
   }
@@ -38,8 +38,8 @@ export function sortLiveHits(
 function merged(strangers: readonly CardedHit[]): SortedHits['unknown'] {
   const merger = new Merger(strangers.length);
   const slugs = [...new Set(strangers.map(({ hit }) => hit.slug))];
-  for (const { marks, hit } of strangers) {
-    const likeness = isBook(hit.entry) ? marks : { ...marks, work: 0, identifiers: [] };
+  for (const { hashes, hit } of strangers) {
+    const likeness = isBook(hit.entry) ? hashes : { ...hashes, work: 0, identifiers: [] };
     merger.add(likeness, slugs.indexOf(hit.slug));
   }
   merger.mergeAtOnce();

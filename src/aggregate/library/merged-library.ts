@@ -1,26 +1,26 @@
 import type { Entry } from '../../opds/model.js';
 import { openIndex } from '../../search/open-index.js';
-import { idAt, type Place, placeOf } from '../../search/results/index-part.js';
+import { idAt, placeOf } from '../../search/results/index-part.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import type { Ledger } from '../identity/ledger.js';
 import { likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from '../metadata/metadata.js';
-import { type Card, cardOf, fileMarks } from './cards/card.js';
+import { type Card, cardOf, fileHashes } from './cards/card.js';
 import type { DownloadCounts } from './download-counter.js';
-import type { Book, Found, Hit, Library, LiveHit, ShelfField, Suggestion } from './library.js';
+import type { Book, Found, Hit, Library, LiveHit, NameField, Suggestion } from './library.js';
 import { sortLiveHits } from './live-hits.js';
+import { addressOf } from './partitions/copy-list.js';
+import { bookLike, bookOfCard, bookWithFile, locate } from './partitions/locate.js';
+import { copiesOfBook, isAlive, type Location, type Partitions } from './partitions/partition.js';
 import { suggestions } from './suggestions.js';
-import { addressOf } from './tiers/copy-list.js';
-import { bookLike, bookOfCard, bookWithFile, locate } from './tiers/locate.js';
-import { copiesOfBook, isAlive, type Tiers } from './tiers/tier.js';
 
 /** So many more are asked for, since only one edition of each work is shown. */
 const EDITIONS_PER_WORK = 3;
 
 /** What the owner's library and all its views have in common. */
-export interface Setting {
+export interface LibraryContext {
   readonly ledger: Ledger;
   /** By slug, for the sources that were renamed. */
   readonly lastingSlugs: ReadonlyMap<string, string>;
@@ -28,16 +28,16 @@ export interface Setting {
 }
 
 export class MergedLibrary implements Library {
-  readonly #tiers: Tiers;
-  readonly #setting: Setting;
+  readonly #partitions: Partitions;
+  readonly #context: LibraryContext;
   readonly #index: SearchIndex;
   #sourceCounts?: ReadonlyMap<string, number>;
   #downloads?: { readonly of: DownloadCounts; readonly byBook: Map<number, number> };
 
-  constructor(tiers: Tiers, setting: Setting) {
-    this.#tiers = tiers;
-    this.#setting = setting;
-    this.#index = openIndex(tiers);
+  constructor(partitions: Partitions, context: LibraryContext) {
+    this.#partitions = partitions;
+    this.#context = context;
+    this.#index = openIndex(partitions);
   }
 
   get size(): number {
@@ -57,8 +57,8 @@ export class MergedLibrary implements Library {
   }
 
   bookOfFile(slug: string, url: string): Book | undefined {
-    const [mark = 0] = this.fileMarks(slug, url);
-    return this.#bookAt(bookWithFile(this.#tiers, mark));
+    const [hash = 0] = this.fileHashes(slug, url);
+    return this.#bookAt(bookWithFile(this.#partitions, hash));
   }
 
   hidden(hits: readonly LiveHit[]): boolean[] {
@@ -71,9 +71,9 @@ export class MergedLibrary implements Library {
 
   find(request: SearchRequest, live: readonly LiveHit[] = []): Found {
     const carded = live.map((hit) => ({ ...this.cardOf(hit), hit }));
-    const { known, unknown } = sortLiveHits(carded, (marks) => {
-      const place = bookOfCard(this.#tiers, marks);
-      return place && idAt(this.#tiers, place);
+    const { known, unknown } = sortLiveHits(carded, (hashes) => {
+      const location = bookOfCard(this.#partitions, hashes);
+      return location && idAt(this.#partitions, location);
     });
     const { hits, ...found } = this.#index.search(request, {
       downloads: this.#downloadsByBook(),
@@ -93,16 +93,16 @@ export class MergedLibrary implements Library {
   }
 
   match(entry: Entry): Book | undefined {
-    return this.#bookAt(bookLike(this.#tiers, likenessOf(entry, cleanMetadata(entry))));
+    return this.#bookAt(bookLike(this.#partitions, likenessOf(entry, cleanMetadata(entry))));
   }
 
   editions(entry: Entry): readonly Book[] {
     const likeness = likenessOf(entry, cleanMetadata(entry));
-    return this.#tiers.flatMap((tier, part) =>
-      tier.copies.merger
+    return this.#partitions.flatMap((partition, part) =>
+      partition.copies.merger
         .fitting(likeness)
-        .map((copy) => tier.books[copy])
-        .filter((id) => isAlive(tier, id))
+        .map((copy) => partition.books[copy])
+        .filter((id) => isAlive(partition, id))
         .flatMap((id) => this.#bookAt({ part, id }) ?? []),
     );
   }
@@ -113,7 +113,7 @@ export class MergedLibrary implements Library {
     return suggestions(book, similar, (number) => this.#book(number)).slice(0, limit);
   }
 
-  values(field: ShelfField): ValueList {
+  values(field: NameField): ValueList {
     return this.#index.values(field);
   }
 
@@ -122,35 +122,35 @@ export class MergedLibrary implements Library {
   }
 
   protected cardOf({ slug, entry }: LiveHit): Card {
-    return cardOf(entry, this.#setting.lastingSlugs.get(slug) ?? slug);
+    return cardOf(entry, this.#context.lastingSlugs.get(slug) ?? slug);
   }
 
-  protected fileMarks(slug: string, url: string): number[] {
-    return fileMarks(this.#setting.lastingSlugs.get(slug) ?? slug, url);
+  protected fileHashes(slug: string, url: string): number[] {
+    return fileHashes(this.#context.lastingSlugs.get(slug) ?? slug, url);
   }
 
   #numberOf(id: string): number | undefined {
-    for (const heir of this.#setting.ledger.lineOf(id)) {
-      const place = locate(this.#tiers, ({ identities }) => identities.bookOf(heir));
-      if (place) return idAt(this.#tiers, place);
+    for (const heir of this.#context.ledger.lineOf(id)) {
+      const location = locate(this.#partitions, ({ identities }) => identities.bookOf(heir));
+      if (location) return idAt(this.#partitions, location);
     }
     return undefined;
   }
 
-  #bookAt(place: Place | undefined): Book | undefined {
-    return place && this.#book(idAt(this.#tiers, place));
+  #bookAt(location: Location | undefined): Book | undefined {
+    return location && this.#book(idAt(this.#partitions, location));
   }
 
   #book(number: number): Book {
-    const { part, id } = placeOf(this.#tiers, number);
-    const tier = this.#tiers[part] ?? this.#tiers[0];
-    const copies = copiesOfBook(tier, id).map((copy) => addressOf(tier.copies, copy));
+    const { part, id } = placeOf(this.#partitions, number);
+    const partition = this.#partitions[part] ?? this.#partitions[0];
+    const copies = copiesOfBook(partition, id).map((copy) => addressOf(partition.copies, copy));
     // Node 20 is slow at a spread that further keys follow.
-    return Object.assign(this.#index.document(number), tier.identities.of(id), { copies });
+    return Object.assign(this.#index.document(number), partition.identities.of(id), { copies });
   }
 
   #downloadsByBook(): ReadonlyMap<number, number> {
-    const counts = this.#setting.downloadCounts();
+    const counts = this.#context.downloadCounts();
     if (this.#downloads?.of !== counts) {
       const byBook = new Map<number, number>();
       for (const [id, count] of counts) {

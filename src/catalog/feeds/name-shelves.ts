@@ -1,4 +1,4 @@
-import type { ShelfField } from '../../aggregate/library/library.js';
+import type { NameField } from '../../aggregate/library/library.js';
 import { plural } from '../../base/plural.js';
 import type { Entry } from '../../opds/model.js';
 import { type Page, pageOf } from '../../pagination/window.js';
@@ -13,7 +13,7 @@ import { LONG_LIST } from './shelves.js';
 
 /** A shelf with a folder for each name: of authors, of series or of subjects. */
 export interface NameShelf {
-  readonly field: ShelfField;
+  readonly field: NameField;
   readonly path: string;
   readonly title: string;
   readonly order: Order;

@@ -47,36 +47,36 @@ export interface Guarding {
   readonly links: VisibleLinks;
 }
 
-const MARK_LENGTH = 11;
+const TAG_LENGTH = 11;
 const OF_A_BOOK = /^(file\/|stream$|page$)/;
 
 /**
  * A seal names no reader, and of a book beyond the crawl we soon forget which links it had. So the
- * links made for a reader with `hide` are marked as their own under that query. The mark takes
+ * links made for a reader with `hide` are tagged as their own under that query. The tag takes
  * nothing away: any other reader who may see the book can follow the link too.
  */
 export function guardedSealer({ sealer, secret, viewer, sources, links }: Guarding): Sealer {
   const key = createHmac('sha256', secret).update(`own link\n${viewer.hide}`).digest();
-  const markOf = (sealed: string): string =>
-    createHmac('sha256', key).update(sealed).digest('base64url').slice(0, MARK_LENGTH);
-  const isMarkOf = (sealed: string, mark: string): boolean =>
-    timingSafeEqual(Buffer.from(mark), Buffer.from(markOf(sealed)));
-  const marked = new RegExp(`^(.*)~([\\w-]{${MARK_LENGTH}})$`);
+  const tagOf = (sealed: string): string =>
+    createHmac('sha256', key).update(sealed).digest('base64url').slice(0, TAG_LENGTH);
+  const isTagOf = (sealed: string, tag: string): boolean =>
+    timingSafeEqual(Buffer.from(tag), Buffer.from(tagOf(sealed)));
+  const tagged = new RegExp(`^(.*)~([\\w-]{${TAG_LENGTH}})$`);
 
   return {
     ...sealer,
     seal(source, purpose, target) {
       const sealed = sealer.seal(source, purpose, target);
-      return viewer.hide && OF_A_BOOK.test(purpose) ? `${sealed}~${markOf(sealed)}` : sealed;
+      return viewer.hide && OF_A_BOOK.test(purpose) ? `${sealed}~${tagOf(sealed)}` : sealed;
     },
     open(source, purpose, link) {
       if (!OF_A_BOOK.test(purpose)) return sealer.open(source, purpose, link);
-      const [, sealed = link, mark] = marked.exec(link) ?? [];
+      const [, sealed = link, tag] = tagged.exec(link) ?? [];
       const target = sealer.open(source, purpose, sealed);
       links.require(
         sources.get(source.slug),
         target.url,
-        mark !== undefined && isMarkOf(sealed, mark),
+        tag !== undefined && isTagOf(sealed, tag),
       );
       return target;
     },

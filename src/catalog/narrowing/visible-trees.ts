@@ -8,8 +8,8 @@ import { isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Upstream } from '../../upstream/upstream.js';
+import { FilteredPager } from './filtered-pager.js';
 import { type CrawledTrees, HiddenFolders } from './hidden-folders.js';
-import { Sieve } from './sieve.js';
 
 export interface VisibleTrees extends CrawledTrees, Pick<SourceTrees, 'lists'> {
   /** The entry that has this link, on a page that was fetched for a reader and is still held. */
@@ -29,8 +29,8 @@ export function wholeTrees({ trees, livePages, snapshot }: TreeParts): VisibleTr
       const listing = stored && findListing(stored, url);
       return listing?.pages[0] !== undefined && !listing.next;
     },
-    read: (...place) => trees.read(...place),
-    lists: (...place) => trees.lists(...place),
+    read: (...args) => trees.read(...args),
+    lists: (...args) => trees.lists(...args),
     liveEntry: (upstream, url) =>
       livePages
         .feedsOf(upstream)
@@ -48,12 +48,12 @@ export interface Hiding {
 type Judge = (entries: readonly Entry[]) => boolean[];
 
 /** Lists that one reader is paging through at a time. */
-const SIEVES_KEPT = 16;
+const PAGERS_KEPT = 16;
 
 /** The sources' own feeds without the books that `hide` names, and without what tells of them. */
 export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees {
   let known:
-    | { revision: string; sieves: LRUCache<string, Sieve>; folders: HiddenFolders }
+    | { revision: string; pagers: LRUCache<string, FilteredPager>; folders: HiddenFolders }
     | undefined;
   return {
     ...trees,
@@ -61,14 +61,17 @@ export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees 
       await hiding.untilLoaded();
       const [library, revision] = [hiding.library(), hiding.revision()];
       if (known?.revision !== revision) {
-        const sieves = new LRUCache({ max: SIEVES_KEPT, memoMethod: (_: string) => new Sieve() });
-        known = { revision, sieves, folders: new HiddenFolders(library, trees) };
+        const pagers = new LRUCache({
+          max: PAGERS_KEPT,
+          memoMethod: (_: string) => new FilteredPager(),
+        });
+        known = { revision, pagers, folders: new HiddenFolders(library, trees) };
       }
-      const { sieves, folders } = known;
+      const { pagers, folders } = known;
       const { slug, name } = upstream.source;
       const isCrawled = trees.isCrawled(upstream, url);
       const hidden: Judge = (entries) => library.hidden(entries.map((entry) => ({ slug, entry })));
-      const { view, isAllHidden } = await sieves.memo(`${slug} ${url}`).read(
+      const { view, isAllHidden } = await pagers.memo(`${slug} ${url}`).read(
         window,
         (raw) => trees.read(upstream, url, raw),
         async (entries) => {

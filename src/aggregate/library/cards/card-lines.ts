@@ -1,11 +1,11 @@
-import type { Card, Marks } from './card.js';
+import type { Card, CardHashes } from './card.js';
 
 export type Side = keyof Card;
 type Text = Card['text'];
 
 /** JSON arrays, since the names of fields would be half of the text and of the time to read it. */
 export const CARD_LINES: { readonly [S in Side]: Format<Card[S]> } = {
-  marks: { write: (marks) => JSON.stringify(marksRow(marks)), read: readMarks },
+  hashes: { write: (hashes) => JSON.stringify(hashesRow(hashes)), read: readHashes },
   text: { write: (text) => JSON.stringify(textRow(text)), read: readText },
 };
 
@@ -19,31 +19,31 @@ type Parsed<Row> = {
   readonly [At in keyof Row]: undefined extends Row[At] ? NonNullable<Row[At]> | null : Row[At];
 };
 
-const marksRow = (marks: Marks) =>
+const hashesRow = (hashes: CardHashes) =>
   [
-    marks.work,
-    marks.identifiers,
-    marks.traits,
-    marks.sighting,
-    marks.copyMark,
-    marks.nameMark,
-    marks.files,
-    marks.uniqueId,
-    marks.formerNameMark,
+    hashes.work,
+    hashes.identifiers,
+    hashes.traits,
+    hashes.entryHash,
+    hashes.idHash,
+    hashes.nameHash,
+    hashes.files,
+    hashes.uniqueId,
+    hashes.formerNameHash,
   ] as const;
 
-function readMarks(line: string): Marks {
-  const row: Parsed<ReturnType<typeof marksRow>> = JSON.parse(line);
+function readHashes(line: string): CardHashes {
+  const row: Parsed<ReturnType<typeof hashesRow>> = JSON.parse(line);
   return {
     work: row[0],
     identifiers: row[1],
     traits: row[2],
-    sighting: row[3],
-    copyMark: row[4],
-    nameMark: row[5],
+    entryHash: row[3],
+    idHash: row[4],
+    nameHash: row[5],
     files: row[6],
     uniqueId: row[7] ?? undefined,
-    formerNameMark: row[8] ?? undefined,
+    formerNameHash: row[8] ?? undefined,
   };
 }
 

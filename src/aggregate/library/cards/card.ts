@@ -9,23 +9,24 @@ import { type Likeness, likenessOf, Trait } from '../../merge/likeness.js';
 import { cleanMetadata } from '../../metadata/clean-metadata.js';
 import type { Metadata } from '../../metadata/metadata.js';
 
-/** All that a build needs of an entry. It reads all marks first, and all texts afterwards. */
+/** All that a build needs of an entry. It reads all hashes first, and all texts afterwards. */
 export interface Card {
-  readonly marks: Marks;
+  readonly hashes: CardHashes;
   readonly text: Metadata & Pick<SearchDocument, 'keywords' | 'analysed'>;
 }
 
-export interface Marks extends Likeness {
-  /** Equal for the sightings of one entry in several listings of a crawl. */
-  readonly sighting: number;
-  /** What the ledger knows a copy by. This outlives a new title, and the next a new id or URL. */
-  readonly copyMark: number;
-  readonly nameMark: number;
-  /** What an earlier release, with other merge rules, wrote into the ledger instead. */
-  readonly formerNameMark?: number;
+export interface CardHashes extends Likeness {
+  /** Of the source and the whole entry. It is equal wherever a crawl lists that entry again. */
+  readonly entryHash: number;
+  /** Of the source and the entry's id, by which the ledger recognises a copy with a new title. */
+  readonly idHash: number;
+  /** Of its title, author and the like, by which the ledger recognises a copy with a new id. */
+  readonly nameHash: number;
+  /** The `nameHash` that an earlier release, with other merge rules, wrote into the ledger. */
+  readonly formerNameHash?: number;
   /** The entry's id is a UUID or a hash, which no source gives to another book later. */
   readonly uniqueId?: true;
-  /** `fileMarks` of its files and page streams. */
+  /** `fileHashes` of its files and page streams. */
   readonly files: readonly number[];
 }
 
@@ -42,23 +43,23 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
   const address = lastingPart(entry.id || (file?.href ?? ''));
   // Kavita gives one file another title in each listing.
   const plainFile = file && isWholeFile(file) && !file.href.includes('?');
-  const sighting = plainFile ? `${entry.id}\n${file.href}` : entryIdentity(entry);
+  const identity = plainFile ? `${entry.id}\n${file.href}` : entryIdentity(entry);
   const name = likeness.work || `${lastingSlug}\n${metadata.authors[0] ?? ''}`;
   const traits = Array.from(likeness.traits).slice(Trait.title);
   const files: number[] = [];
   for (const link of entry.links) {
     const isFile = isAcquisition(link) || link.rel === Rel.stream;
-    if (isFile) files.push(...fileMarks(lastingSlug, link.href));
+    if (isFile) files.push(...fileHashes(lastingSlug, link.href));
   }
   const telling = keywords(entry.description ?? '').join(' ');
   return {
-    marks: {
+    hashes: {
       work: likeness.work,
       identifiers: likeness.identifiers,
       traits: likeness.traits,
-      sighting: fingerprint(`${lastingSlug}\n${sighting}`),
-      copyMark: fingerprint(`${lastingSlug}\n${address}`),
-      nameMark: fingerprint(`${name}\n${traits.join()}`),
+      entryHash: fingerprint(`${lastingSlug}\n${identity}`),
+      idHash: fingerprint(`${lastingSlug}\n${address}`),
+      nameHash: fingerprint(`${name}\n${traits.join()}`),
       uniqueId: isUnique(entry.id) || undefined,
       files,
     },
@@ -70,7 +71,7 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
 }
 
 /** Of the URL as it is, and then without its signature if it has one, since that changes. */
-export function fileMarks(lastingSlug: string, url: string): number[] {
+export function fileHashes(lastingSlug: string, url: string): number[] {
   const signed = parametersOf(url).some(isPassing);
   const spellings = signed ? [url, lastingPart(url)] : [url];
   return spellings.map((spelling) => fingerprint(`${lastingSlug}\n${spelling}`));

@@ -5,59 +5,67 @@ import { documentIn } from '../../../search/segment/segment.js';
 import type { Identities } from '../../identity/identities.js';
 import { spellId } from '../../identity/ledger.js';
 import type { CardReader } from '../cards/card-reader.js';
+import { draftPartition, finishPartition } from '../partitions/build-partition.js';
+import { pageOfCopy, positionsOf } from '../partitions/copy-list.js';
+import {
+  type ActivePartition,
+  copiesOfBook,
+  type Grouping,
+  type Partition,
+} from '../partitions/partition.js';
+import { RelatedCopies } from '../partitions/related-copies.js';
 import type { Supplements } from '../supplement.js';
-import { draftTier, finishTier } from '../tiers/build-tier.js';
-import { pageOfCopy, positionsOf } from '../tiers/copy-list.js';
-import { Kindred } from '../tiers/kindred.js';
-import { copiesOfBook, type Grouping, type LivingTier, type Tier } from '../tiers/tier.js';
 
-/** A tier as it would be with only some of the sources. */
+/** A partition as it would be with only some of the sources. */
 export interface Narrowed {
   /** The books that no other source has a bearing on. */
   readonly untouched: IdSet;
   /** The visible copies of the rest, merged and indexed again. */
-  readonly remade: Tier;
+  readonly remade: Partition;
   /** By book of `remade`, the book that it comes from. */
   readonly origins: Int32Array;
 }
 
 export async function narrow(
-  tier: LivingTier,
+  partition: ActivePartition,
   sources: ReadonlySet<string>,
   supplements: Supplements,
   cards: CardReader,
 ): Promise<Narrowed> {
-  const { copies, books, firstCopies } = tier;
+  const { copies, books, firstCopies } = partition;
   const isVisible = (copy: number): boolean => sources.has(pageOfCopy(copies, copy).slug);
-  const touched = new Kindred(copies);
+  const touched = new RelatedCopies(copies);
   await inSlices(copies.count, (copy) => {
     if (!isVisible(copy)) touched.add(copy);
   });
   // The pages of dead books may have been swept.
   const positions = positionsOf(
     copies,
-    (copy) => touched.has(copy) && isVisible(copy) && has(tier.alive, books[copy] ?? 0),
+    (copy) => touched.has(copy) && isVisible(copy) && has(partition.alive, books[copy] ?? 0),
   );
-  const draft = await draftTier(
+  const draft = await draftPartition(
     copies.pages.flatMap((page, at) =>
       positions.has(at) ? { page, positions: positions.get(at) } : [],
     ),
     cards,
   );
-  const { identities, origins } = await inherit(draft.grouping, tier);
-  const remade = await finishTier(draft, identities, supplements);
+  const { identities, origins } = await inherit(draft.grouping, partition);
+  const remade = await finishPartition(draft, identities, supplements);
   return {
-    untouched: keep(tier.alive, (book) => !touched.has(firstCopies[book] ?? 0)),
-    remade: { ...remade, identities: withOwnNames(remade, origins, tier) },
+    untouched: keep(partition.alive, (book) => !touched.has(firstCopies[book] ?? 0)),
+    remade: { ...remade, identities: withOwnNames(remade, origins, partition) },
     origins,
   };
 }
 
-/** What is left of it, now that more books of its tier may have died. */
-export function livingOf({ untouched, remade, origins }: Narrowed, tier: LivingTier): LivingTier[] {
-  const alive = keep(remade.segment.all, (book) => has(tier.alive, origins[book] ?? 0));
+/** What is left of it, now that more books of its partition may have died. */
+export function livingOf(
+  { untouched, remade, origins }: Narrowed,
+  partition: ActivePartition,
+): ActivePartition[] {
+  const alive = keep(remade.segment.all, (book) => has(partition.alive, origins[book] ?? 0));
   return [
-    { ...tier, alive: inAny(untouched, [tier.alive]) },
+    { ...partition, alive: inAny(untouched, [partition.alive]) },
     { ...remade, alive },
   ];
 }
@@ -68,11 +76,11 @@ export function livingOf({ untouched, remade, origins }: Narrowed, tier: LivingT
  */
 async function inherit(
   remade: Grouping,
-  { copies, books, identities: former, firstCopies }: Tier,
+  { copies, books, identities: former, firstCopies }: Partition,
 ): Promise<{ identities: Identities; origins: Int32Array }> {
-  const { sightings } = remade.copies;
+  const { entryHashes } = remade.copies;
   const originOf = (copy: number): number =>
-    books[copies.sightings.latest(sightings.keys[copy] ?? 0)] ?? 0;
+    books[copies.entryHashes.latest(entryHashes.keys[copy] ?? 0)] ?? 0;
   const heirs = new Int32Array(firstCopies.length).fill(-1);
   const origins = new Int32Array(remade.firstCopies.length).fill(-1);
   await inSlices(remade.copies.count, (copy) => {
@@ -83,7 +91,7 @@ async function inherit(
     if (rival < 0 || former.dateOf(origin) < former.dateOf(rival)) origins[book] = origin;
   });
 
-  const ownIdOf = (book: number): number => sightings.keys[remade.firstCopies[book] ?? 0] ?? 0;
+  const ownIdOf = (book: number): number => entryHashes.keys[remade.firstCopies[book] ?? 0] ?? 0;
   const splitOff = new Map<number, number>();
   origins.forEach((origin, book) => {
     if (origin >= 0) return;
@@ -105,17 +113,17 @@ async function inherit(
 }
 
 /** A stored file name may be the title of a hidden copy. */
-function withOwnNames(remade: Tier, origins: Int32Array, whole: Tier): Identities {
+function withOwnNames(remade: Partition, origins: Int32Array, whole: Partition): Identities {
   const { identities, segment } = remade;
   return {
     ...identities,
     of(book) {
       const stored = identities.of(book);
       const before = copiesOfBook(whole, origins[book] ?? 0).map(
-        (at) => whole.copies.sightings.keys[at],
+        (at) => whole.copies.entryHashes.keys[at],
       );
-      const now = copiesOfBook(remade, book).map((at) => remade.copies.sightings.keys[at]);
-      if (before.every((sighting) => now.includes(sighting))) return stored;
+      const now = copiesOfBook(remade, book).map((at) => remade.copies.entryHashes.keys[at]);
+      if (before.every((entryHash) => now.includes(entryHash))) return stored;
       const { title, authors } = documentIn(segment, book);
       return { ...stored, fileName: bookFileName(title, authors[0]) };
     },

@@ -1,14 +1,19 @@
 import { isBook } from '../../../opds/links.js';
 import { without } from '../../../search/match/matcher.js';
-import { exactHits, type Place, partOf } from '../../../search/results/index-part.js';
+import { exactHits, partOf } from '../../../search/results/index-part.js';
 import type { SearchDocument } from '../../../search/search-index.js';
 import type { SearchRequest } from '../../../search/search-request.js';
 import { authorNames } from '../../metadata/author-names.js';
 import type { Card } from '../cards/card.js';
 import type { Found, LiveHit } from '../library.js';
-import { MergedLibrary, type Setting } from '../merged-library.js';
-import { bookOfCard, bookWithFile } from '../tiers/locate.js';
-import { isAlive, type LivingTier, type Tiers } from '../tiers/tier.js';
+import { type LibraryContext, MergedLibrary } from '../merged-library.js';
+import { bookOfCard, bookWithFile } from '../partitions/locate.js';
+import {
+  type ActivePartition,
+  isAlive,
+  type Location,
+  type Partitions,
+} from '../partitions/partition.js';
 
 /** What a viewer may see. */
 export interface Rule {
@@ -26,22 +31,27 @@ const NOTHING: SearchDocument = {
 /** A library without the hits of a query, which also tells what else would betray them. */
 export class View extends MergedLibrary {
   readonly #rule: Rule;
-  readonly #all: Tiers;
-  readonly #shown: Tiers;
+  readonly #all: Partitions;
+  readonly #shown: Partitions;
   /** With the hidden books. */
   readonly #unscreened: MergedLibrary;
 
-  /** `tiers` hold the rule's sources only. Throws `QueryError` if its query is past the limits. */
-  constructor(tiers: Tiers, rule: Rule, unscreened: MergedLibrary, setting: Setting) {
-    const screened = (tier: LivingTier): LivingTier =>
+  /** `partitions` hold the rule's sources only. Throws `QueryError` if its query is past the limits. */
+  constructor(
+    partitions: Partitions,
+    rule: Rule,
+    unscreened: MergedLibrary,
+    context: LibraryContext,
+  ) {
+    const screened = (partition: ActivePartition): ActivePartition =>
       rule.hide
-        ? { ...tier, alive: without(tier.alive, exactHits(tier, rule.hide)).slice() }
-        : tier;
-    const [base, ...others] = tiers;
-    const shown: Tiers = [screened(base), ...others.map(screened)];
-    super(shown, setting);
+        ? { ...partition, alive: without(partition.alive, exactHits(partition, rule.hide)).slice() }
+        : partition;
+    const [base, ...others] = partitions;
+    const shown: Partitions = [screened(base), ...others.map(screened)];
+    super(shown, context);
     this.#rule = rule;
-    this.#all = tiers;
+    this.#all = partitions;
     this.#shown = shown;
     this.#unscreened = unscreened;
   }
@@ -65,25 +75,27 @@ export class View extends MergedLibrary {
     // `-subject:children` matches whatever lacks that subject, as any folder does.
     const blanks = hits.map(({ slug }) => ({ ...NOTHING, sources: [slug] }));
     const matching = new Set(exactHits(partOf([...documents, ...blanks]), hide));
-    return carded.map(({ hit, marks }, at) => {
+    return carded.map(({ hit, hashes }, at) => {
       if (this.#hidesSource(hit.slug)) return true;
-      if (isBook(hit.entry)) return matching.has(at) || this.#hides(bookOfCard(this.#all, marks));
+      if (isBook(hit.entry)) return matching.has(at) || this.#hides(bookOfCard(this.#all, hashes));
       const named = matching.has(at) && !matching.has(hits.length + at);
       return named || this.#namesOnlyHidden(hit.entry.title);
     });
   }
 
   override hidesFile(slug: string, url: string): boolean {
-    const places = this.fileMarks(slug, url).map((mark) => bookWithFile(this.#all, mark));
-    return this.#hidesSource(slug) || this.#hides(places.find(Boolean));
+    const locations = this.fileHashes(slug, url).map((hash) => bookWithFile(this.#all, hash));
+    return this.#hidesSource(slug) || this.#hides(locations.find(Boolean));
   }
 
   #hidesSource(slug: string): boolean {
     return this.#rule.sources?.includes(slug) === false;
   }
 
-  #hides(place: Place | undefined): boolean {
-    return place !== undefined && !isAlive(this.#shown[place.part] ?? this.#shown[0], place.id);
+  #hides(location: Location | undefined): boolean {
+    return (
+      location !== undefined && !isAlive(this.#shown[location.part] ?? this.#shown[0], location.id)
+    );
   }
 
   /** Whether this is an author, a series or a subject that none but hidden books have. */

@@ -5,9 +5,9 @@ import type { Segment } from '../../../search/segment/segment.js';
 import type { CardReader } from '../cards/card-reader.js';
 import { closedLibrary } from '../empty-library.js';
 import type { Library } from '../library.js';
-import { MergedLibrary, type Setting } from '../merged-library.js';
+import { type LibraryContext, MergedLibrary } from '../merged-library.js';
+import type { ActivePartition, Partitions } from '../partitions/partition.js';
 import type { Supplements } from '../supplement.js';
-import type { LivingTier, Tiers } from '../tiers/tier.js';
 import { livingOf, type Narrowed, narrow } from './narrow.js';
 import { type Rule, View } from './view.js';
 
@@ -17,9 +17,9 @@ export interface NamedRule extends Rule {
 
 /** The owner's library, and what it is made of. */
 export interface Whole {
-  readonly tiers: Tiers;
+  readonly partitions: Partitions;
   readonly supplements: Supplements;
-  readonly setting: Setting;
+  readonly context: LibraryContext;
 }
 
 /** By `keyOf` their rule. */
@@ -30,7 +30,7 @@ export class Views {
   readonly #cards: CardReader;
   readonly #logger: Logger;
   #rules: ReadonlyMap<string, Rule> = new Map();
-  /** By a tier's segment and the sources, so a change narrows only its delta. */
+  /** By a partition's segment and the sources, so a change narrows only its delta. */
   readonly #narrowed = new WeakMap<Segment, Map<string, Narrowed>>();
 
   constructor(cards: CardReader, logger: Logger) {
@@ -59,13 +59,13 @@ export class Views {
     const sourceKeys = new Set(rules.map(sourcesKeyOf));
     for (const key of sourceKeys) {
       const alike = rules.filter((rule) => sourcesKeyOf(rule) === key);
-      const tiers = await this.#tiersOf(alike[0] ?? {}, whole, sourceKeys);
-      const unscreened = new MergedLibrary(tiers, whole.setting);
+      const partitions = await this.#partitionsOf(alike[0] ?? {}, whole, sourceKeys);
+      const unscreened = new MergedLibrary(partitions, whole.context);
       for (const rule of alike) {
         if (built.has(keyOf(rule))) continue;
         built.set(
           keyOf(rule),
-          this.#orClosed(rule, () => new View(tiers, rule, unscreened, whole.setting)),
+          this.#orClosed(rule, () => new View(partitions, rule, unscreened, whole.context)),
         );
         if (slice.spent) await slice.pause();
       }
@@ -73,24 +73,25 @@ export class Views {
     return built;
   }
 
-  async #tiersOf(rule: Rule, whole: Whole, inUse: ReadonlySet<string>): Promise<Tiers> {
+  async #partitionsOf(rule: Rule, whole: Whole, inUse: ReadonlySet<string>): Promise<Partitions> {
     const sources = new Set(rule.sources);
-    const living: LivingTier[] = [];
-    for (const tier of whole.tiers) {
-      if (!rule.sources || tier.copies.pages.every(({ slug }) => sources.has(slug))) {
-        living.push(tier);
+    const living: ActivePartition[] = [];
+    for (const partition of whole.partitions) {
+      if (!rule.sources || partition.copies.pages.every(({ slug }) => sources.has(slug))) {
+        living.push(partition);
         continue;
       }
-      const known = [...(this.#narrowed.get(tier.segment) ?? [])];
+      const known = [...(this.#narrowed.get(partition.segment) ?? [])];
       const kept = new Map(known.filter(([key]) => inUse.has(key)));
       // The base is narrowed once, whereas each delta has the cards of the one before.
-      const cards = tier === whole.tiers[0] ? this.#cards.forgetful() : this.#cards;
+      const cards = partition === whole.partitions[0] ? this.#cards.forgetful() : this.#cards;
       const narrowed =
-        kept.get(sourcesKeyOf(rule)) ?? (await narrow(tier, sources, whole.supplements, cards));
-      this.#narrowed.set(tier.segment, kept.set(sourcesKeyOf(rule), narrowed));
-      living.push(...livingOf(narrowed, tier));
+        kept.get(sourcesKeyOf(rule)) ??
+        (await narrow(partition, sources, whole.supplements, cards));
+      this.#narrowed.set(partition.segment, kept.set(sourcesKeyOf(rule), narrowed));
+      living.push(...livingOf(narrowed, partition));
     }
-    const [base = whole.tiers[0], ...others] = living;
+    const [base = whole.partitions[0], ...others] = living;
     return [base, ...others.filter(({ alive }) => alive.length > 0)];
   }
 

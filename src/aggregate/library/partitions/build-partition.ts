@@ -3,25 +3,25 @@ import { IndexBuilder } from '../../../search/index-builder.js';
 import { keywords } from '../../../search/text/analyzer.js';
 import type { Identities } from '../../identity/identities.js';
 import { parseId } from '../../identity/ledger.js';
-import type { Arrivals } from '../../identity/register-books.js';
+import type { CrawledCopies } from '../../identity/register-books.js';
 import type { CardReader, Selection } from '../cards/card-reader.js';
 import type { Supplement, Supplements } from '../supplement.js';
 import { type CopyList, readCopies } from './copy-list.js';
-import { copiesOfBook, type Grouping, type Tier } from './tier.js';
+import { copiesOfBook, type Grouping, type Partition } from './partition.js';
 
 /** Books that have no ids yet. */
 export interface Draft {
   readonly grouping: Grouping;
-  readonly arrivals: Arrivals;
+  readonly crawled: CrawledCopies;
   readonly builder: IndexBuilder;
 }
 
 /** Reads the cards twice, to merge and then to index. */
-export async function draftTier(
+export async function draftPartition(
   selections: readonly Selection[],
   reader: CardReader,
 ): Promise<Draft> {
-  const { copies, ...marks } = await readCopies(selections, reader);
+  const { copies, ...hashes } = await readCopies(selections, reader);
   await copies.merger.merge();
   const grouping = await numberBooks(copies);
   const { books, firstCopies } = grouping;
@@ -35,21 +35,21 @@ export async function draftTier(
     if (copies.merger.bookOf(copy) === copy) builder.add(document);
     else builder.extend(books[copy] ?? 0, document);
   });
-  const arrivals: Arrivals = {
-    ...marks,
+  const crawled: CrawledCopies = {
+    ...hashes,
     books,
     bookCount: firstCopies.length,
     nameOf: (book) => builder.document(book),
     copyCountOf: (book) => copiesOfBook(grouping, book).length,
   };
-  return { grouping, arrivals, builder };
+  return { grouping, crawled, builder };
 }
 
-export async function finishTier(
+export async function finishPartition(
   { grouping, builder }: Draft,
   identities: Identities,
   supplements: Supplements,
-): Promise<Tier> {
+): Promise<Partition> {
   const given = [...supplements];
   await inSlices(given.length, (at) => {
     const [id = '', supplement = {}] = given[at] ?? [];

@@ -1,15 +1,15 @@
 import { keysOf } from '../../merge/merger.js';
-import type { Marks } from '../cards/card.js';
+import type { CardHashes } from '../cards/card.js';
 import type { CopyList } from './copy-list.js';
 
 /** Smaller groups are quicker looked up again than remembered. */
 const LARGE_GROUP = 8;
 
 /**
- * A growing set of copies that takes in the kin of each: all that share a merge key or an entry's
- * id with it, and so on. The copies outside it come out the same whatever happens to those inside.
+ * A growing set of copies. With each it takes in all that share a merge key or an entry's id with
+ * it, and so on. So the copies outside it merge the same way whatever happens to those inside.
  */
-export class Kindred {
+export class RelatedCopies {
   readonly #copies: CopyList;
   readonly #members: Uint8Array;
   readonly #largeGroups = new Set<number>();
@@ -29,33 +29,33 @@ export class Kindred {
   }
 
   add(copy: number): void {
-    const { merger, entryIds } = this.#copies;
+    const { merger, idHashes } = this.#copies;
     const waiting = [copy];
     for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
       if (this.#members[next] !== 0) continue;
       this.#members[next] = 1;
       this.#size++;
-      for (const key of [...merger.keysOf(next), entryIds.keys[next] ?? 0]) {
-        for (const kin of this.#sharing(key)) waiting.push(kin);
+      for (const key of [...merger.keysOf(next), idHashes.keys[next] ?? 0]) {
+        for (const related of this.#sharing(key)) waiting.push(related);
       }
     }
   }
 
   /** For a card that need not be in the list. */
-  addKinOf(marks: Marks): void {
-    for (const key of [...keysOf(marks), marks.copyMark, marks.sighting]) this.addSharing(key);
+  addRelatedTo(hashes: CardHashes): void {
+    for (const key of [...keysOf(hashes), hashes.idHash, hashes.entryHash]) this.addSharing(key);
   }
 
-  /** Takes a merge key, a copy's mark or a sighting. */
+  /** Takes a merge key, an `idHash` or an `entryHash`. */
   addSharing(key: number): void {
     for (const copy of this.#sharing(key)) this.add(copy);
-    this.add(this.#copies.sightings.latest(key));
+    this.add(this.#copies.entryHashes.latest(key));
   }
 
   #sharing(key: number): number[] {
     if (this.#largeGroups.has(key)) return [];
-    const { merger, entryIds } = this.#copies;
-    const copies = merger.sharing(key).concat(entryIds.positions(key, Infinity));
+    const { merger, idHashes } = this.#copies;
+    const copies = merger.sharing(key).concat(idHashes.positions(key, Infinity));
     if (copies.length >= LARGE_GROUP) this.#largeGroups.add(key);
     return copies;
   }

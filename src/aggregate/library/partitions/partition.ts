@@ -8,7 +8,7 @@ import type { CopyList } from './copy-list.js';
  * Some copies, merged into books and indexed: the base, its delta, or what a viewer sees of
  * either. It never changes. A book's number is its id in the segment.
  */
-export interface Tier extends Built, Grouping {
+export interface Partition extends Built, Grouping {
   readonly identities: Identities;
 }
 
@@ -20,17 +20,23 @@ export interface Grouping {
   readonly firstCopies: Int32Array;
 }
 
-/** A tier, and those of its books that no other tier replaces and no rule hides. */
-export interface LivingTier extends Tier, IndexPart {}
+/** A partition, and those of its books that no other partition replaces and no rule hides. */
+export interface ActivePartition extends Partition, IndexPart {}
 
-/** What a library is made of. The base comes first. */
-export type Tiers = readonly [LivingTier, ...LivingTier[]];
-
-export function allAlive(tier: Tier): LivingTier {
-  return { ...tier, alive: tier.segment.all };
+/** Where a book is: which of a library's partitions, and its number in that. */
+export interface Location {
+  readonly part: number;
+  readonly id: number;
 }
 
-export function isAlive({ alive }: LivingTier, book: number | undefined): book is number {
+/** What a library is made of. The base comes first. */
+export type Partitions = readonly [ActivePartition, ...ActivePartition[]];
+
+export function allAlive(partition: Partition): ActivePartition {
+  return { ...partition, alive: partition.segment.all };
+}
+
+export function isAlive({ alive }: ActivePartition, book: number | undefined): book is number {
   return book !== undefined && has(alive, book);
 }
 

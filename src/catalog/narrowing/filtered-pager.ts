@@ -10,7 +10,7 @@ interface Walk {
   /** The visible entries before `position`. */
   shown: number;
   /** The reads in a row that brought none. */
-  barren: number;
+  emptyReads: number;
   readonly items: Entry[];
 }
 
@@ -19,15 +19,15 @@ const WORTH_COUNTING = 500;
 /** About what a source sends at a time. */
 const LIVE_PAGE = 50;
 /** After so many pages with nothing visible, a live list counts as ended. */
-const MOST_BARREN_READS = 10;
+const MOST_EMPTY_READS = 10;
 
 /**
  * Pages through a list as if its hidden entries had never been there. It remembers where each page
  * that it has served ends, so the next one costs no more than the first.
  */
-export class Sieve {
+export class FilteredPager {
   /** Positions in the whole list, by the number of visible entries before them. */
-  readonly #landmarks = new Map<number, number>([[0, 0]]);
+  readonly #pageEnds = new Map<number, number>([[0, 0]]);
 
   async read(
     window: Window,
@@ -53,24 +53,24 @@ export class Sieve {
   }
 
   #startBefore(offset: number): Walk {
-    const shown = [...this.#landmarks.keys()].reduce((best, at) =>
+    const shown = [...this.#pageEnds.keys()].reduce((best, at) =>
       at <= offset && at > best ? at : best,
     );
-    return { shown, position: this.#landmarks.get(shown) ?? 0, barren: 0, items: [] };
+    return { shown, position: this.#pageEnds.get(shown) ?? 0, emptyReads: 0, items: [] };
   }
 
   #take(entries: readonly Entry[], isHidden: readonly boolean[], walk: Walk, window: Window): void {
     let end: number | undefined;
-    walk.barren++;
+    walk.emptyReads++;
     for (const [at, entry] of entries.entries()) {
       walk.position++;
       if (isHidden[at]) continue;
-      walk.barren = 0;
+      walk.emptyReads = 0;
       if (walk.shown++ < window.offset || walk.items.length === window.limit) continue;
       walk.items.push(entry);
       end = walk.position;
     }
-    if (end) this.#landmarks.set(window.offset + walk.items.length, end);
+    if (end) this.#pageEnds.set(window.offset + walk.items.length, end);
   }
 }
 
@@ -79,12 +79,12 @@ function isEnough(walk: Walk, last: Page<Entry>, { offset, limit }: Window): boo
   if (last.total !== undefined) return walk.shown > offset + limit && last.total > WORTH_COUNTING;
   // Reading on would make the reader wait for the source again.
   const isHalfFull = walk.items.length >= Math.min(limit, last.items.length) / 2;
-  return isHalfFull || walk.barren >= MOST_BARREN_READS;
+  return isHalfFull || walk.emptyReads >= MOST_EMPTY_READS;
 }
 
 /** Somewhat more than is missing, as some of it will be hidden. */
-function nextLimit({ shown, barren }: Walk, { offset, limit }: Window): number {
+function nextLimit({ shown, emptyReads }: Walk, { offset, limit }: Window): number {
   const missing = offset + limit + 1 - shown;
-  const guess = missing > 0 && barren === 0 ? Math.ceil(missing * 1.5) + 4 : WORTH_COUNTING;
+  const guess = missing > 0 && emptyReads === 0 ? Math.ceil(missing * 1.5) + 4 : WORTH_COUNTING;
   return Math.min(guess, WORTH_COUNTING);
 }

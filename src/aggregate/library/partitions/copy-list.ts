@@ -4,8 +4,8 @@ import { FingerprintIndex } from '../../../base/typed-lists/fingerprint-index.js
 import { FingerprintMap } from '../../../base/typed-lists/fingerprint-map.js';
 import type { EntryAddress } from '../../../store/page-store.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { bothMarks } from '../../identity/recognise-books.js';
-import type { Arrivals } from '../../identity/register-books.js';
+import { pairHash } from '../../identity/recognise-books.js';
+import type { CrawledCopies } from '../../identity/register-books.js';
 import { Merger } from '../../merge/merger.js';
 import type { CardReader, CrawledPage, Selection } from '../cards/card-reader.js';
 
@@ -13,9 +13,9 @@ import type { CardReader, CrawledPage, Selection } from '../cards/card-reader.js
 export interface CopyList {
   readonly count: number;
   readonly merger: Merger;
-  /** These three find a copy by the marks of its card. */
-  readonly sightings: FingerprintIndex;
-  readonly entryIds: FingerprintIndex;
+  /** These three find a copy by the hashes of its card. */
+  readonly entryHashes: FingerprintIndex;
+  readonly idHashes: FingerprintIndex;
   readonly files: FingerprintMap;
   readonly pages: readonly CrawledPage[];
   /** By card. A copy has one in each listing that holds it. */
@@ -26,7 +26,7 @@ export interface CopyList {
 
 /** What only the build needs. */
 export interface ReadCopies
-  extends Pick<Arrivals, 'copyMarks' | 'nameMarks' | 'formerMarks' | 'uniqueIds' | 'crawls'> {
+  extends Pick<CrawledCopies, 'idHashes' | 'nameHashes' | 'formerHashes' | 'uniqueIds' | 'crawls'> {
   readonly copies: CopyList;
 }
 
@@ -80,31 +80,31 @@ export async function readCopies(
 ): Promise<ReadCopies> {
   const most = entryCount(selections);
   const ints = (): Int32Array => new Int32Array(most);
-  const marks = (): Float64Array => new Float64Array(most);
+  const hashes = (): Float64Array => new Float64Array(most);
   const pages = selections.map(({ page }) => page);
   const [merger, files] = [new Merger(most), new FingerprintMap(most)];
-  const [sightings, entryIds] = [new FingerprintIndex(marks()), new FingerprintIndex(marks())];
+  const [entryHashes, idHashes] = [new FingerprintIndex(hashes()), new FingerprintIndex(hashes())];
   const [cardPages, positions, cardCopies, firstCards] = [ints(), ints(), ints(), ints()];
-  const [nameMarks, formerNames, uniqueIds] = [marks(), marks(), new Uint8Array(most)];
+  const [nameHashes, formerNames, uniqueIds] = [hashes(), hashes(), new Uint8Array(most)];
   const crawls: { slug: string; time: number; start: number; end: number }[] = [];
   let [count, cardCount, pageNumber] = [0, 0, 0];
 
-  await reader.each(selections, 'marks', (card, page, position) => {
+  await reader.each(selections, 'hashes', (card, page, position) => {
     let crawl = crawls.at(-1);
     if (crawl?.slug !== page.slug) {
       crawl = { slug: page.slug, time: page.crawledAt, start: count, end: count };
       crawls.push(crawl);
     }
-    let copy = sightings.latest(card.sighting);
+    let copy = entryHashes.latest(card.entryHash);
     if (copy < 0) {
       copy = count;
       crawl.end = ++count;
       merger.add(card, crawls.length - 1);
-      sightings.add(copy, card.sighting);
-      entryIds.add(copy, card.copyMark);
+      entryHashes.add(copy, card.entryHash);
+      idHashes.add(copy, card.idHash);
       firstCards[copy] = cardCount;
-      nameMarks[copy] = card.nameMark;
-      if (card.formerNameMark) formerNames[copy] = card.formerNameMark;
+      nameHashes[copy] = card.nameHash;
+      if (card.formerNameHash) formerNames[copy] = card.formerNameHash;
       uniqueIds[copy] = Number(card.uniqueId ?? false);
     }
     for (const file of card.files) files.add(file, copy);
@@ -115,30 +115,30 @@ export async function readCopies(
   });
 
   const cards = { pages: cardPages, positions, copies: cardCopies.subarray(0, cardCount) };
-  const copies = { count, merger, sightings, entryIds, files, pages, cards, firstCards };
+  const copies = { count, merger, entryHashes, idHashes, files, pages, cards, firstCards };
   return {
     copies,
     uniqueIds,
-    ...(await ledgerMarks(copies, nameMarks)),
-    formerMarks: formerNames.some(Boolean) ? await ledgerMarks(copies, formerNames) : undefined,
+    ...(await ledgerHashes(copies, nameHashes)),
+    formerHashes: formerNames.some(Boolean) ? await ledgerHashes(copies, formerNames) : undefined,
     // Of crawls at the same moment, the first source's books come out on top.
     crawls: crawls.reverse().sort((a, b) => a.time - b.time),
   };
 }
 
-/** Entries with one id and one name differ only in their file, so that has to mark them. */
-async function ledgerMarks(
-  { count, entryIds, sightings }: CopyList,
-  nameMarks: Float64Array,
-): Promise<Pick<Arrivals, 'copyMarks' | 'nameMarks'>> {
-  const copyMarks = entryIds.keys.slice(0, count);
+/** Entries with one id and one name differ only in their file, so `entryHash` replaces the id. */
+async function ledgerHashes(
+  { count, idHashes: byId, entryHashes }: CopyList,
+  nameHashes: Float64Array,
+): Promise<Pick<CrawledCopies, 'idHashes' | 'nameHashes'>> {
+  const idHashes = byId.keys.slice(0, count);
   const seen = new FingerprintIndex(new Float64Array(count));
   await inSlices(count, (fromEnd) => {
-    // The last one listed is likely the oldest, and keeps the marks that it had alone.
+    // The last one listed is likely the oldest, and keeps the hashes that it had alone.
     const copy = count - 1 - fromEnd;
-    const marks = bothMarks(copyMarks[copy] ?? 0, nameMarks[copy] ?? 0);
-    if (seen.latest(marks) < 0) seen.add(copy, marks);
-    else copyMarks[copy] = sightings.keys[copy] ?? 0;
+    const hashes = pairHash(idHashes[copy] ?? 0, nameHashes[copy] ?? 0);
+    if (seen.latest(hashes) < 0) seen.add(copy, hashes);
+    else idHashes[copy] = entryHashes.keys[copy] ?? 0;
   });
-  return { copyMarks, nameMarks: nameMarks.subarray(0, count) };
+  return { idHashes, nameHashes: nameHashes.subarray(0, count) };
 }

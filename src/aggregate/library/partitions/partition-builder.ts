@@ -1,18 +1,18 @@
 import type { Logger } from '../../../base/logger.js';
 import { Ledger } from '../../identity/ledger.js';
 import { restoreLedger } from '../../identity/restore-ledger.js';
-import { Base, type Stock, type Workshop } from './base.js';
-import { allAlive, type Tiers } from './tier.js';
+import { Base, type BuildContext, type BuildInput } from './base.js';
+import { allAlive, type Partitions } from './partition.js';
 
 /** For a base of so many copies, how many entries its delta may hold. */
 export type DeltaLimit = (copies: number) => number;
 
-type Parts = Omit<Workshop, 'ledger'> & { readonly logger: Logger };
+type Parts = Omit<BuildContext, 'ledger'> & { readonly logger: Logger };
 
 const A_TWENTIETH: DeltaLimit = (copies) => copies / 20;
 
 /** Builds a delta while that is small, and else a new base. Its calls must not overlap. */
-export class TierBuilder {
+export class PartitionBuilder {
   readonly #parts: Parts;
   readonly #deltaLimit: DeltaLimit;
   #ledger: Ledger;
@@ -24,13 +24,16 @@ export class TierBuilder {
     this.#ledger = new Ledger(parts.store);
   }
 
-  async build(stock: Stock): Promise<{ tiers: Tiers; ledger: Ledger }> {
+  async build(input: BuildInput): Promise<{ partitions: Partitions; ledger: Ledger }> {
     await this.mendLedger();
     const ledger = this.#ledger;
-    const tiers = await this.#base?.holding(stock, this.#deltaLimit(this.#base.tier.copies.count));
-    if (tiers) return { tiers, ledger };
-    this.#base = await Base.build(stock, { ...this.#parts, ledger });
-    return { tiers: [allAlive(this.#base.tier)], ledger };
+    const partitions = await this.#base?.holding(
+      input,
+      this.#deltaLimit(this.#base.partition.copies.count),
+    );
+    if (partitions) return { partitions, ledger };
+    this.#base = await Base.build(input, { ...this.#parts, ledger });
+    return { partitions: [allAlive(this.#base.partition)], ledger };
   }
 
   /** A database that was restored from a dump lacks the ids given out since. */

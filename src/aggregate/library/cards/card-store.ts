@@ -1,0 +1,101 @@
+import type { Logger } from '../../../base/logger.js';
+import type { Entry } from '../../../opds/model.js';
+import type { PageAddress, PageStore } from '../../../store/page-store.js';
+import { type Store, StoreError } from '../../../store/store.js';
+import {
+  type BatchAddress,
+  batchKey,
+  batchOf,
+  type CardBatch,
+  ENTRIES_PER_BATCH,
+  formerBatchKey,
+  inBatches,
+  SIDES,
+} from './card-batch.js';
+import type { Side } from './card-lines.js';
+
+export interface CountedPage extends PageAddress {
+  readonly count: number;
+}
+
+export interface CountedBatch extends BatchAddress {
+  readonly page: CountedPage;
+}
+
+/** Cards are derived once per page and stored beside it, so a restart cleans no entry again. */
+export class CardStore {
+  readonly #store: Store;
+  readonly #pages: PageStore;
+  readonly #logger: Logger;
+  #unwritten: [string, string][] = [];
+  #outdated: string[] = [];
+  #failing = false;
+  /** A page is derived as a whole, so its further batches are at hand even if none can be stored. */
+  #derived?: { readonly page: CountedPage; readonly batches: readonly CardBatch[] };
+
+  constructor(store: Store, pages: PageStore, logger: Logger) {
+    this.#store = store;
+    this.#pages = pages;
+    this.#logger = logger;
+  }
+
+  async add(page: PageAddress, entries: readonly Entry[]): Promise<void> {
+    for (let batch = 0; batch * ENTRIES_PER_BATCH < entries.length; batch++) {
+      const some = entries.slice(batch * ENTRIES_PER_BATCH, (batch + 1) * ENTRIES_PER_BATCH);
+      await this.#keep({ page, batch }, await batchOf(some, page));
+    }
+    await this.#write();
+  }
+
+  /** One side of each of these batches, which are derived if they are missing. */
+  async read(addresses: readonly CountedBatch[], side: Side): Promise<string[]> {
+    if (addresses.length === 0) return [];
+    const stored = await this.#store.getMany(addresses.map((address) => batchKey(address, side)));
+    const texts: string[] = [];
+    for (const [at, { page, batch }] of addresses.entries()) {
+      texts.push(stored[at] ?? (await this.#batchesOf(page))[batch]?.[side] ?? '');
+    }
+    await this.#write();
+    if (!this.#failing) this.#derived = undefined;
+    return texts;
+  }
+
+  async #batchesOf(page: CountedPage): Promise<readonly CardBatch[]> {
+    if (this.#derived?.page === page) return this.#derived.batches;
+    const batches: CardBatch[] = [];
+    for await (const entries of inBatches(this.#pages.scan(page, page.count))) {
+      const address = { page, batch: batches.length };
+      const former = await this.#store.get(formerBatchKey(address, 'hashes'));
+      const batch = await batchOf(entries, page, former);
+      if (former) this.#outdated.push(...SIDES.map((side) => formerBatchKey(address, side)));
+      await this.#keep(address, batch);
+      batches.push(batch);
+    }
+    this.#derived = { page, batches };
+    return batches;
+  }
+
+  async #keep(address: BatchAddress, batch: CardBatch): Promise<void> {
+    for (const side of SIDES) this.#unwritten.push([batchKey(address, side), batch[side]]);
+    if (address.batch % 2 === 1) await this.#write();
+  }
+
+  async #write(): Promise<void> {
+    const [records, outdated] = [this.#unwritten, this.#outdated];
+    if (records.length === 0) return;
+    [this.#unwritten, this.#outdated] = [[], []];
+    try {
+      await this.#store.set(records);
+      if (outdated.length > 0) await this.#store.delete(outdated);
+      this.#failing = false;
+    } catch (error) {
+      if (!(error instanceof StoreError)) throw error;
+      if (!this.#failing) {
+        this.#logger.warn(
+          `Could not store index cards, so the next start is slower: ${error.message}`,
+        );
+      }
+      this.#failing = true;
+    }
+  }
+}
