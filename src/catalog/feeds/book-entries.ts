@@ -10,8 +10,8 @@ import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, copiesOf } from '../files/copies.js';
 import { bookLinks, type Copies, copyLinks, type Sealed, withRemark } from './book-links.js';
 
-export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {
-  /** Why it is on this shelf. */
+export interface ListedBook extends Pick<Hit, 'metadata' | 'book' | 'live'> {
+  /** Why it is on this list. */
   readonly reason?: string;
   /** Added to the label of each of its files. */
   readonly onButtons?: string;
@@ -20,7 +20,7 @@ export interface Shelved extends Pick<Hit, 'metadata' | 'book' | 'live'> {
 /** On a web page: the link whose title credits whoever filled the book's gaps. */
 export const DESCRIBED_BY = 'describedby';
 
-export function shelved(book: Book, reason?: string): Shelved {
+export function listed(book: Book, reason?: string): ListedBook {
   return { metadata: book, book, live: [], reason };
 }
 
@@ -28,7 +28,7 @@ export function shelved(book: Book, reason?: string): Shelved {
 export async function bookEntries(
   catalog: Catalog,
   hrefs: Hrefs,
-  items: readonly Shelved[],
+  items: readonly ListedBook[],
 ): Promise<Entry[]> {
   const stored = await copiesOf(
     catalog,
@@ -53,7 +53,7 @@ interface Maker {
   sealing(upstream: Upstream): Sealing;
 }
 
-function mergedEntry(item: Shelved, copies: Copies, maker: Maker): Entry {
+function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
   const { metadata, book, reason, onButtons } = item;
   const { hrefs, gaps, sealing } = maker;
   const { title, authors, series, subjects, languages, publisher, isbns } = metadata;

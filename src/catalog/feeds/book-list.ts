@@ -14,7 +14,7 @@ import {
   readChoice,
 } from './book-facets.js';
 import { type Content, frame } from './frame.js';
-import { shelfWindow } from './page-size.js';
+import { listWindow } from './page-size.js';
 
 export interface BookList
   extends Pick<Content, 'path' | 'parameters' | 'title' | 'up' | 'searches' | 'volatile'> {
@@ -36,7 +36,7 @@ export async function bookList(
   list: BookList,
 ): Promise<ServedFeed> {
   const { query, hrefs } = request;
-  const window = list.window ?? shelfWindow(catalog, request);
+  const window = list.window ?? listWindow(catalog, request);
   const orders = [...new Set([list.order, ...COMMON_ORDERS])];
   const order = readChoice(query, 'sort', orders) ?? list.order;
   const filters = FILTERS.filter((filter) => !list.selection.filters?.[filter]);

@@ -1,9 +1,9 @@
 import type { FeedRoute } from '../catalog.js';
-import { NAME_SHELVES, nameShelf } from './name-shelves.js';
+import { allBooks, newBooks, popularBooks } from './library-lists.js';
+import { NAME_LISTS, nameList } from './name-lists.js';
 import { booksForYou, continueReading, oneBook, similarBooks, wantedBooks } from './picks.js';
 import { rootFeed } from './root-feed.js';
 import { searchFeed } from './search-feed.js';
-import { allBooks, newBooks, popularBooks } from './shelves.js';
 import { sealedFeed, sourcePath } from './source-feed.js';
 
 const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
@@ -11,7 +11,7 @@ const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
   '/all': allBooks,
   '/new': newBooks,
   '/popular': popularBooks,
-  ...Object.fromEntries(NAME_SHELVES.map((shelf) => [shelf.path, nameShelf(shelf)])),
+  ...Object.fromEntries(NAME_LISTS.map((list) => [list.path, nameList(list)])),
   '/wanted': wantedBooks,
   '/for-you': booksForYou,
   '/book/:id': oneBook,

@@ -13,13 +13,13 @@ export function windowOf({ query, reader }: FeedRequest, pageSize: number): Wind
 }
 
 /** A page size of 0 unpages only the sources' own feeds. */
-export function shelfWindow({ server }: Catalog, request: FeedRequest): Window {
+export function listWindow({ server }: Catalog, request: FeedRequest): Window {
   return windowOf(request, server.pageSize || DEFAULT_PAGE_SIZE);
 }
 
 /** KOReader's sync takes 50 books, and loses them if its marker opens a later page. */
 export function syncWindow(catalog: Catalog, request: FeedRequest): Window {
-  const window = shelfWindow(catalog, request);
+  const window = listWindow(catalog, request);
   if (request.reader !== 'KOReader' || request.query.has('limit')) return window;
   return { ...window, limit: Math.max(window.limit, DEFAULT_PAGE_SIZE) };
 }

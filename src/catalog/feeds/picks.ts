@@ -3,33 +3,33 @@ import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';
-import { bookEntries, type Shelved, shelved } from './book-entries.js';
+import { bookEntries, type ListedBook, listed } from './book-entries.js';
 import { frame } from './frame.js';
 import { syncWindow } from './page-size.js';
 
-// Shelves whose books are picked one by one, in an order that is the point of them.
+// Lists whose books are picked one by one, in an order that is the point of them.
 
 const SIMILAR_BOOKS = 24;
 
 export const oneBook: FeedRoute = (catalog, request) => {
   const book = requireBook(catalog, request.params.id);
-  return picks(catalog, request, `/book/${book.id}`, book.title, [shelved(book)]);
+  return picks(catalog, request, `/book/${book.id}`, book.title, [listed(book)]);
 };
 
 export const similarBooks: FeedRoute = (catalog, request) => {
   const book = requireBook(catalog, request.params.id);
   const similar = catalog.library().similar(book, SIMILAR_BOOKS);
-  const items = similar.map((pick) => shelved(pick.book, pick.reason));
+  const items = similar.map((pick) => listed(pick.book, pick.reason));
   return picks(catalog, request, `/book/${book.id}/similar`, `Similar to ${book.title}`, items);
 };
 
 export const wantedBooks: FeedRoute = (catalog, request) => {
-  const items = catalog.readingList.available().map((book) => shelved(book));
+  const items = catalog.readingList.available().map((book) => listed(book));
   return picks(catalog, request, '/wanted', 'Wanted', items);
 };
 
 export const booksForYou: FeedRoute = (catalog, request) => {
-  const items = catalog.readingList.forYou().map(({ book, reason }) => shelved(book, reason));
+  const items = catalog.readingList.forYou().map(({ book, reason }) => listed(book, reason));
   return picks(catalog, request, '/for-you', 'For you', items);
 };
 
@@ -56,7 +56,7 @@ async function picks(
   request: FeedRequest,
   path: string,
   title: string,
-  books: readonly Shelved[],
+  books: readonly ListedBook[],
 ): Promise<ServedFeed> {
   const page = pageOf(books, syncWindow(catalog, request));
   const items = await bookEntries(catalog, request.hrefs, page.items);

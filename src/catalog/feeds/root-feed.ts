@@ -6,15 +6,15 @@ import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';
-import { bookEntries, type Shelved, shelved } from './book-entries.js';
+import { bookEntries, type ListedBook, listed } from './book-entries.js';
 import { ORDERS } from './book-facets.js';
 import { type Folder, folderEntry, frame } from './frame.js';
-import { countOfNames, NAME_SHELVES } from './name-shelves.js';
+import { countOfNames, NAME_LISTS } from './name-lists.js';
 
-interface Shelf extends Folder {
+interface BuiltInFeed extends Folder {
   readonly count: number;
   /** Its first books, where they are worth a look. */
-  readonly sample?: readonly Shelved[];
+  readonly sample?: readonly ListedBook[];
 }
 
 const SAMPLE_SIZE = 12;
@@ -24,12 +24,10 @@ export const rootFeed: FeedRoute = async (catalog, request) => {
   // The sources can be browsed while a large library loads.
   await catalog.untilLoaded(SECOND).catch(() => {});
   const inHand = await booksInHand(catalog).catch(noneWithoutStore);
-  const shelves = shelvesOf(catalog, inHand).filter((shelf) => shelf.count > 0);
-  const folders = [...shelves, ...sourceFolders(catalog)].map((folder) =>
-    folderEntry(hrefs, folder),
-  );
+  const feeds = builtInFeeds(catalog, inHand).filter(({ count }) => count > 0);
+  const folders = [...feeds, ...sourceFolders(catalog)].map((folder) => folderEntry(hrefs, folder));
   // Atom readers would show the samples as rows among the folders.
-  const samples = hrefs.format === 'atom' ? [] : await sampleGroups(catalog, hrefs, shelves);
+  const samples = hrefs.format === 'atom' ? [] : await sampleGroups(catalog, hrefs, feeds);
   const items = [...folders, ...samples];
   const type = hrefs.feedType('acquisition');
   return frame(catalog, request, {
@@ -45,7 +43,7 @@ export const rootFeed: FeedRoute = async (catalog, request) => {
   });
 };
 
-function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
+function builtInFeeds(catalog: Catalog, inHand: readonly ListedBook[]): BuiltInFeed[] {
   const library = catalog.library();
   const top = { offset: 0, limit: SAMPLE_SIZE };
   const newest = library.find({ ...top, sort: ORDERS.new.sort });
@@ -56,8 +54,8 @@ function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
     path: string,
     title: string,
     count: number,
-    sample: readonly Shelved[] = [],
-  ): Shelf => ({
+    sample: readonly ListedBook[] = [],
+  ): BuiltInFeed => ({
     path,
     title,
     count,
@@ -65,13 +63,13 @@ function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
     kind: 'acquisition',
     sample: sample.slice(0, SAMPLE_SIZE),
   });
-  const names = NAME_SHELVES.map((shelf): Shelf => {
-    const { total: count } = library.values(shelf.field).list(0, 0);
+  const names = NAME_LISTS.map((list): BuiltInFeed => {
+    const { total: count } = library.values(list.field).list(0, 0);
     return {
-      path: shelf.path,
-      title: shelf.title,
+      path: list.path,
+      title: list.title,
       count,
-      description: countOfNames(shelf, count),
+      description: countOfNames(list, count),
       kind: 'navigation',
     };
   });
@@ -88,13 +86,13 @@ function shelvesOf(catalog: Catalog, inHand: readonly Shelved[]): Shelf[] {
       '/wanted',
       'Wanted',
       wanted.length,
-      wanted.slice(0, SAMPLE_SIZE).map((book) => shelved(book)),
+      wanted.slice(0, SAMPLE_SIZE).map((book) => listed(book)),
     ),
     books(
       '/for-you',
       'For you',
       forYou.length,
-      forYou.slice(0, SAMPLE_SIZE).map(({ book }) => shelved(book)),
+      forYou.slice(0, SAMPLE_SIZE).map(({ book }) => listed(book)),
     ),
   ];
 }
@@ -110,9 +108,9 @@ function sourceFolders({ sources, library }: Catalog): Folder[] {
 async function sampleGroups(
   catalog: Catalog,
   hrefs: Hrefs,
-  shelves: readonly Shelf[],
+  feeds: readonly BuiltInFeed[],
 ): Promise<Entry[]> {
-  const groups = shelves.map(async ({ title, path, sample = [] }) => {
+  const groups = feeds.map(async ({ title, path, sample = [] }) => {
     const entries = await bookEntries(catalog, hrefs, sample);
     return entries.map((entry) => ({ ...entry, group: { title, href: hrefs.feed(path) } }));
   });

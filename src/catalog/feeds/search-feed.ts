@@ -3,7 +3,7 @@ import { pageOf } from '../../pagination/window.js';
 import type { FeedRoute } from '../catalog.js';
 import { bookList } from './book-list.js';
 import { frame, searchPath } from './frame.js';
-import { shelfWindow } from './page-size.js';
+import { listWindow } from './page-size.js';
 
 /** Searches everywhere, or in the source that the path names. */
 export const searchFeed: FeedRoute = async (catalog, request) => {
@@ -23,7 +23,7 @@ export const searchFeed: FeedRoute = async (catalog, request) => {
     searches: source?.slug,
   };
   if (!q) {
-    const page = pageOf([], shelfWindow(catalog, request));
+    const page = pageOf([], listWindow(catalog, request));
     return frame(catalog, request, { ...place, kind: 'acquisition', page });
   }
   return bookList(catalog, request, {

@@ -86,7 +86,7 @@ function sequel(library: Library, series: string, read: readonly Begun[]): Book 
     .hits.flatMap(({ book }) => book ?? [])
     .filter(({ series }) => (series?.position ?? from) > from && !finished.has(series?.position));
   const position = later[0]?.series?.position;
-  // Then it is on the shelf already, with its percentage.
+  // Then it is in the list already, with its percentage.
   if (positions(read).has(position)) return undefined;
   const editions = later.filter((book) => book.series?.position === position);
   const language = last.metadata.languages[0];

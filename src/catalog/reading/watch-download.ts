@@ -31,7 +31,7 @@ export function watchDownload(catalog: Catalog): DownloadWatcher | undefined {
   };
 }
 
-/** On the shelves, in its series, and in each source's own tree. */
+/** In the merged lists, in its series, and in each source's own tree. */
 async function listingsOf(catalog: Catalog, book: Book): Promise<Listed[]> {
   const [copies = []] = await copiesOf(catalog, [book]);
   const inSeries = { authors: book.authors, title: numberedTitle(book) };

@@ -23,7 +23,7 @@ export function homePage(site: Site, feed: Feed, status: Holdings): Html {
   const [newest, ...samples] = groups.flatMap(({ group, entries }) =>
     group && group !== inHand?.group ? section(group, coverGrid(entries)) : [],
   );
-  const shelves = feed.entries.filter(
+  const builtIn = feed.entries.filter(
     (entry) => folderLink(entry)?.href.startsWith(hrefs.feed('/source/')) === false,
   );
   const sources = status.sources.map((source) => sourceTile(site, source));
@@ -39,7 +39,7 @@ export function homePage(site: Site, feed: Feed, status: Holdings): Html {
     <div class="samples">
       ${inHand?.group && section(inHand.group, coverGrid(inHand.entries, reasonOf))}
       ${status.books === 0 ? whyEmpty(site, status) : newest}
-      ${shelves.length > 0 && section({ title: 'Shelves' }, tiles(shelves.map(folderTile)))}
+      ${builtIn.length > 0 && section({ title: 'Shelves' }, tiles(builtIn.map(folderTile)))}
       ${samples}
       ${sources.length > 0 && section({ title: 'Sources' }, tiles(sources))}
     </div>`,

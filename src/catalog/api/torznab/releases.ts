@@ -62,7 +62,7 @@ function selectionOf(search: ReleaseSearch): Selection | undefined {
   };
 }
 
-/** "JRR Tolkien" has other words than "J. R. R. Tolkien", but is the same author on our shelves. */
+/** "JRR Tolkien" has other words than "J. R. R. Tolkien", but is the same author in our index. */
 function byAuthorsName(search: ReleaseSearch): Selection | undefined {
   const [author, ...others] = authorNames(search.author);
   const rest = selectionOf({ ...search, author: '' });

@@ -8,11 +8,11 @@ import { numberedTitle } from '../numbered-title.js';
 import type { Order } from './book-facets.js';
 import { bookList } from './book-list.js';
 import { type Folder, folderEntry, frame } from './frame.js';
-import { shelfWindow } from './page-size.js';
-import { LONG_LIST } from './shelves.js';
+import { LONG_LIST } from './library-lists.js';
+import { listWindow } from './page-size.js';
 
-/** A shelf with a folder for each name: of authors, of series or of subjects. */
-export interface NameShelf {
+/** A list with a folder for each name: of authors, of series or of subjects. */
+export interface NameList {
   readonly field: NameField;
   readonly path: string;
   readonly title: string;
@@ -20,43 +20,43 @@ export interface NameShelf {
   readonly present?: (entry: Entry) => Entry;
 }
 
-export const NAME_SHELVES: readonly NameShelf[] = [
+export const NAME_LISTS: readonly NameList[] = [
   { field: 'author', path: '/authors', title: 'Authors', order: 'title' },
   { field: 'series', path: '/series', title: 'Series', order: 'series', present: numbered },
   { field: 'subject', path: '/subjects', title: 'Subjects', order: 'title' },
 ];
 
 // The name is in the query, because proxies decode a slash in a path.
-export function nameShelf(shelf: NameShelf): FeedRoute {
+export function nameList(list: NameList): FeedRoute {
   return async (catalog, request) => {
     const name = request.query.get('name');
-    if (!name) return nameIndex(catalog, request, shelf);
+    if (!name) return nameIndex(catalog, request, list);
     return bookList(catalog, request, {
-      ...shelf,
+      ...list,
       parameters: { name },
       title: name,
-      up: request.hrefs.feed(shelf.path),
-      selection: { filters: { [shelf.field]: name } },
+      up: request.hrefs.feed(list.path),
+      selection: { filters: { [list.field]: name } },
     });
   };
 }
 
-export function countOfNames({ field, title }: NameShelf, count: number): string {
+export function countOfNames({ field, title }: NameList, count: number): string {
   return plural(count, field, title.toLowerCase());
 }
 
-function nameIndex(catalog: Catalog, request: FeedRequest, shelf: NameShelf): ServedFeed {
-  const { path } = shelf;
+function nameIndex(catalog: Catalog, request: FeedRequest, list: NameList): ServedFeed {
+  const { path } = list;
   const letter = request.query.get('letter') || undefined;
-  const window = shelfWindow(catalog, request);
-  const names = catalog.library().values(shelf.field);
+  const window = listWindow(catalog, request);
+  const names = catalog.library().values(list.field);
   const { total, items } = names.list(window.offset, window.limit, letter);
 
   const letterFolder = ({ value, count }: ValueCount): Folder => ({
     path,
     parameters: { letter: value },
     title: value,
-    description: countOfNames(shelf, count),
+    description: countOfNames(list, count),
     kind: 'navigation',
     count,
   });
@@ -76,7 +76,7 @@ function nameIndex(catalog: Catalog, request: FeedRequest, shelf: NameShelf): Se
   return frame(catalog, request, {
     path,
     parameters: { letter },
-    title: letter ? `${shelf.title}: ${letter}` : shelf.title,
+    title: letter ? `${list.title}: ${letter}` : list.title,
     kind: 'navigation',
     up: letter && request.hrefs.feed(path),
     page: { ...page, items: page.items.map((folder) => folderEntry(request.hrefs, folder)) },

@@ -25,7 +25,7 @@ const books = [
 ];
 
 describe('the root', () => {
-  it('has the shelves that have books, and then the sources', async () => {
+  it('has the built-in feeds that have books, and then the sources', async () => {
     const { app } = await crawled({ books });
     expect(await app.allTitles('/opds')).toEqual([
       'All books',
@@ -38,7 +38,7 @@ describe('the root', () => {
     expect(await (await crawled({ books: [] })).app.allTitles('/opds/')).toEqual(['Home']);
   });
 
-  it('shows shelves as groups in OPDS 2', async () => {
+  it('shows their first books as groups in OPDS 2', async () => {
     const { app } = await crawled({ books });
     const { groups, navigation } = await app.json('/opds/v2');
     expect(groups).toMatchObject([
@@ -141,7 +141,7 @@ describe('the reading list', () => {
   const list =
     'Title,Author,Exclusive Shelf,My Rating\nEmma,Jane Austen,to-read,0\nCandide,Voltaire,to-read,0\nDune,Frank Herbert,read,5\n';
 
-  it('says what is available, and shelves it as it arrives', async () => {
+  it('says what is available, and lists it as it arrives', async () => {
     const { app, upstream } = await crawled({ books });
     const { body } = await app.put('/api/wanted').type('form').send(list).expect(200);
     expect(body.books).toEqual([
