@@ -2,6 +2,7 @@ import type { Found, Library } from '../aggregate/library/library.js';
 import type { LivePages } from '../aggregate/trees/live-pages.js';
 import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
+import type { BookSets } from '../search/book-sets.js';
 import { FanOut } from '../search/live/fan-out.js';
 import type { MissingSource, SourceAnswers } from '../search/live/source-answers.js';
 import { plainWords } from '../search/query/plain-words.js';
@@ -13,6 +14,8 @@ import type { Upstream } from '../upstream/upstream.js';
 
 export interface SearcherOptions {
   readonly library: () => Library;
+  /** The reader's statuses and shelves as they are now, for `status:` and `shelf:`. */
+  readonly sets?: BookSets;
   readonly snapshot: (slug: string) => Snapshot | undefined;
   readonly sources: Pick<Sources, 'all'>;
   readonly trees: Pick<SourceTrees, 'root'>;
@@ -53,8 +56,9 @@ export class Searcher {
     });
   }
 
-  async search(request: SearchRequest, { live }: { live: boolean }): Promise<SearchOutcome> {
-    const { library } = this.#options;
+  async search(asked: SearchRequest, { live }: { live: boolean }): Promise<SearchOutcome> {
+    const { library, sets } = this.#options;
+    const request = { sets, ...asked };
     // First, so that a query past the limits reaches no source.
     const indexed = library().find(request);
     const upstreams = live ? this.#notWhollyIndexed(request.filters?.source) : [];

@@ -1,16 +1,19 @@
 import { seek } from '../base/typed-lists/id-sets.js';
 import { searchWithLive } from './live/live-search.js';
+import { filtersBySet } from './match/filters.js';
 import { find } from './match/finding.js';
 import { facetsOf } from './results/facets.js';
-import { byPart, type IndexParts, idAt, placeOf } from './results/index-part.js';
+import { byPart, type IndexParts, idAt, placeOf, withSets } from './results/index-part.js';
 import { jointOrder, pageOf, type Sortable } from './results/joint-order.js';
 import { type Listing, type ShelfCache, shelfCache } from './results/shelf-cache.js';
-import { type Example, type Similar, similarBooks } from './results/similar.js';
+import { similarBooks } from './results/similar.js';
 import { allValues, valueList } from './results/value-lists.js';
 import type {
+  Example,
   SearchContext,
   SearchIndex,
   SearchResult,
+  Similar,
   StoredDocument,
   ValueList,
 } from './search-index.js';
@@ -50,11 +53,11 @@ class PartedIndex implements SearchIndex {
     const parts = this.#parts;
     const sortable = this.#sortableBy(context.downloads);
     if (context.extra?.length || context.vouched?.size) {
-      return searchWithLive(request, context, parts, sortable.downloads);
+      return searchWithLive(request, context, withSets(parts, context.sets), sortable.downloads);
     }
     const { order, total, facets, guess } = request.query?.trim()
-      ? this.#list(request, context.downloads, request.offset + request.limit)
-      : this.#shelf(request, context.downloads);
+      ? this.#list(request, context, request.offset + request.limit)
+      : this.#shelf(request, context);
     const page = pageOf(order, sortable, request);
     const hits = page.map((hit) => ({ id: idAt(parts, hit), score: hit.score }));
     return { total, hits, facets, ...(guess && { guess }) };
@@ -78,21 +81,23 @@ class PartedIndex implements SearchIndex {
     return this.#titleInitials;
   }
 
-  #shelf(request: SearchRequest, downloads: Downloads): Listing {
+  #shelf(request: SearchRequest, context: SearchContext): Listing {
+    // The key can't tell one reader's sets from another's, nor from the same reader's of before.
+    if (filtersBySet(request)) return this.#list(request, context);
     // "The last week" moves with the clock, but is the same shelf until a book drops out.
     const since = request.addedSince ?? -Infinity;
     const addedSince = this.#parts.map(({ orders }) => seek(orders.distinctDates, since, 0));
     const key = JSON.stringify({ ...request, addedSince, offset: 0, limit: 0 });
     const known = this.#shelves.get(key);
-    if (known && (!known.downloads || known.downloads.deref() === downloads)) return known;
-    const listing = this.#list(request, downloads);
+    if (known && (!known.downloads || known.downloads.deref() === context.downloads)) return known;
+    const listing = this.#list(request, context);
     this.#shelves.set(key, listing);
     return listing;
   }
 
-  #list(request: SearchRequest, downloads: Downloads, wanted?: number): Listing {
+  #list(request: SearchRequest, { downloads, sets }: SearchContext, wanted?: number): Listing {
     const sortable = this.#sortableBy(downloads);
-    const { hits, guess } = find(request, this.#parts, sortable.downloads);
+    const { hits, guess } = find(request, withSets(this.#parts, sets), sortable.downloads);
     const counted = this.#parts.map(({ segment }, at) => ({
       segment,
       ids: hits[at]?.ids ?? new Int32Array(),

@@ -1,4 +1,4 @@
-import type { Example, Similar } from './results/similar.js';
+import type { BookSets } from './book-sets.js';
 import type { FacetField, Guess, SearchRequest, ValueCount } from './search-request.js';
 
 /** What the index keeps of a book and can give back. All of it is clean already. */
@@ -15,6 +15,8 @@ export interface StoredDocument {
   readonly isbns: readonly string[];
   readonly publisher?: string;
   readonly year?: number;
+  /** In stars, above 0 and up to 5. */
+  readonly rating?: number;
   /** Names of `FILE_FORMATS` in which a whole file is offered. */
   readonly formats: readonly string[];
   readonly sources: readonly string[];
@@ -43,6 +45,8 @@ export interface ExtraDocument extends SearchDocument {
 export interface SearchContext {
   /** By id. Shelves are remembered for each map, so pass a new one when a count changes. */
   readonly downloads: ReadonlyMap<number, number>;
+  /** The request's `sets`, with the ids of this index. */
+  readonly sets?: BookSets<number>;
   /** Indexed books that a source answered with, each with the slugs of those sources. */
   readonly vouched?: ReadonlyMap<number, readonly string[]>;
   /** Filtered, counted and ordered with the rest. `extra[n]` has the id `idCount + n`. */
@@ -64,6 +68,21 @@ export interface ValueList {
   list(offset: number, limit: number, initial?: string): { total: number; items: ValueCount[] };
   /** Whether some book has this value, however it is spelled. */
   has(value: string): boolean;
+}
+
+/** A book to find others like. With an `id`, its title's and description's words count too. */
+export interface Example
+  extends Pick<StoredDocument, 'authors' | 'series' | 'subjects' | 'languages'> {
+  readonly id?: number;
+}
+
+export type SimilarField = 'series' | 'author' | 'subject' | 'word';
+
+export interface Similar {
+  readonly id: number;
+  /** The field that counted most, and what the two share in it, rarest first. */
+  readonly field: SimilarField;
+  readonly shared: readonly string[];
 }
 
 /** The living books of some segments. It never changes. */

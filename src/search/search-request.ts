@@ -1,3 +1,5 @@
+import type { BookSets } from './book-sets.js';
+
 /** Fields with whole values, which can be counted, listed and filtered by. */
 export type FacetField =
   'source' | 'language' | 'format' | 'author' | 'series' | 'subject' | 'publisher' | 'year';
@@ -6,7 +8,15 @@ export type TextField = 'title' | 'author' | 'series' | 'subject' | 'publisher' 
 
 export interface Sort {
   /** `series` is reading order, `added` the first-seen date. */
-  readonly by: 'relevance' | 'title' | 'author' | 'series' | 'year' | 'added' | 'downloads';
+  readonly by:
+    | 'relevance'
+    | 'title'
+    | 'author'
+    | 'series'
+    | 'year'
+    | 'rating'
+    | 'added'
+    | 'downloads';
   readonly descending?: boolean;
 }
 
@@ -32,6 +42,8 @@ export interface SearchRequest {
    * guessed, so that a facet's count is what its link shows.
    */
   readonly chosen?: readonly FacetField[];
+  /** What `status:` and `shelf:` mean for this reader. Without it they are refused. */
+  readonly sets?: BookSets;
   /** The first letter of the title, as `Library.titleInitials` gives it. */
   readonly initial?: string;
   readonly addedSince?: number;
@@ -71,7 +83,7 @@ export interface Guess {
   readonly corrected: readonly { readonly typed: string; readonly found: string }[];
 }
 
-/** A query past the limits, or a malformed `mm`. The message names the cause. */
+/** A query past the limits, an unknown shelf or status, or a malformed `mm`. The message names the cause. */
 export class QueryError extends Error {
   override readonly name = 'QueryError';
 }

@@ -1,4 +1,5 @@
 import type { Entry } from '../../opds/model.js';
+import { mapSets } from '../../search/book-sets.js';
 import { openIndex } from '../../search/open-index.js';
 import { idAt, placeOf } from '../../search/results/index-part.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
@@ -77,6 +78,9 @@ export class MergedLibrary implements Library {
     });
     const { hits, ...found } = this.#index.search(request, {
       downloads: this.#downloadsByBook(),
+      sets:
+        request.sets &&
+        mapSets(request.sets, (ids) => [...ids].flatMap((id) => this.#numberOf(id) ?? [])),
       ...(live.length > 0 && {
         vouched: new Map(Array.from(known, ([book, hits]) => [book, hits.map(({ slug }) => slug)])),
         extra: unknown.map(({ document }) => document),

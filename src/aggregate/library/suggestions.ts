@@ -1,4 +1,4 @@
-import type { Similar } from '../../search/results/similar.js';
+import type { Similar } from '../../search/search-index.js';
 import { nameKey } from '../merge/name-key.js';
 import { titleKey } from '../merge/title-key.js';
 import type { Metadata } from '../metadata/metadata.js';

@@ -1,9 +1,10 @@
 import { type IdSet, keep, seek } from '../../base/typed-lists/id-sets.js';
+import { mapSets } from '../book-sets.js';
 import { filtered } from '../match/filters.js';
 import { find } from '../match/finding.js';
 import { type Hits, restricted, without } from '../match/matcher.js';
 import { facetsOf } from '../results/facets.js';
-import { byPart, type IndexParts, idAt, partOf } from '../results/index-part.js';
+import { byPart, type IndexPart, type IndexParts, idAt, partOf } from '../results/index-part.js';
 import { jointOrder, pageOf, type ScoredPlace, type Sortable } from '../results/joint-order.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
@@ -27,10 +28,7 @@ export function searchWithLive(
 ): SearchResult {
   const vouched = byPart(indexed, context.vouched ?? new Map<number, readonly string[]>());
   const members = membersOf(indexed, vouched, context.extra ?? []);
-  const live = partOf(
-    members.map(({ document }) => document),
-    Float64Array.from(members, ({ date }) => date),
-  );
+  const live = livePart(members, context);
   const counts = new Map(members.map(({ id }, at) => [at, context.downloads.get(id) ?? 0]));
   const parts: IndexParts = [...indexed, live];
   const sortable = { parts, downloads: [...indexedDownloads, counts] };
@@ -40,7 +38,7 @@ export function searchWithLive(
     const hits = found.hits[at] ?? NO_HITS;
     return restricted(hits, without(hits.ids, Int32Array.from(books.keys()).sort()));
   });
-  const passing = filtered(live.alive, request, live.segment, counts);
+  const passing = filtered(live.alive, request, live, counts);
   const trailing = keep(passing, (at) => members[at]?.document.trailing === true);
   const matched = found.hits[indexed.length] ?? NO_HITS;
   const leading = [...own, withScores(without(passing, trailing), matched)];
@@ -61,6 +59,18 @@ export function searchWithLive(
     facets: facetsOf(request, counted),
     ...(found.guess && { guess: found.guess }),
   };
+}
+
+function livePart(members: readonly Member[], { sets }: SearchContext): IndexPart {
+  const part = partOf(
+    members.map(({ document }) => document),
+    Float64Array.from(members, ({ date }) => date),
+  );
+  const amongMembers = (ids: Iterable<number>): number[] => {
+    const wanted = new Set(ids);
+    return members.flatMap(({ id }, at) => (wanted.has(id) ? at : []));
+  };
+  return { ...part, sets: sets && mapSets(sets, amongMembers) };
 }
 
 function membersOf(

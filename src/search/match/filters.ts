@@ -1,9 +1,9 @@
 import { type IdSet, keep } from '../../base/typed-lists/id-sets.js';
-import type { Query } from '../query/query.js';
+import { leavesOf, type Query } from '../query/query.js';
 import { parseQuery } from '../query/query-parser.js';
 import type { FacetField, FilterQuery, SearchRequest } from '../search-request.js';
 import type { Column } from '../segment/column.js';
-import type { Segment } from '../segment/segment.js';
+import type { Part } from '../segment/part.js';
 import { Budget } from './budget.js';
 import { matching } from './query-runner.js';
 import { holding, withAnyValue } from './value-matchers.js';
@@ -12,7 +12,7 @@ import { holding, withAnyValue } from './value-matchers.js';
 export function filtered(
   ids: IdSet,
   request: Partial<SearchRequest>,
-  segment: Segment,
+  { segment, sets }: Part,
   downloads: ReadonlyMap<number, number>,
 ): IdSet {
   const { columns, dates } = segment;
@@ -28,9 +28,16 @@ export function filtered(
   const budget = new Budget();
   for (const given of request.filterQueries ?? []) {
     const { query, fields } = filterQueryOf(given, request);
-    left = matching([query], segment, left, { fields, budget });
+    left = matching([query], segment, left, { fields, budget, sets });
   }
   return left;
+}
+
+/** Whether a filter query has `status:` or `shelf:`. */
+export function filtersBySet(request: SearchRequest): boolean {
+  return (request.filterQueries ?? [])
+    .flatMap((given) => leavesOf(filterQueryOf(given, request).query))
+    .some(({ kind }) => kind === 'set');
 }
 
 export function filterQueryOf(

@@ -1,21 +1,15 @@
 import { clausesOf, isPlain } from '../query/plainness.js';
 import type { Query } from '../query/query.js';
 import { type Parsed, parseQuery } from '../query/query-parser.js';
-import type { Guess, SearchRequest } from '../search-request.js';
-import type { Parts } from '../segment/part.js';
+import type { SearchRequest } from '../search-request.js';
+import type { Parts, Searched } from '../segment/part.js';
 import { guessAbout } from './explain/corrections.js';
 import { byPlainWords } from './explain/recall.js';
 import { filtered } from './filters.js';
-import { type Hits, restricted } from './matcher.js';
+import { type Finding, type Hits, restricted } from './matcher.js';
 import { ranked } from './query-runner.js';
 import { guessedReadings, typedReading } from './readings.js';
-import { lexisOf, type Searched, searchedOf } from './searched.js';
-
-export interface Finding {
-  /** For each part, among its living books. Scores compare across parts. */
-  readonly hits: readonly Hits[];
-  readonly guess?: Guess;
-}
+import { lexisOf, searchedOf } from './searched.js';
 
 /**
  * What is guessed depends on the sources that are searched, but on no other filter: a program that
@@ -29,9 +23,9 @@ export function find(
   const parsed = parseQuery(request.query ?? '', request);
   const searched = searchedOf(parts, request);
   const finding = findAmong(request, parsed, searched, parts);
-  const hits = parts.map(({ segment }, at) => {
+  const hits = parts.map((part, at) => {
     const found = finding.hits[at] ?? { ids: new Int32Array() };
-    return restricted(found, filtered(found.ids, request, segment, downloads[at] ?? new Map()));
+    return restricted(found, filtered(found.ids, request, part, downloads[at] ?? new Map()));
   });
   return { ...finding, hits };
 }

@@ -1,11 +1,18 @@
 import { type IdSet, keep, seek, shortened, union } from '../../base/typed-lists/id-sets.js';
 import { increment } from '../../base/typed-lists/int-lists.js';
 import type { Clause } from '../query/query.js';
+import type { Guess } from '../search-request.js';
 
 export interface Hits {
   readonly ids: IdSet;
   /** In step with `ids`. Absent when they are all 0. */
   readonly scores?: Float32Array;
+}
+
+export interface Finding {
+  /** For each part, among its living books. Scores compare across parts. */
+  readonly hits: readonly Hits[];
+  readonly guess?: Guess;
 }
 
 /** Part of a query, bound to a segment. It looks only among the books that it is given. */

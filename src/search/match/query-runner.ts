@@ -1,12 +1,15 @@
-import { type IdSet, seek, upTo } from '../../base/typed-lists/id-sets.js';
+import { type IdSet, inAny, seek, upTo } from '../../base/typed-lists/id-sets.js';
 import { lengthOf } from '../../base/typed-lists/int-lists.js';
-import { allOf, leavesOf, type Query, type Word } from '../query/query.js';
-import type { SearchRequest, TextField } from '../search-request.js';
+import type { BookSets } from '../book-sets.js';
+import { allOf, type InSet, leavesOf, type Query, type Word } from '../query/query.js';
+import { parseQuery } from '../query/query-parser.js';
+import { QueryError, type SearchRequest, type TextField } from '../search-request.js';
+import type { Searched } from '../segment/part.js';
 import type { Segment } from '../segment/segment.js';
 import { startingWith, termId, UNKNOWN, type Vocabulary } from '../segment/vocabulary.js';
 import { Budget } from './budget.js';
 import { groupMatcher, type Hits, type Matcher, restricted } from './matcher.js';
-import type { Searched } from './searched.js';
+import { namedSets } from './named-sets.js';
 import { shortlist } from './shortlist.js';
 import { TermTest } from './term-test.js';
 import {
@@ -17,7 +20,7 @@ import {
   wordMatcher,
 } from './text-matchers.js';
 import { titleFit } from './title-fit.js';
-import { presentMatcher, selector, valueMatcher, yearsMatcher } from './value-matchers.js';
+import { presentMatcher, rangeMatcher, selector, valueMatcher } from './value-matchers.js';
 
 const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
   title: 1,
@@ -32,6 +35,8 @@ const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
 const LITERAL_TITLE = 20;
 
 const MOST_FITTED = 3000;
+/** Saved queries may name each other, so each one that is read counts against the budget. */
+const SAVED_QUERY_CHECKS = 1000;
 
 /** What finding the terms of `word~1` and `word~2` costs, in checks, among many terms. */
 const FUZZY_CHECKS = [0, 4000, 80_000];
@@ -41,6 +46,12 @@ export interface Ranking {
   readonly library: Segment;
   readonly fields?: SearchRequest['fields'];
   readonly budget?: Budget;
+  readonly sets?: BookSets<number>;
+}
+
+interface Scope extends TextScope, Pick<Ranking, 'sets'> {
+  /** The shelves whose saved queries this one is part of. */
+  readonly inside: readonly string[];
 }
 
 /** The books that match all of the queries, with no regard to rank. */
@@ -56,8 +67,8 @@ export function matching(
 }
 
 /** All searched books that match, each with its score. */
-export function ranked(query: Query, { segment, among }: Searched, ranking: Ranking): Hits {
-  const scope = scopeOf(segment, ranking, true);
+export function ranked(query: Query, { segment, among, sets }: Searched, ranking: Ranking): Hits {
+  const scope = scopeOf(segment, { ...ranking, sets }, true);
   const matcher = matcherOf(query, scope);
   const found = matcher.match(segment.all);
   const { ids, scores } = restricted(found, among(found.ids));
@@ -88,7 +99,7 @@ function mostPromising(ids: IdSet, scores: Float32Array, segment: Segment): IdSe
   return shortlist(grades, MOST_FITTED);
 }
 
-function matcherOf(query: Query, scope: TextScope): Matcher {
+function matcherOf(query: Query, scope: Scope): Matcher {
   const { segment } = scope;
   switch (query.kind) {
     case 'word':
@@ -99,8 +110,10 @@ function matcherOf(query: Query, scope: TextScope): Matcher {
       return literalMatcher(query, scope);
     case 'value':
       return valueMatcher(query, segment);
-    case 'years':
-      return yearsMatcher(query, segment);
+    case 'range':
+      return rangeMatcher(query, segment);
+    case 'set':
+      return setMatcher(query, scope);
     case 'present':
       return presentMatcher(query, segment);
     case 'everything':
@@ -116,6 +129,28 @@ function matcherOf(query: Query, scope: TextScope): Matcher {
   }
 }
 
+function setMatcher(query: InSet, scope: Scope): Matcher {
+  const members = namedSets(query, scope.sets).flatMap((set): Matcher | Matcher[] => {
+    if ('books' in set) {
+      const ids = Int32Array.from(new Set(set.books())).sort();
+      return selector(ids.length, (within) => inAny(within, [ids]));
+    }
+    if (scope.inside.includes(set.query)) {
+      if (query.prefix) return [];
+      throw new QueryError(`The query of the shelf "${set.name}" leads back to that shelf.`);
+    }
+    scope.budget.spend(SAVED_QUERY_CHECKS);
+    const { segment, sets, budget } = scope;
+    const own = scopeOf(segment, { library: segment, sets, budget }, false);
+    return matcherOf(parseQuery(set.query).query, { ...own, inside: [...scope.inside, set.query] });
+  });
+  const any = groupMatcher(
+    members.map((matcher) => ({ occur: 'should', matcher })),
+    scope.segment.all.length,
+  );
+  return selector(any.cost, (within) => any.match(within).ids);
+}
+
 function checksToFind({ term, edits = 0, wild }: Word, vocabulary: Vocabulary): number {
   if (!wild) return (FUZZY_CHECKS[edits] ?? 0) * Math.min(vocabulary.length / 200_000, 1);
   const { start, end } = startingWith(vocabulary, term.split(/[*?]/, 1)[0] ?? '');
@@ -124,9 +159,9 @@ function checksToFind({ term, edits = 0, wild }: Word, vocabulary: Vocabulary): 
 
 function scopeOf(
   segment: Segment,
-  { library, fields, budget = new Budget() }: Ranking,
+  { library, fields, budget = new Budget(), sets }: Ranking,
   ranks: boolean,
-): TextScope {
+): Scope {
   const weighted = (weights: NonNullable<SearchRequest['fields']>): WeightedText[] => {
     const most = Math.max(...Object.values(weights).filter(Number.isFinite), Number.MIN_VALUE);
     return segment.texts
@@ -144,6 +179,8 @@ function scopeOf(
     segment,
     ranks,
     budget,
+    sets,
+    inside: [],
     texts: (field) => (field ? weighted({ [field]: 1 }) : bare),
     testOf(word) {
       if (!tests.has(word)) budget.spend(checksToFind(word, segment.vocabulary));

@@ -1,19 +1,11 @@
 import { type IdSet, inAny } from '../../base/typed-lists/id-sets.js';
 import { type Clause, group, leavesOf, type Query } from '../query/query.js';
 import type { SearchRequest } from '../search-request.js';
-import type { Parts } from '../segment/part.js';
-import type { Segment } from '../segment/segment.js';
+import type { Parts, Searched } from '../segment/part.js';
 import { termId, UNKNOWN } from '../segment/vocabulary.js';
 import { filterQueryOf } from './filters.js';
 import { matching } from './query-runner.js';
 import { TermTest } from './term-test.js';
-
-/** The books of a segment that a request is about. No other book may have a say in a guess. */
-export interface Searched {
-  readonly segment: Segment;
-  /** Those of `ids` that are searched. It takes time by their number, not by the segment's size. */
-  among(ids: IdSet): IdSet;
-}
 
 export function searchedOf(
   parts: Parts,
@@ -21,13 +13,13 @@ export function searchedOf(
   clauses: readonly Clause[] = [],
 ): Searched[] {
   const sources = sourceConditions(request, clauses);
-  return parts.map(({ segment, alive }) => {
+  return parts.map(({ segment, alive, sets }) => {
     const { length } = segment.all;
     const living = (ids: IdSet): IdSet => {
       if (alive.length === length) return ids;
       return ids.length === length ? alive : inAny(ids, [alive]);
     };
-    return { segment, among: (ids) => matching(sources, segment, living(ids)) };
+    return { segment, sets, among: (ids) => matching(sources, segment, living(ids)) };
   });
 }
 

@@ -1,6 +1,6 @@
 import { bisect, type IdSet, inAny, keep, union } from '../../base/typed-lists/id-sets.js';
 import { type IntLists, lengthOf } from '../../base/typed-lists/int-lists.js';
-import type { Present, Value, Years } from '../query/query.js';
+import type { Present, Range, Value } from '../query/query.js';
 import type { ValueFilter } from '../search-request.js';
 import type { Column } from '../segment/column.js';
 import type { Segment } from '../segment/segment.js';
@@ -48,8 +48,11 @@ export function withAnyValue(filter: ValueFilter, segment: Segment, ids: IdSet):
   return having(column.rows, ids, (number) => numbers.has(number));
 }
 
-export function yearsMatcher({ from, to }: Years, segment: Segment): Matcher {
-  return columnMatcher(segment.columns.year, (year) => Number(year) >= from && Number(year) <= to);
+export function rangeMatcher({ field, from, to }: Range, segment: Segment): Matcher {
+  return columnMatcher(
+    segment.columns[field],
+    (text) => Number(text) >= from && Number(text) <= to,
+  );
 }
 
 export function presentMatcher({ field }: Present, segment: Segment): Matcher {

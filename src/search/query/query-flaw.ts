@@ -112,7 +112,9 @@ function repetitionFlaw(
 }
 
 function valueFlaw(leaf: Query, slugs: readonly string[] | undefined): string | undefined {
-  if (leaf.kind === 'years' && leaf.from > leaf.to) return 'A range of years runs backwards.';
+  if (leaf.kind === 'range' && leaf.from > leaf.to)
+    return `A range of ${leaf.field}s runs backwards.`;
+  if (leaf.kind === 'set') return `${leaf.field}: differs from reader to reader.`;
   if (leaf.kind !== 'value' || leaf.prefix) return undefined;
   switch (leaf.field) {
     case 'isbn':

@@ -1,18 +1,22 @@
+import type { SetField } from '../book-sets.js';
 import type { TextField } from '../search-request.js';
 import { fold, isUnspaced, terms, words } from '../text/analyzer.js';
 import { toIsbn13 } from '../text/isbn.js';
-import { allOf, anyOf, EVERYTHING, type Field, type Query } from './query.js';
+import { allOf, anyOf, EVERYTHING, type Field, group, type Query } from './query.js';
 import type { Operand } from './query-tokens.js';
 
 /** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
 export function queriesOf(operand: Operand, field: Field | undefined): Query[] {
   if (operand.kind === 'everything') return [EVERYTHING];
+  if (field === 'status' || field === 'shelf') return [setQuery(operand, field)];
   if (operand.kind === 'text' && operand.prefix && operand.text === '') {
     return [field ? { kind: 'present', field } : EVERYTHING];
   }
   switch (field) {
     case 'year':
       return yearQueries(operand);
+    case 'rating':
+      return ratingQueries(operand);
     case 'source':
     case 'language':
     case 'format':
@@ -27,13 +31,34 @@ export function queriesOf(operand: Operand, field: Field | undefined): Query[] {
 
 type Written = Exclude<Operand, { kind: 'everything' }>;
 
+function setQuery(operand: Written, field: SetField): Query {
+  if (field === 'status' && fold(operand.text) === 'none') {
+    return group([{ occur: 'not', query: { kind: 'set', field, name: '', prefix: true } }]);
+  }
+  const prefix = operand.kind === 'text' && operand.prefix === true;
+  return { kind: 'set', field, name: operand.text, prefix };
+}
+
+/** A number means the ratings that round to it in half stars, since an average is seldom whole. */
+function ratingQueries(operand: Written): Query[] {
+  const field = 'rating';
+  if (operand.kind === 'range')
+    return [{ kind: 'range', field, from: operand.from, to: operand.to }];
+  if (!/^\d(?:\.\d+)?$/.test(operand.text)) return wordsOf(`rating ${operand.text}`);
+  const stars = Number(operand.text);
+  const margin = Number.isInteger(2 * stars) ? 0.25 : 0.05;
+  return [{ kind: 'range', field, from: stars - margin, to: stars + margin - 0.001 }];
+}
+
 function yearQueries(operand: Written): Query[] {
-  if (operand.kind === 'range') return [{ kind: 'years', from: operand.from, to: operand.to }];
+  const field = 'year';
+  if (operand.kind === 'range')
+    return [{ kind: 'range', field, from: operand.from, to: operand.to }];
   if (!/^-?\d+$/.test(operand.text)) return wordsOf(`year ${operand.text}`);
   const unknownDigits = operand.kind === 'text' && operand.prefix ? 4 - operand.text.length : 0;
   const span = 10 ** Math.max(unknownDigits, 0);
   const from = Number(operand.text) * span;
-  return [{ kind: 'years', from, to: from + span - 1 }];
+  return [{ kind: 'range', field, from, to: from + span - 1 }];
 }
 
 function textQueries(operand: Written, field: TextField | undefined): Query[] {

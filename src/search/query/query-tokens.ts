@@ -21,6 +21,8 @@ export type Operand =
     };
 
 const MAX_EDITS = 2;
+/** Less than any two years or ratings differ by. */
+const EXCLUDED_END = 0.001;
 const WILD_WORD = /^[\p{L}\p{N}\p{M}*?]+$/u;
 
 /** Besides our own names, those of the JSON documents and Solr's catch-all, which is no field. */
@@ -28,7 +30,7 @@ const FIELDS = new Map<string, Field | undefined>([
   ...(['title', 'author', 'series', 'subject', 'publisher', 'description'] as const).map(
     (field) => [field, field] as const,
   ),
-  ...(['language', 'isbn', 'format', 'source', 'year'] as const).map(
+  ...(['language', 'isbn', 'format', 'source', 'year', 'rating', 'status', 'shelf'] as const).map(
     (field) => [field, field] as const,
   ),
   ['author_name', 'author'],
@@ -52,8 +54,9 @@ const RULES: readonly Rule[] = [
   [/\|\||OR(?=[\s("]|$)/y, ([text]) => ({ kind: 'OR', text })],
   [/NOT(?=[\s("]|$)/y, ([text]) => ({ kind: 'NOT', text })],
   [/\^(\d+(?:\.\d+)?|\.\d+)/y, ([, boost]) => ({ kind: 'boost', boost: Number(boost) })],
-  [/([a-z_]+):/iy, ([, name = '']) => field(name)],
-  [/([[{])\s*(\*|-?\d+)\s+TO\s+(\*|-?\d+)\s*([\]}])/iy, range],
+  // `Relationship Status: Complicated` is a title.
+  [/(?!(?:status|shelf|rating):(?:\s|$))([a-z_]+):/iy, ([, name = '']) => field(name)],
+  [/([[{])\s*(\*|-?\d+(?:\.\d+)?)\s+TO\s+(\*|-?\d+(?:\.\d+)?)\s*([\]}])/iy, range],
   [
     /["“„]((?:\\.|[^"“”\\])*)["”“](?:~(\d*))?/sy,
     ([, text = '', slop]) => ({ kind: 'quoted', text: unescaped(text), slop: Number(slop ?? 0) }),
@@ -94,8 +97,8 @@ function range([text, opening, from, to, closing]: RegExpExecArray): Token {
   return {
     kind: 'range',
     text,
-    from: from === '*' ? -Infinity : Number(from) + (opening === '{' ? 1 : 0),
-    to: to === '*' ? Infinity : Number(to) - (closing === '}' ? 1 : 0),
+    from: from === '*' ? -Infinity : Number(from) + (opening === '{' ? EXCLUDED_END : 0),
+    to: to === '*' ? Infinity : Number(to) - (closing === '}' ? EXCLUDED_END : 0),
   };
 }
 

@@ -1,7 +1,8 @@
+import type { SetField } from '../book-sets.js';
 import type { FacetField, TextField } from '../search-request.js';
 
 /** A parsed query. All terms in it are folded. */
-export type Query = Word | Phrase | Value | Years | Present | Literal | Everything | Group;
+export type Query = Word | Phrase | Value | Range | InSet | Present | Literal | Everything | Group;
 
 export interface Word {
   readonly kind: 'word';
@@ -34,16 +35,25 @@ export interface Value {
 }
 
 /** Both ends count. */
-export interface Years {
-  readonly kind: 'years';
+export interface Range {
+  readonly kind: 'range';
+  readonly field: 'year' | 'rating';
   readonly from: number;
   readonly to: number;
+}
+
+/** `status:want`, `shelf:"To lend"`, `shelf:*` */
+export interface InSet {
+  readonly kind: 'set';
+  readonly field: SetField;
+  readonly name: string;
+  readonly prefix: boolean;
 }
 
 /** `field:*` */
 export interface Present {
   readonly kind: 'present';
-  readonly field: Field;
+  readonly field: Exclude<Field, SetField>;
 }
 
 /** A title spelled just so, with what looks like syntax. */
@@ -70,7 +80,7 @@ export interface Clause {
   readonly boost?: number;
 }
 
-export type Field = TextField | FacetField | 'isbn';
+export type Field = TextField | FacetField | SetField | 'isbn' | 'rating';
 
 export const EVERYTHING: Query = { kind: 'everything' };
 

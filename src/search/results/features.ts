@@ -1,9 +1,8 @@
 import { mapRow, rowOf } from '../../base/typed-lists/int-lists.js';
+import type { SimilarField } from '../search-index.js';
 import type { Segment } from '../segment/segment.js';
 import { termId, UNKNOWN } from '../segment/vocabulary.js';
 import { STOP_WORDS } from '../text/stop-words.js';
-
-export type SimilarField = 'series' | 'author' | 'subject' | 'word';
 
 /** What two books may share: a value of a column or a term, by its number in one segment. */
 export interface Feature {

@@ -1,5 +1,6 @@
 import { runAtOnce } from '../../base/slicing/steps.js';
 import type { IdSet } from '../../base/typed-lists/id-sets.js';
+import { type BookSets, mapSets } from '../book-sets.js';
 import { filtered } from '../match/filters.js';
 import type { SearchDocument } from '../search-index.js';
 import type { Part } from '../segment/part.js';
@@ -23,8 +24,8 @@ export function partOf(
 }
 
 /** The living books that match the query as it is written, with no guess. */
-export function exactHits({ segment, alive }: Part, query: string): IdSet {
-  return filtered(alive, { filterQueries: [query], offset: 0, limit: 0 }, segment, new Map());
+export function exactHits(part: Part, query: string): IdSet {
+  return filtered(part.alive, { filterQueries: [query] }, part, new Map());
 }
 
 /** Where an id of the whole index stands. */
@@ -45,6 +46,19 @@ export function placeOf(parts: readonly Part[], indexId: number): Place {
 
 export function idAt(parts: readonly Part[], { part, id }: Place): number {
   return parts.slice(0, part).reduce((sum, { segment }) => sum + segment.all.length, id);
+}
+
+/** The parts, each with its share of sets that have the ids of the whole index. */
+export function withSets(parts: IndexParts, sets: BookSets<number> | undefined): IndexParts {
+  if (!sets) return parts;
+  const withOwn = (part: IndexPart, at: number): IndexPart => {
+    const first = idAt(parts, { part: at, id: 0 });
+    const isOwn = (id: number): boolean => id >= 0 && id < part.segment.all.length;
+    const own = mapSets(sets, (ids) => Array.from(ids, (id) => id - first).filter(isOwn));
+    return { ...part, sets: own };
+  };
+  const [base, ...others] = parts;
+  return [withOwn(base, 0), ...others.map((part, at) => withOwn(part, at + 1))];
 }
 
 /** A map by the ids of the whole index, as one for each part. */

@@ -1,33 +1,12 @@
 import { has } from '../../base/typed-lists/id-sets.js';
 import { firstOf, lengthOf, rowHas } from '../../base/typed-lists/int-lists.js';
-import type { StoredDocument } from '../search-index.js';
+import type { Example, Similar, SimilarField } from '../search-index.js';
 import type { Part, Parts } from '../segment/part.js';
 import type { Segment } from '../segment/segment.js';
 import { termId, UNKNOWN } from '../segment/vocabulary.js';
 import { terms } from '../text/analyzer.js';
-import {
-  bookFeatures,
-  COLUMNS,
-  type Feature,
-  featureOf,
-  nameOf,
-  numberOf,
-  type SimilarField,
-} from './features.js';
+import { bookFeatures, COLUMNS, type Feature, featureOf, nameOf, numberOf } from './features.js';
 import { idAt, placeOf } from './index-part.js';
-
-/** A book to find others like. With an `id`, its title's and description's words count too. */
-export interface Example
-  extends Pick<StoredDocument, 'authors' | 'series' | 'subjects' | 'languages'> {
-  readonly id?: number;
-}
-
-export interface Similar {
-  readonly id: number;
-  /** The field that counted most, and what the two share in it, rarest first. */
-  readonly field: SimilarField;
-  readonly shared: readonly string[];
-}
 
 /** A feature as it is known in all segments. */
 interface Named {

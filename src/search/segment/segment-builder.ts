@@ -67,6 +67,7 @@ export class SegmentBuilder {
     language: new ColumnBuilder(),
     publisher: new ColumnBuilder(),
     year: new ColumnBuilder(),
+    rating: new ColumnBuilder(),
     format: new ColumnBuilder(),
     source: new ColumnBuilder(),
     initial: new ColumnBuilder(),
@@ -89,6 +90,7 @@ export class SegmentBuilder {
     columns.language.push(document.languages);
     columns.publisher.push(one(document.publisher));
     columns.year.push(one(document.year));
+    columns.rating.push(one(document.rating));
     columns.format.push(document.formats);
     columns.source.push(document.sources);
     this.#noteSeriesLanguage(document);
@@ -105,6 +107,7 @@ export class SegmentBuilder {
     columns.language.fill(id, copy.languages);
     columns.publisher.fill(id, one(copy.publisher));
     columns.year.fill(id, one(copy.year));
+    columns.rating.fill(id, one(copy.rating));
     if (copy.series) {
       columns.series.fill(id, [copy.series.name]);
       this.#noteSeriesLanguage(copy);
@@ -183,6 +186,7 @@ function* finishColumns(
     subject: yield* builders.subject.finish(sortKey),
     position: yield* builders.position.finish(numberKey),
     year: yield* builders.year.finish(numberKey),
+    rating: yield* builders.rating.finish(numberKey),
     language: yield* builders.language.finish(sortKey),
     publisher: yield* builders.publisher.finish(sortKey),
     format: yield* builders.format.finish(sortKey),

@@ -7,7 +7,7 @@ import { type Column, valuesOf } from './column.js';
 import type { TermLists } from './term-lists.js';
 import type { Vocabulary } from './vocabulary.js';
 
-export type ColumnName = FacetField | 'position' | 'initial';
+export type ColumnName = FacetField | 'position' | 'rating' | 'initial';
 
 /** A field's terms in the order written. With `owners`, a book's texts are those of its values. */
 export interface Text {
@@ -44,6 +44,7 @@ export function documentOf(
   const [position] = values('position');
   const [publisher] = values('publisher');
   const [year] = values('year');
+  const [rating] = values('rating');
   // Every book of every page comes by here, and spreads are slow.
   const document: { -readonly [Key in keyof StoredDocument]: StoredDocument[Key] } = {
     title,
@@ -57,6 +58,7 @@ export function documentOf(
   if (name) document.series = position ? { name, position: Number(position) } : { name };
   if (publisher) document.publisher = publisher;
   if (year) document.year = Number(year);
+  if (rating) document.rating = Number(rating);
   return document;
 }
 

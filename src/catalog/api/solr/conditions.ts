@@ -119,8 +119,8 @@ function requireSupported(parameter: string, text: string, isStrict: boolean): v
     }
     if (isKnown && /^\/.*\//.test(value)) throw refusal(parameter, 'takes no regular expression');
     const isRange = /^[[{](?!\* TO \*).* TO /.test(value);
-    if (isKnown && isRange && !among(name, ['year']))
-      throw refusal(parameter, 'takes a range of years only');
+    if (isKnown && isRange && !among(name, ['year', 'rating']))
+      throw refusal(parameter, 'takes a range of years or ratings only');
   }
   if (/\{!|(?<!\w)filter\(/.test(bare)) throw refusal(parameter, 'takes no nested query');
 }

@@ -1,7 +1,7 @@
 import { gather, type IdSet, inAny, shortened } from '../../../base/typed-lists/id-sets.js';
 import { lengthOf } from '../../../base/typed-lists/int-lists.js';
+import type { Searched } from '../../segment/part.js';
 import type { Segment } from '../../segment/segment.js';
-import type { Searched } from '../searched.js';
 import { shortlist, WORST_GRADE } from '../shortlist.js';
 import type { Lexicon, Spelling } from './lexicon.js';
 

@@ -1,6 +1,6 @@
 import type { Guess } from '../../search-request.js';
+import type { Searched } from '../../segment/part.js';
 import type { Hits } from '../matcher.js';
-import type { Searched } from '../searched.js';
 import { Explainer } from './explainer.js';
 import { Lexicon } from './lexicon.js';
 import { respell, respellAsTypos, respellFurther } from './respelling.js';

@@ -1,8 +1,7 @@
 import { seek } from '../../../base/typed-lists/id-sets.js';
 import type { Query } from '../../query/query.js';
-import type { Finding } from '../finding.js';
-import type { Hits } from '../matcher.js';
-import type { Searched } from '../searched.js';
+import type { Searched } from '../../segment/part.js';
+import type { Finding, Hits } from '../matcher.js';
 import { candidates } from './candidates.js';
 import { DROP, FOUND_IN, NAMES, SPELT, scoreOf } from './costs.js';
 import { Explainer } from './explainer.js';
