@@ -1,6 +1,6 @@
+import { DERIVED_VERSIONS } from '../../base/derived-versions.js';
 import { digest } from '../../base/hash.js';
 import { lastingSlugOf } from '../../base/lasting-slug.js';
-import { VERSION } from '../../base/version.js';
 import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
@@ -33,7 +33,7 @@ export class SourceReading {
   constructor(parts: ReadingParts, stored: readonly Listing[]) {
     this.#parts = parts;
     this.#stored = new Map(stored.map((listing) => [listing.url, listing]));
-    this.#reading = digest(`${VERSION} ${parts.settings}`);
+    this.#reading = digest(`${DERIVED_VERSIONS.entries} ${parts.settings}`);
     this.fetcher = new PageFetcher({ ...parts, reading: this.#reading });
   }
 

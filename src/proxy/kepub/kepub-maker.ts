@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { untilAborted } from '../../base/abort.js';
 import { type Clock, SECOND } from '../../base/clock.js';
+import { DERIVED_VERSIONS } from '../../base/derived-versions.js';
 import { SingleFlight } from '../../base/single-flight.js';
 import type { KeptFiles } from '../disk/kept-files.js';
 
@@ -29,7 +30,7 @@ export class KepubMaker {
 
   /** Takes the key of a kept EPUB, and gives that of its kepub. */
   async from(epubKey: string): Promise<string> {
-    const key = `${epubKey}-kepub`;
+    const key = `${epubKey}-kepub${DERIVED_VERSIONS.kepubs}`;
     await this.#flights.run(key, async () => {
       if (!(await this.#options.kept.find(key))) await this.#make(epubKey, key);
     });

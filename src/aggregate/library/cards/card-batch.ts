@@ -1,3 +1,4 @@
+import { DERIVED_VERSIONS } from '../../../base/derived-versions.js';
 import { lastingSlugOf } from '../../../base/lasting-slug.js';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { isBook } from '../../../opds/links.js';
@@ -19,15 +20,13 @@ export interface BatchAddress {
 export const SIDES: readonly Side[] = ['hashes', 'text'];
 export const ENTRIES_PER_BATCH = 500;
 
-/** Change the name whenever a card would come out differently, so that all are derived anew. */
-const CARDS = 'cards3';
 /** The first release's cards. The ledger knows copies by their hashes until a build adds the new. */
 const FORMER_CARDS = 'cards1';
 /** How each side is spelled in the store's keys. */
 const SIDE_KEYS = { hashes: 'marks', text: 'text' } as const;
 
 export function batchKey({ page, batch }: BatchAddress, side: Side): string {
-  return `${pagePrefix(page)}${CARDS}:${batch}:${SIDE_KEYS[side]}`;
+  return `${pagePrefix(page)}cards${DERIVED_VERSIONS.cards}:${batch}:${SIDE_KEYS[side]}`;
 }
 
 export function formerBatchKey({ page, batch }: BatchAddress, side: Side): string {

@@ -1,12 +1,11 @@
+import { DERIVED_VERSIONS } from '../../../base/derived-versions.js';
 import { digest } from '../../../base/hash.js';
-import { VERSION } from '../../../base/version.js';
 import type { Source } from '../../../config/config.js';
 import { MediaType, Rel } from '../../../opds/links.js';
 import type { Entry, Feed, Link } from '../../../opds/model.js';
 import { byNumbers } from '../disk/file-names.js';
 import { nameOf, shown } from '../disk/raw-path.js';
 import { isInstalled } from '../optional-libraries.js';
-import { READER_VERSION } from '../scan/known-file.js';
 import { type Urls, urlsBelow } from './addresses.js';
 import type { Book } from './book.js';
 import { bookEntry } from './book-entry.js';
@@ -70,7 +69,8 @@ export class Feeds {
   }
 
   #etag(content: string): string {
-    const edition = [VERSION, READER_VERSION, isInstalled('sharp'), this.#source.name];
+    const { entries, fileMetadata } = DERIVED_VERSIONS;
+    const edition = [entries, fileMetadata, isInstalled('sharp'), this.#source.name];
     return `"${digest(`${edition} ${content}`)}"`;
   }
 

@@ -2,13 +2,11 @@ import type { FoundFile } from '../disk/walk.js';
 import type { Flaw } from '../flaw.js';
 import type { FileDetails } from '../work/jobs.js';
 
-/** Raise it when files are read or described differently, and all are read again. */
-export const READER_VERSION = 1;
-
 /** All that is remembered of a file. It is stored as JSON. */
 export interface KnownFile extends FoundFile, FileDetails {
   /** When it came into the folder. A first scan takes the file's date. */
   readonly added: number;
+  /** The `DERIVED_VERSIONS.fileMetadata` with which it was read. */
   readonly readerVersion: number;
   /** Its hash before it was last changed, so that a saved link outlives an edit. */
   readonly formerHash?: string;

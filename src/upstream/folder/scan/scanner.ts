@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MINUTE } from '../../../base/clock.js';
+import { DERIVED_VERSIONS } from '../../../base/derived-versions.js';
 import type { Source } from '../../../config/config.js';
 import type { ScanProgress } from '../../upstream.js';
 import type { RawPath } from '../disk/raw-path.js';
@@ -7,7 +8,7 @@ import { modifiedAt } from '../disk/stamp.js';
 import type { FoundFile, Walk } from '../disk/walk.js';
 import { FlawError } from '../flaw.js';
 import type { Workers } from '../work/workers.js';
-import { formerHashOf, type KnownFile, READER_VERSION } from './known-file.js';
+import { formerHashOf, type KnownFile } from './known-file.js';
 import type { KnownFiles } from './known-files.js';
 import { lostRoot, rootFailure, sortAbsent } from './out-of-reach.js';
 import { readFile } from './read-file.js';
@@ -75,7 +76,8 @@ export class Scanner {
 
   #needsReading({ path, stamp }: FoundFile): boolean {
     const known = this.#known.files.get(path);
-    if (known?.stamp !== stamp || known.readerVersion !== READER_VERSION) return true;
+    if (known?.stamp !== stamp || known.readerVersion !== DERIVED_VERSIONS.fileMetadata)
+      return true;
     // A missing library may have been installed before this start.
     const kind = known.flaw?.kind;
     return kind === 'unreadable' || (kind === 'unsupported' && !this.#hasScanned);
@@ -117,7 +119,7 @@ export class Scanner {
     const known: KnownFile = {
       ...file,
       added: before?.added ?? arrival,
-      readerVersion: READER_VERSION,
+      readerVersion: DERIVED_VERSIONS.fileMetadata,
       formerHash: before && formerHashOf(before, file),
     };
     if (!isDeepStrictEqual(known, here)) await this.#known.keep(known);
