@@ -3,9 +3,9 @@ import { searchWithLive } from './live/live-search.js';
 import { filtersBySet } from './match/filters.js';
 import { find } from './match/finding.js';
 import { facetsOf } from './results/facets.js';
-import { byPart, type IndexParts, idAt, placeOf, withSets } from './results/index-part.js';
+import { byPart, docAddressOf, type IndexParts, idAt, withSets } from './results/index-part.js';
 import { jointOrder, pageOf, type Sortable } from './results/joint-order.js';
-import { type Listing, type ShelfCache, shelfCache } from './results/shelf-cache.js';
+import { type Listing, type ListingCache, listingCache } from './results/listing-cache.js';
 import { similarBooks } from './results/similar.js';
 import { allValues, valueList } from './results/value-lists.js';
 import type {
@@ -32,32 +32,32 @@ class PartedIndex implements SearchIndex {
   readonly size: number;
   readonly idCount: number;
   readonly #parts: IndexParts;
-  readonly #shelves: ShelfCache;
+  readonly #listings: ListingCache;
   readonly #values: Partial<Record<ListedField, ValueList>> = {};
   #titleInitials?: readonly ValueCount[];
   #sortable?: Sortable & { readonly of: Downloads };
 
   constructor(parts: IndexParts) {
     this.#parts = parts;
-    this.#shelves = shelfCache(parts[0].segment);
+    this.#listings = listingCache(parts[0].segment);
     this.size = parts.reduce((sum, { alive }) => sum + alive.length, 0);
     this.idCount = idAt(parts, { part: parts.length, id: 0 });
   }
 
   document(indexId: number): StoredDocument {
-    const { part, id } = placeOf(this.#parts, indexId);
+    const { part, id } = docAddressOf(this.#parts, indexId);
     return documentIn((this.#parts[part] ?? this.#parts[0]).segment, id);
   }
 
   search(request: SearchRequest, context: SearchContext): SearchResult {
     const parts = this.#parts;
     const sortable = this.#sortableBy(context.downloads);
-    if (context.extra?.length || context.vouched?.size) {
+    if (context.extra?.length || context.foundLive?.size) {
       return searchWithLive(request, context, withSets(parts, context.sets), sortable.downloads);
     }
     const { order, total, facets, guess } = request.query?.trim()
       ? this.#list(request, context, request.offset + request.limit)
-      : this.#shelf(request, context);
+      : this.#cachedList(request, context);
     const page = pageOf(order, sortable, request);
     const hits = page.map((hit) => ({ id: idAt(parts, hit), score: hit.score }));
     return { total, hits, facets, ...(guess && { guess }) };
@@ -81,17 +81,17 @@ class PartedIndex implements SearchIndex {
     return this.#titleInitials;
   }
 
-  #shelf(request: SearchRequest, context: SearchContext): Listing {
+  #cachedList(request: SearchRequest, context: SearchContext): Listing {
     // The key can't tell one reader's sets from another's, nor from the same reader's of before.
     if (filtersBySet(request)) return this.#list(request, context);
-    // "The last week" moves with the clock, but is the same shelf until a book drops out.
+    // "The last week" moves with the clock, but is the same listing until a book drops out.
     const since = request.addedSince ?? -Infinity;
     const addedSince = this.#parts.map(({ orders }) => seek(orders.distinctDates, since, 0));
     const key = JSON.stringify({ ...request, addedSince, offset: 0, limit: 0 });
-    const known = this.#shelves.get(key);
+    const known = this.#listings.get(key);
     if (known && (!known.downloads || known.downloads.deref() === context.downloads)) return known;
     const listing = this.#list(request, context);
-    this.#shelves.set(key, listing);
+    this.#listings.set(key, listing);
     return listing;
   }
 

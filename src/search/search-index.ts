@@ -43,12 +43,12 @@ export interface ExtraDocument extends SearchDocument {
  * with a low score. It must still pass the filters.
  */
 export interface SearchContext {
-  /** By id. Shelves are remembered for each map, so pass a new one when a count changes. */
+  /** By id. Listings are cached for each map, so pass a new one when a count changes. */
   readonly downloads: ReadonlyMap<number, number>;
   /** The request's `sets`, with the ids of this index. */
   readonly sets?: BookSets<number>;
   /** Indexed books that a source answered with, each with the slugs of those sources. */
-  readonly vouched?: ReadonlyMap<number, readonly string[]>;
+  readonly foundLive?: ReadonlyMap<number, readonly string[]>;
   /** Filtered, counted and ordered with the rest. `extra[n]` has the id `idCount + n`. */
   readonly extra?: readonly ExtraDocument[];
 }

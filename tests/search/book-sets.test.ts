@@ -53,7 +53,7 @@ describe('status: and shelf:', () => {
   });
 
   it('holds for live hits, and tells a source no name of a shelf', () => {
-    const live = { ...ann, vouched: new Map([[0, ['shop']]]), extra: [book('Dune Messiah')] };
+    const live = { ...ann, foundLive: new Map([[0, ['shop']]]), extra: [book('Dune Messiah')] };
     expect(titles(index, { query: 'dune', filterQueries: ['status:want'] }, live)).toEqual([
       'Dune',
     ]);

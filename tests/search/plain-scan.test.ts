@@ -211,7 +211,7 @@ it('merges live hits into pages that make up the whole result', async () => {
     async (some, extra, q, wanted, sort) => {
       const all = [...some, DICTIONARY];
       const index = await indexOf(all);
-      const context = { extra, vouched: new Map([[0, []]]) };
+      const context = { extra, foundLive: new Map([[0, []]]) };
       const request = { query: `${q.text} source:*`, filters: wanted, sort: sort && [sort] };
       const whole = search(index, { ...request, ...WHOLE }, context);
       const isHit = (each, id) => id === 0 || id >= all.length || q.test(each);

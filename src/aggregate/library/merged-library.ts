@@ -1,7 +1,7 @@
 import type { Entry } from '../../opds/model.js';
 import { mapSets } from '../../search/book-sets.js';
 import { openIndex } from '../../search/open-index.js';
-import { idAt, placeOf } from '../../search/results/index-part.js';
+import { docAddressOf, idAt } from '../../search/results/index-part.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import type { Ledger } from '../identity/ledger.js';
@@ -82,7 +82,9 @@ export class MergedLibrary implements Library {
         request.sets &&
         mapSets(request.sets, (ids) => [...ids].flatMap((id) => this.#numberOf(id) ?? [])),
       ...(live.length > 0 && {
-        vouched: new Map(Array.from(known, ([book, hits]) => [book, hits.map(({ slug }) => slug)])),
+        foundLive: new Map(
+          Array.from(known, ([book, hits]) => [book, hits.map(({ slug }) => slug)]),
+        ),
         extra: unknown.map(({ document }) => document),
       }),
     });
@@ -146,7 +148,7 @@ export class MergedLibrary implements Library {
   }
 
   #book(number: number): Book {
-    const { part, id } = placeOf(this.#partitions, number);
+    const { part, id } = docAddressOf(this.#partitions, number);
     const partition = this.#partitions[part] ?? this.#partitions[0];
     const copies = copiesOfBook(partition, id).map((copy) => addressOf(partition.copies, copy));
     // Node 20 is slow at a spread that further keys follow.

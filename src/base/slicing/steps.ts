@@ -47,7 +47,7 @@ export function* sortedPositions(keys: ArrayLike<string> | ArrayLike<number>): S
   return to;
 }
 
-/** Fills each place of `to` in turn from the neighbouring sorted runs of `from`. */
+/** Fills each slot of `to` in turn from the neighbouring sorted runs of `from`. */
 function merger(
   keys: ArrayLike<string | number>,
   from: Int32Array,
@@ -68,9 +68,9 @@ function merger(
   };
 }
 
-/** For each position, its place in this order. */
-export function placesIn(order: Int32Array): Int32Array {
-  const places = new Int32Array(order.length);
-  for (let place = 0; place < order.length; place++) places[order[place] ?? 0] = place;
-  return places;
+/** For each position, its rank in this order. */
+export function ranksIn(order: Int32Array): Int32Array {
+  const ranks = new Int32Array(order.length);
+  for (let rank = 0; rank < order.length; rank++) ranks[order[rank] ?? 0] = rank;
+  return ranks;
 }

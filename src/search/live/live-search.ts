@@ -5,7 +5,7 @@ import { find } from '../match/finding.js';
 import { type Hits, restricted, without } from '../match/matcher.js';
 import { facetsOf } from '../results/facets.js';
 import { byPart, type IndexPart, type IndexParts, idAt, partOf } from '../results/index-part.js';
-import { jointOrder, pageOf, type ScoredPlace, type Sortable } from '../results/joint-order.js';
+import { jointOrder, pageOf, type ScoredDoc, type Sortable } from '../results/joint-order.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
 import { documentIn, keywordsIn } from '../segment/segment.js';
@@ -26,15 +26,15 @@ export function searchWithLive(
   indexed: IndexParts,
   indexedDownloads: Sortable['downloads'],
 ): SearchResult {
-  const vouched = byPart(indexed, context.vouched ?? new Map<number, readonly string[]>());
-  const members = membersOf(indexed, vouched, context.extra ?? []);
+  const foundLive = byPart(indexed, context.foundLive ?? new Map<number, readonly string[]>());
+  const members = membersOf(indexed, foundLive, context.extra ?? []);
   const live = livePart(members, context);
   const counts = new Map(members.map(({ id }, at) => [at, context.downloads.get(id) ?? 0]));
   const parts: IndexParts = [...indexed, live];
   const sortable = { parts, downloads: [...indexedDownloads, counts] };
 
   const found = find(request, parts, sortable.downloads);
-  const own = vouched.map((books, at) => {
+  const own = foundLive.map((books, at) => {
     const hits = found.hits[at] ?? NO_HITS;
     return restricted(hits, without(hits.ids, Int32Array.from(books.keys()).sort()));
   });
@@ -50,7 +50,7 @@ export function searchWithLive(
     ...pageOf(jointOrder(leading, request, sortable, end), sortable, request),
     ...last.slice(Math.max(request.offset - leadingCount, 0), Math.max(end - leadingCount, 0)),
   ];
-  const idOf = (hit: ScoredPlace): number =>
+  const idOf = (hit: ScoredDoc): number =>
     hit.part < indexed.length ? idAt(indexed, hit) : (members[hit.id]?.id ?? 0);
   const counted = parts.map(({ segment }, at) => ({ segment, ids: own[at]?.ids ?? passing }));
   return {
@@ -75,11 +75,11 @@ function livePart(members: readonly Member[], { sets }: SearchContext): IndexPar
 
 function membersOf(
   indexed: IndexParts,
-  vouched: readonly ReadonlyMap<number, readonly string[]>[],
+  foundLive: readonly ReadonlyMap<number, readonly string[]>[],
   extra: readonly ExtraDocument[],
 ): Member[] {
   const known = indexed.flatMap(({ segment }, part) =>
-    Array.from(vouched[part] ?? [], ([id, slugs]) => {
+    Array.from(foundLive[part] ?? [], ([id, slugs]) => {
       const stored = documentIn(segment, id);
       const sources = [...stored.sources, ...slugs];
       const document = { ...stored, sources, keywords: keywordsIn(segment, id) };

@@ -4,12 +4,12 @@ import { type Parsed, parseQuery } from '../query/query-parser.js';
 import type { SearchRequest } from '../search-request.js';
 import type { Parts, Searched } from '../segment/part.js';
 import { guessAbout } from './explain/corrections.js';
-import { byPlainWords } from './explain/recall.js';
+import { byPlainWords } from './explain/plain-search.js';
 import { filtered } from './filters.js';
 import { type Finding, type Hits, restricted } from './matcher.js';
 import { ranked } from './query-runner.js';
-import { guessedReadings, typedReading } from './readings.js';
-import { lexisOf, searchedOf } from './searched.js';
+import { fallbackRewrites, queryAsTyped } from './rewrites.js';
+import { knownTermsOf, searchedOf } from './searched.js';
 
 /**
  * What is guessed depends on the sources that are searched, but on no other filter: a program that
@@ -37,20 +37,20 @@ function findAmong(
   parts: Parts,
 ): Finding {
   const { query: text = '', matching, fields, operator } = request;
-  const [{ segment: library }] = parts;
+  const [{ segment: base }] = parts;
   const hitsOf = (query: Query): Hits[] =>
-    searched.map((part) => ranked(query, part, { library, fields }));
+    searched.map((part) => ranked(query, part, { base, fields }));
   if (matching === 'literal') return { hits: hitsOf(parsed.query) };
 
-  const asTyped = (): Query => typedReading(text, parsed);
+  const asTyped = (): Query => queryAsTyped(text, parsed);
   const isExplained = isPlain(parsed) && !fields && operator !== 'OR';
   const isForgiving = matching === 'forgiving';
   const explained = isExplained && byPlainWords(text, asTyped, searched, isForgiving);
   const first = explained || { hits: hitsOf(asTyped()) };
   if (hasAny(first.hits) || (explained && isForgiving)) return first;
 
-  const lexis = lexisOf(searchedOf(parts, request, clausesOf(parsed.query)));
-  for (const { query, suspects } of guessedReadings(request, parsed, lexis)) {
+  const known = knownTermsOf(searchedOf(parts, request, clausesOf(parsed.query)));
+  for (const { query, suspects } of fallbackRewrites(request, parsed, known)) {
     const hits = hitsOf(query);
     if (!hasAny(hits)) continue;
     return {

@@ -60,7 +60,7 @@ export function lookup(test: TermTest, texts: readonly Text[], { segment, budget
 }
 
 /**
- * Those of `within` that are in any of some term lists, which hold `cost` ids in all. It gives
+ * Those of `within` that are in any of some posting lists, which hold `cost` ids in all. It gives
  * `within` itself where checking each book is quicker than reading the lists.
  */
 function narrowByLists(
@@ -78,22 +78,22 @@ function narrowByLists(
   const reading = cost / IDS_PER_CHECK + terms;
   if (!isWhole && reading > within.length) return within;
   budget.spend(reading);
-  return isWhole && cost < size / 32 ? union(lists(), size) : marked(within, lists(), size);
+  return isWhole && cost < size / 32 ? union(lists(), size) : inAnyByFlags(within, lists(), size);
 }
 
-function marked(within: IdSet, lists: readonly ArrayLike<number>[], size: number): IdSet {
-  const marks = new Uint8Array(size);
-  for (const list of lists) mark(marks, list);
+function inAnyByFlags(within: IdSet, lists: readonly ArrayLike<number>[], size: number): IdSet {
+  const isListed = new Uint8Array(size);
+  for (const list of lists) flag(isListed, list);
   const ids = new Int32Array(within.length);
   let count = 0;
   for (let at = 0; at < within.length; at++) {
     // Without a branch, which would be mispredicted for every other book.
     ids[count] = within[at] ?? 0;
-    count += marks[within[at] ?? 0] ?? 0;
+    count += isListed[within[at] ?? 0] ?? 0;
   }
   return ids.subarray(0, count);
 }
 
-function mark(marks: Uint8Array, list: ArrayLike<number>): void {
-  for (let at = 0; at < list.length; at++) marks[list[at] ?? 0] = 1;
+function flag(isListed: Uint8Array, list: ArrayLike<number>): void {
+  for (let at = 0; at < list.length; at++) isListed[list[at] ?? 0] = 1;
 }

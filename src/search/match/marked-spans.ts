@@ -3,7 +3,7 @@ import { parseQuery } from '../query/query-parser.js';
 import type { SearchRequest, TextField } from '../search-request.js';
 import { termId } from '../segment/vocabulary.js';
 import { isUnspaced, terms } from '../text/analyzer.js';
-import { typedReading } from './readings.js';
+import { queryAsTyped } from './rewrites.js';
 import { TermTest } from './term-test.js';
 
 export type Span = [start: number, end: number];
@@ -28,7 +28,7 @@ export function markedSpans(
     !requireFieldMatch || (leaf.field ? leaf.field === field : !fields || field in fields);
 
   const marked = new Set<number>();
-  for (const leaf of soughtIn(typedReading(query, parseQuery(query, request))).filter(isHere)) {
+  for (const leaf of soughtIn(queryAsTyped(query, parseQuery(query, request))).filter(isHere)) {
     const words = leaf.kind === 'word' ? [leaf] : leaf.terms.map((term) => ({ term }));
     const tests = words.map((word) => new TermTest(word, vocabulary));
     const slop = leaf.kind === 'phrase' ? leaf.slop : 0;

@@ -21,7 +21,7 @@ export interface Matcher {
   readonly cost: number;
   /** The score of a perfect match. */
   readonly weight: number;
-  /** Drops books that the term lists rule out. What is left may still not match. */
+  /** Drops books that the posting lists rule out. What is left may still not match. */
   narrow(within: IdSet): IdSet;
   match(within: IdSet): Hits;
   /** Whether `match` mostly does no more than `narrow`. */
@@ -55,49 +55,50 @@ export function without(ids: IdSet, unwanted: IdSet): IdSet {
   if (unwanted.length === 0) return ids;
   const kept = new Int32Array(ids.length);
   let count = 0;
-  for (let at = 0, place = 0; at < ids.length; at++) {
+  for (let at = 0, cursor = 0; at < ids.length; at++) {
     const id = ids[at] ?? 0;
-    place = seek(unwanted, id, place);
-    if (unwanted[place] !== id) kept[count++] = id;
+    cursor = seek(unwanted, id, cursor);
+    if (unwanted[cursor] !== id) kept[count++] = id;
   }
   return kept.subarray(0, count);
 }
 
-export interface Part extends Omit<Clause, 'query'> {
+export interface BoundClause extends Omit<Clause, 'query'> {
   readonly matcher: Matcher;
 }
 
-export function groupMatcher(parts: readonly Part[], size: number, least = 0): Matcher {
-  const having = (occur: Part['occur']): Part[] => parts.filter((part) => part.occur === occur);
+export function groupMatcher(clauses: readonly BoundClause[], size: number, least = 0): Matcher {
+  const having = (occur: BoundClause['occur']): BoundClause[] =>
+    clauses.filter((clause) => clause.occur === occur);
   const must = having('must').sort((a, b) => a.matcher.cost - b.matcher.cost);
   const should = having('should');
   const not = having('not');
   const needsOne = must.length === 0 && (should.length > 0 || not.length === 0);
-  const weightOf = ({ matcher, boost = 1 }: Part): number => matcher.weight * boost;
+  const weightOf = ({ matcher, boost = 1 }: BoundClause): number => matcher.weight * boost;
 
   const narrowed = (within: IdSet): IdSet =>
     must.reduce((ids, { matcher }) => (ids.length > 0 ? matcher.narrow(ids) : ids), within);
 
   const match = (within: IdSet): Hits => {
-    const found = new Map<Part, Hits>();
-    const matchPart = (part: Part, among: IdSet): IdSet => {
-      const hits = part.matcher.match(among);
-      found.set(part, hits);
+    const found = new Map<BoundClause, Hits>();
+    const matchClause = (clause: BoundClause, among: IdSet): IdSet => {
+      const hits = clause.matcher.match(among);
+      found.set(clause, hits);
       return hits.ids;
     };
     let ids =
       must.length > 1 && !must.every(({ matcher }) => matcher.isListed) ? narrowed(within) : within;
-    for (const part of must) ids = matchPart(part, ids);
+    for (const clause of must) ids = matchClause(clause, ids);
     if (ids.length === 0) return { ids };
-    const optional = should.map((part) => matchPart(part, ids));
+    const optional = should.map((clause) => matchClause(clause, ids));
     if (least > 1) ids = inAtLeast(least, optional, ids, size);
     else if (needsOne || least === 1) ids = union(optional, size);
     for (const { matcher } of not) ids = without(ids, matcher.match(ids).ids);
     return { ids, scores: summedScores(ids, found) };
   };
 
-  const sum = (of: (part: Part) => number, among: readonly Part[]): number =>
-    among.reduce((total, part) => total + of(part), 0);
+  const sum = (of: (clause: BoundClause) => number, among: readonly BoundClause[]): number =>
+    among.reduce((total, clause) => total + of(clause), 0);
   return {
     cost: needsOne ? sum(({ matcher }) => matcher.cost, should) : (must[0]?.matcher.cost ?? size),
     weight: needsOne ? Math.max(0, ...should.map(weightOf)) : sum(weightOf, [...must, ...should]),
@@ -118,7 +119,7 @@ function inAtLeast(least: number, lists: readonly IdSet[], ids: IdSet, size: num
   return keep(ids, (id) => (counts[id] ?? 0) >= least);
 }
 
-function summedScores(ids: IdSet, found: ReadonlyMap<Part, Hits>): Float32Array | undefined {
+function summedScores(ids: IdSet, found: ReadonlyMap<BoundClause, Hits>): Float32Array | undefined {
   let sums: Float32Array | undefined;
   for (const [{ boost = 1 }, hits] of found) {
     if (hits.scores) sums = addScores(sums ?? new Float32Array(ids.length), ids, hits, boost);
@@ -127,13 +128,13 @@ function summedScores(ids: IdSet, found: ReadonlyMap<Part, Hits>): Float32Array 
 }
 
 function addScores(sums: Float32Array, ids: IdSet, hits: Hits, boost: number): Float32Array {
-  for (let at = 0, place = 0; at < ids.length && place < hits.ids.length; ) {
+  for (let at = 0, cursor = 0; at < ids.length && cursor < hits.ids.length; ) {
     const id = ids[at] ?? 0;
-    const hit = hits.ids[place] ?? 0;
+    const hit = hits.ids[cursor] ?? 0;
     if (id < hit) at = seek(ids, hit, at + 1);
-    else if (hit < id) place = seek(hits.ids, id, place + 1);
+    else if (hit < id) cursor = seek(hits.ids, id, cursor + 1);
     else {
-      sums[at] = (sums[at] ?? 0) + (hits.scores?.[place++] ?? 0) * boost;
+      sums[at] = (sums[at] ?? 0) + (hits.scores?.[cursor++] ?? 0) * boost;
       at++;
     }
   }

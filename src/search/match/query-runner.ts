@@ -43,7 +43,7 @@ const FUZZY_CHECKS = [0, 4000, 80_000];
 
 export interface Ranking {
   /** Terms are rare or common by this one, so that all segments score alike. */
-  readonly library: Segment;
+  readonly base: Segment;
   readonly fields?: SearchRequest['fields'];
   readonly budget?: Budget;
   readonly sets?: BookSets<number>;
@@ -59,10 +59,10 @@ export function matching(
   queries: readonly Query[],
   segment: Segment,
   within: IdSet,
-  options: Omit<Ranking, 'library'> = {},
+  options: Omit<Ranking, 'base'> = {},
 ): IdSet {
   if (queries.length === 0) return within;
-  const scope = scopeOf(segment, { ...options, library: segment }, false);
+  const scope = scopeOf(segment, { ...options, base: segment }, false);
   return matcherOf(allOf(queries), scope).match(within).ids;
 }
 
@@ -87,7 +87,7 @@ export function ranked(query: Query, { segment, among, sets }: Searched, ranking
   return { ids, scores };
 }
 
-/** The places of the hits whose titles may fit best: short ones, with the words in them. */
+/** The indexes in `ids` of the hits whose titles may fit best: short ones, with the words in them. */
 function mostPromising(ids: IdSet, scores: Float32Array, segment: Segment): IdSet {
   if (ids.length <= MOST_FITTED) return upTo(ids.length);
   const grades = new Uint8Array(ids.length);
@@ -141,7 +141,7 @@ function setMatcher(query: InSet, scope: Scope): Matcher {
     }
     scope.budget.spend(SAVED_QUERY_CHECKS);
     const { segment, sets, budget } = scope;
-    const own = scopeOf(segment, { library: segment, sets, budget }, false);
+    const own = scopeOf(segment, { base: segment, sets, budget }, false);
     return matcherOf(parseQuery(set.query).query, { ...own, inside: [...scope.inside, set.query] });
   });
   const any = groupMatcher(
@@ -159,7 +159,7 @@ function checksToFind({ term, edits = 0, wild }: Word, vocabulary: Vocabulary): 
 
 function scopeOf(
   segment: Segment,
-  { library, fields, budget = new Budget(), sets }: Ranking,
+  { base, fields, budget = new Budget(), sets }: Ranking,
   ranks: boolean,
 ): Scope {
   const weighted = (weights: NonNullable<SearchRequest['fields']>): WeightedText[] => {
@@ -189,9 +189,9 @@ function scopeOf(
       return test;
     },
     rarity(term) {
-      const id = termId(library.vocabulary, term);
-      const books = id === UNKNOWN ? 0 : library.lists.metadataCount({ start: id, end: id + 1 });
-      return Math.log(2 + library.all.length / (books + 1));
+      const id = termId(base.vocabulary, term);
+      const books = id === UNKNOWN ? 0 : base.lists.metadataCount({ start: id, end: id + 1 });
+      return Math.log(2 + base.all.length / (books + 1));
     },
   };
 }

@@ -40,14 +40,14 @@ function sourceConditions(request: SearchRequest, clauses: readonly Clause[]): Q
 }
 
 /** The words of the searched books. */
-export interface Lexis {
+export interface KnownTerms {
   /** Whether one of them has the term. */
   has(term: string): boolean;
   /** Quicker, and also true for some terms that only other books have. */
   mayHave(term: string): boolean;
 }
 
-export function lexisOf(parts: readonly Searched[]): Lexis {
+export function knownTermsOf(parts: readonly Searched[]): KnownTerms {
   const has = ({ segment: { vocabulary, lists }, among }: Searched, term: string): boolean =>
     new TermTest({ term }, vocabulary)
       .wholeTerms()

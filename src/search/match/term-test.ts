@@ -20,7 +20,7 @@ export class TermTest {
   readonly exact: number;
   readonly longer: TermRange;
 
-  /** Guesses in descriptions would bury the books meant: `cat` in every `catastrophe`. */
+  /** Only for `cat*`. Completing a plain `cat` in descriptions would find every `catastrophe`. */
   readonly completesKeywords: boolean;
   readonly #longerQuality: number;
   readonly #others: ReadonlyMap<number, number> | undefined;

@@ -92,7 +92,7 @@ function coverage(
 function testsOf(query: Query, scope: TextScope): TermTest[] {
   if (query.kind === 'group') {
     const [first] = query.clauses;
-    // The other spellings of a word, and the literal reading of a query, add no words.
+    // The other spellings of a word, and the query as a literal title, add no words.
     const spellings = first?.query.kind === 'word' && first.query.edits && first.occur === 'should';
     return (spellings ? [first] : query.clauses).flatMap((clause) =>
       clause.occur === 'not' ? [] : testsOf(clause.query, scope),

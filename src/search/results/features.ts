@@ -20,35 +20,35 @@ const FIELD_WEIGHTS: Readonly<Record<SimilarField, number>> = {
   word: 0.5,
 };
 
-export function bookFeatures(segment: Segment, library: Segment, id: number): Feature[] {
+export function bookFeatures(segment: Segment, base: Segment, id: number): Feature[] {
   const features: Feature[] = [];
   for (const field of COLUMNS) {
     const { rows } = segment.columns[field];
-    features.push(...mapRow(rows, id, (number) => featureOf(segment, library, field, number)));
+    features.push(...mapRow(rows, id, (number) => featureOf(segment, base, field, number)));
   }
   const words = new Set(rowOf(segment.keywords, id));
   for (const term of rowOf(segment.titleTerms, id)) {
     const word = segment.vocabulary[term] ?? '';
     if (word.length > 2 && !STOP_WORDS.has(word)) words.add(term);
   }
-  for (const term of words) features.push(featureOf(segment, library, 'word', term));
+  for (const term of words) features.push(featureOf(segment, base, 'word', term));
   return features;
 }
 
-/** A small segment alone can't tell what is rare, so the library's books count too. */
+/** A small segment alone can't tell what is rare, so the base's books count too. */
 export function featureOf(
   segment: Segment,
-  library: Segment,
+  base: Segment,
   field: SimilarField,
   number: number,
 ): Feature {
-  let [books, bearers] = [segment.all.length, countOf(segment, field, number)];
-  if (library !== segment) {
-    const same = numberOf(library, field, nameOf(segment, field, number));
-    books += library.all.length;
-    bearers += same === undefined ? 0 : countOf(library, field, same);
+  let [books, holders] = [segment.all.length, countOf(segment, field, number)];
+  if (base !== segment) {
+    const same = numberOf(base, field, nameOf(segment, field, number));
+    books += base.all.length;
+    holders += same === undefined ? 0 : countOf(base, field, same);
   }
-  return { field, number, weight: FIELD_WEIGHTS[field] * Math.log(1 + books / bearers) };
+  return { field, number, weight: FIELD_WEIGHTS[field] * Math.log(1 + books / holders) };
 }
 
 export function nameOf(segment: Segment, field: SimilarField, number: number): string {

@@ -28,14 +28,14 @@ export function exactHits(part: Part, query: string): IdSet {
   return filtered(part.alive, { filterQueries: [query] }, part, new Map());
 }
 
-/** Where an id of the whole index stands. */
-export interface Place {
+/** A book's part of the index, and its id in that part's segment. */
+export interface DocAddress {
   readonly part: number;
   readonly id: number;
 }
 
 /** Ids count on from one segment to the next. */
-export function placeOf(parts: readonly Part[], indexId: number): Place {
+export function docAddressOf(parts: readonly Part[], indexId: number): DocAddress {
   let id = indexId;
   for (const [part, { segment }] of parts.entries()) {
     if (id < segment.all.length) return { part, id };
@@ -44,7 +44,7 @@ export function placeOf(parts: readonly Part[], indexId: number): Place {
   throw new RangeError(`The index has no book ${indexId}.`);
 }
 
-export function idAt(parts: readonly Part[], { part, id }: Place): number {
+export function idAt(parts: readonly Part[], { part, id }: DocAddress): number {
   return parts.slice(0, part).reduce((sum, { segment }) => sum + segment.all.length, id);
 }
 
@@ -65,7 +65,7 @@ export function withSets(parts: IndexParts, sets: BookSets<number> | undefined):
 export function byPart<T>(parts: readonly Part[], all: ReadonlyMap<number, T>): Map<number, T>[] {
   const maps = parts.map(() => new Map<number, T>());
   for (const [indexId, value] of all) {
-    const { part, id } = placeOf(parts, indexId);
+    const { part, id } = docAddressOf(parts, indexId);
     maps[part]?.set(id, value);
   }
   return maps;

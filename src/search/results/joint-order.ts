@@ -3,7 +3,7 @@ import type { Hits } from '../match/matcher.js';
 import type { SearchRequest, Sort } from '../search-request.js';
 import type { ColumnName } from '../segment/segment.js';
 import type { Built } from '../segment/segment-builder.js';
-import type { Place } from './index-part.js';
+import type { DocAddress } from './index-part.js';
 import { type Cursor, interleave } from './interleave.js';
 import { isDescending, type Ordered, type Ordering, ordered } from './ordering.js';
 
@@ -18,12 +18,12 @@ export interface Sortable {
   readonly downloads: readonly ReadonlyMap<number, number>[];
 }
 
-export interface ScoredPlace extends Place {
+export interface ScoredDoc extends DocAddress {
   readonly score: number;
 }
 
 /** Undefined where the book has no value. */
-type Key = (book: ScoredPlace) => string | number | undefined;
+type Key = (book: ScoredDoc) => string | number | undefined;
 
 const NO_HITS: Hits = { ids: new Int32Array() };
 
@@ -48,8 +48,8 @@ export function pageOf(
   { lists, sorts, ranked }: JointOrder,
   sortable: Sortable,
   { offset, limit }: Pick<SearchRequest, 'offset' | 'limit'>,
-): ScoredPlace[] {
-  const hitAt = ({ list, at }: Cursor): ScoredPlace => ({
+): ScoredDoc[] {
+  const hitAt = ({ list, at }: Cursor): ScoredDoc => ({
     part: list,
     id: lists[list]?.ids[at] ?? 0,
     score: lists[list]?.scores?.[at] ?? 0,
@@ -64,7 +64,7 @@ export function pageOf(
 function comparison(
   sorts: readonly Sort[],
   sortable: Sortable,
-): (a: ScoredPlace, b: ScoredPlace) => number {
+): (a: ScoredDoc, b: ScoredDoc) => number {
   const criteria = sorts.flatMap((sort) =>
     keysOf(sort, sortable).map((key) => ({ key, sign: isDescending(sort) ? -1 : 1 })),
   );

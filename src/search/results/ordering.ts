@@ -30,10 +30,10 @@ export function ordered(hits: Hits, ordering: Ordering, wanted = Infinity): Orde
 }
 
 function best({ ids, scores }: Hits, { orders, ranked }: Ordering, wanted: number): Ordered {
-  const places = ranked ? orders.readingPlaces : orders.titlePlaces;
+  const ranks = ranked ? orders.seriesRanks : orders.titleRanks;
   const compare = (a: number, b: number): number =>
     (scores ? (scores[b] ?? 0) - (scores[a] ?? 0) : 0) ||
-    (places[ids[a] ?? 0] ?? 0) - (places[ids[b] ?? 0] ?? 0);
+    (ranks[ids[a] ?? 0] ?? 0) - (ranks[ids[b] ?? 0] ?? 0);
   const kept: number[] = [];
   let worst: number | undefined;
   for (let at = 0; at < ids.length && wanted > 0; at++) {
@@ -52,11 +52,11 @@ function best({ ids, scores }: Hits, { orders, ranked }: Ordering, wanted: numbe
 /** Stable sorts, from the last criterion to the first, in time proportional to the hits. */
 function sorted(hits: Hits, ordering: Ordering): Ordered {
   const { orders, sorts, ranked } = ordering;
-  const [order, places] = ranked
-    ? [orders.byReading, orders.readingPlaces]
-    : [orders.byTitle, orders.titlePlaces];
+  const [order, ranks] = ranked
+    ? [orders.bySeries, orders.seriesRanks]
+    : [orders.byTitle, orders.titleRanks];
   const everything = hits.ids.length === order.length;
-  let positions = everything ? order : radixSorted(upTo(hits.ids.length), gather(places, hits.ids));
+  let positions = everything ? order : radixSorted(upTo(hits.ids.length), gather(ranks, hits.ids));
 
   const plain = !ranked && sorts.length === 1 && sorts[0]?.by === 'title' && !sorts[0].descending;
   for (const sort of plain ? [] : sorts.toReversed()) {
@@ -81,9 +81,9 @@ function keysOf({ by }: Sort, { ids, scores }: Hits, ordering: Ordering): Int32A
     case 'relevance':
       return scores ? [bitsOf(scores).slice()] : [];
     case 'title':
-      return [gather(orders.titlePlaces, ids)];
+      return [gather(orders.titleRanks, ids)];
     case 'added':
-      return [gather(orders.datePlaces, ids)];
+      return [gather(orders.dateRanks, ids)];
     case 'downloads':
       return [ids.map((id) => Math.min(ordering.downloads.get(id) ?? 0, LARGEST))];
     case 'series':

@@ -6,7 +6,7 @@ import type { Segment } from '../segment/segment.js';
 import { termId, UNKNOWN } from '../segment/vocabulary.js';
 import { terms } from '../text/analyzer.js';
 import { bookFeatures, COLUMNS, type Feature, featureOf, nameOf, numberOf } from './features.js';
-import { idAt, placeOf } from './index-part.js';
+import { docAddressOf, idAt } from './index-part.js';
 
 /** A feature as it is known in all segments. */
 interface Named {
@@ -50,7 +50,7 @@ export function similarBooks(parts: Parts, example: Example, limit: number): Sim
 
 function namedFeatures(parts: Parts, example: Example): Named[] {
   if (example.id !== undefined) {
-    const { part, id } = placeOf(parts, example.id);
+    const { part, id } = docAddressOf(parts, example.id);
     const { segment } = parts[part] ?? parts[0];
     return bookFeatures(segment, segment, id).map(({ field, number }) => ({
       field,
@@ -64,32 +64,32 @@ function namedFeatures(parts: Parts, example: Example): Named[] {
 
 function candidatesIn(
   { segment, alive }: Part,
-  library: Segment,
+  base: Segment,
   named: readonly Named[],
   language = '',
 ): Candidate[] {
   const features = named
     .flatMap(({ field, name }) => {
       const number = numberOf(segment, field, name);
-      return number === undefined ? [] : featureOf(segment, library, field, number);
+      return number === undefined ? [] : featureOf(segment, base, field, number);
     })
     .sort((a, b) => b.weight - a.weight);
   const sample = Math.min(segment.all.length / (alive.length || 1), LARGEST_SAMPLE);
   const ids = features
     .slice(0, MOST_FEATURES_FOLLOWED)
-    .flatMap((feature) => bearers(segment, feature, Math.round(sample)));
+    .flatMap((feature) => holders(segment, feature, Math.round(sample)));
 
   const wanted = { series: new Set(), author: new Set(), subject: new Set(), word: new Set() };
   for (const { field, number } of features) wanted[field].add(number);
-  const { language: tongues, position } = segment.columns;
-  const tongue = tongues.numbers.get(tongues.keyOf(language)) ?? UNKNOWN;
+  const { language: languages, position } = segment.columns;
+  const wantedLanguage = languages.numbers.get(languages.keyOf(language)) ?? UNKNOWN;
   return [...new Set(ids)]
     .filter((id) => has(alive, id))
     .map((id) => {
-      const own = bookFeatures(segment, library, id);
+      const own = bookFeatures(segment, base, id);
       const shared = own.filter(({ field, number }) => wanted[field].has(number));
       const foreign =
-        language && lengthOf(tongues.rows, id) > 0 && !rowHas(tongues.rows, id, tongue);
+        language && lengthOf(languages.rows, id) > 0 && !rowHas(languages.rows, id, wantedLanguage);
       return {
         id,
         score: (squares(shared) / Math.sqrt(squares(own) || 1)) * (foreign ? OTHER_LANGUAGE : 1),
@@ -100,7 +100,7 @@ function candidatesIn(
     });
 }
 
-function bearers(
+function holders(
   { columns, lists, vocabulary }: Segment,
   { field, number }: Feature,
   sample: number,

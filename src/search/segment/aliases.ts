@@ -35,7 +35,7 @@ class AliasRows {
     this.#numbers.push(number);
   }
 
-  *finish(size: number, places: Int32Array): Steps<Text[]> {
+  *finish(size: number, ranks: Int32Array): Steps<Text[]> {
     const books = this.#books;
     if (books.length === 0) return [];
     const starts = new Int32Array(size + 1);
@@ -46,7 +46,7 @@ class AliasRows {
     yield* times(books.length, (row) => {
       items[increment(next, books[row] ?? 0)] = row;
     });
-    const lists = yield* this.#terms.finish(places);
+    const lists = yield* this.#terms.finish(ranks);
     const numbers = Float64Array.from(this.#numbers);
     return [{ field: this.field, terms: lists, owners: { starts, items }, numbers }];
   }
@@ -78,10 +78,10 @@ export class AliasBuilder {
     }
   }
 
-  *finish(size: number, places: Int32Array): Steps<Text[]> {
+  *finish(size: number, ranks: Int32Array): Steps<Text[]> {
     const texts: Text[] = [];
     for (const rows of [this.#titles, this.#authors, this.#series, this.#subjects]) {
-      texts.push(...(yield* rows.finish(size, places)));
+      texts.push(...(yield* rows.finish(size, ranks)));
     }
     return texts;
   }

@@ -1,4 +1,4 @@
-import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { ranksIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
 import { type IntLists, IntListsBuilder, mapRow, tally } from '../../base/typed-lists/int-lists.js';
 import { TextList } from '../../base/typed-lists/text-list.js';
@@ -74,15 +74,15 @@ export class ColumnBuilder {
       unsorted.push([sortKey(this.#values[at] ?? ''), keys[at]].join('\0'));
     });
     const order = yield* sortedPositions(unsorted);
-    const places = placesIn(order);
-    const rows = yield* this.#rows.finish(places);
+    const ranks = ranksIn(order);
+    const rows = yield* this.#rows.finish(ranks);
 
     const values: string[] = [];
     const sortKeys = new TextList();
     yield* times(order.length, (at) => {
       values.push(this.#values[order[at] ?? 0] ?? '');
       sortKeys.push(unsorted[order[at] ?? 0] ?? '');
-      numbers.set(keys[at] ?? '', places[at] ?? 0);
+      numbers.set(keys[at] ?? '', ranks[at] ?? 0);
     });
     const counts = tally(rows, upTo(rows.starts.length - 1), values.length);
     return { values, rows, counts, numbers, keyOf: this.#keyOf, sortKeys };

@@ -1,21 +1,21 @@
-import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { ranksIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
 import { radixSorted } from '../../base/typed-lists/id-sets.js';
 import { firstOf } from '../../base/typed-lists/int-lists.js';
 import type { TextList } from '../../base/typed-lists/text-list.js';
 import type { ColumnName, Segment } from './segment.js';
 
-/** What makes every order a sort of small integers. */
+/** Each book's rank by title, series and date, so that sorting hits only compares small integers. */
 export interface Orders {
   /** Of equal titles the newest comes first, which holds across segments as an id wouldn't. */
   readonly byTitle: Int32Array;
-  readonly titlePlaces: Int32Array;
-  /** By book. Places compare within a segment only, and these between two. */
+  readonly titleRanks: Int32Array;
+  /** By book. Ranks compare within a segment only, and these between two. */
   readonly titleKeys: TextList;
   /** Series in reading order, then the other books by title. It ranks equally good hits. */
-  readonly byReading: Int32Array;
-  readonly readingPlaces: Int32Array;
+  readonly bySeries: Int32Array;
+  readonly seriesRanks: Int32Array;
   /** Equal for equal dates. */
-  readonly datePlaces: Int32Array;
+  readonly dateRanks: Int32Array;
   /** Ascending, each once. */
   readonly distinctDates: Float64Array;
 }
@@ -27,38 +27,38 @@ export function* buildOrders(segment: Segment, titleKeys: TextList): Steps<Order
   const dated = yield* dateOrder(segment.dates.subarray(0, segment.all.length));
   const newestFirst = radixSorted(
     segment.all,
-    dated.datePlaces.map((place) => ~place),
+    dated.dateRanks.map((rank) => ~rank),
   );
   const byTitle = yield* titleKeys.sorted(newestFirst);
-  let byReading = byTitle;
+  let bySeries = byTitle;
   for (const name of ['position', 'series'] as const) {
-    const places = columnKeys(segment, name, segment.all);
+    const ranks = columnKeys(segment, name, segment.all);
     yield;
-    byReading = radixSorted(byReading, places);
+    bySeries = radixSorted(bySeries, ranks);
     yield;
   }
   return {
     byTitle,
-    titlePlaces: placesIn(byTitle),
-    byReading,
-    readingPlaces: placesIn(byReading),
+    titleRanks: ranksIn(byTitle),
+    bySeries,
+    seriesRanks: ranksIn(bySeries),
     titleKeys,
     ...dated,
   };
 }
 
-function* dateOrder(dates: Float64Array): Steps<Pick<Orders, 'datePlaces' | 'distinctDates'>> {
+function* dateOrder(dates: Float64Array): Steps<Pick<Orders, 'dateRanks' | 'distinctDates'>> {
   const order = yield* sortedPositions(dates);
-  const datePlaces = new Int32Array(dates.length);
+  const dateRanks = new Int32Array(dates.length);
   const distinct = new Float64Array(dates.length);
   let count = 0;
   yield* times(order.length, (at) => {
     const id = order[at] ?? 0;
     const date = dates[id] ?? 0;
     if (date !== distinct[count - 1]) distinct[count++] = date;
-    datePlaces[id] = count - 1;
+    dateRanks[id] = count - 1;
   });
-  return { datePlaces, distinctDates: distinct.subarray(0, count) };
+  return { dateRanks, distinctDates: distinct.subarray(0, count) };
 }
 
 export function columnKeys(segment: Segment, name: ColumnName, ids: Int32Array): Int32Array {

@@ -1,4 +1,4 @@
-import { placesIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
+import { ranksIn, type Steps, sortedPositions, times } from '../../base/slicing/steps.js';
 import { Dictionary } from '../../base/typed-lists/dictionary.js';
 import { upTo } from '../../base/typed-lists/id-sets.js';
 import { IntListsBuilder } from '../../base/typed-lists/int-lists.js';
@@ -13,8 +13,8 @@ import { mainTitleLength } from '../text/subtitle.js';
 import { AliasBuilder } from './aliases.js';
 import { ColumnBuilder } from './column.js';
 import { buildOrders, type Orders } from './orders.js';
+import { buildPostings } from './postings.js';
 import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
-import { buildTermLists } from './term-lists.js';
 import { type Initials, initialsOf } from './value-list.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -136,15 +136,15 @@ export class SegmentBuilder {
     const valueTerms: IntListsBuilder[] = [];
     for (const [name] of SEARCHED) valueTerms.push(yield* this.#termsOf(columns[name].values));
 
-    const { vocabulary, places } = yield* sortedVocabulary(this.#dictionary.words);
-    const titleTerms = yield* this.#titleTerms.finish(places);
+    const { vocabulary, ranks } = yield* sortedVocabulary(this.#dictionary.words);
+    const titleTerms = yield* this.#titleTerms.finish(ranks);
     const metadata: Text[] = [{ field: 'title', terms: titleTerms }];
     for (const [at, [name, field]] of SEARCHED.entries()) {
-      const termLists = yield* (valueTerms[at] ?? new IntListsBuilder()).finish(places);
-      metadata.push({ field, terms: termLists, owners: columns[name].rows });
+      const valueLists = yield* (valueTerms[at] ?? new IntListsBuilder()).finish(ranks);
+      metadata.push({ field, terms: valueLists, owners: columns[name].rows });
     }
-    metadata.push(...(yield* this.#aliases.finish(this.#titles.length, places)));
-    const keywords = yield* this.#keywords.finish(places);
+    metadata.push(...(yield* this.#aliases.finish(this.#titles.length, ranks)));
+    const keywords = yield* this.#keywords.finish(ranks);
     const segment: Segment = {
       all: upTo(this.#titles.length),
       titles: this.#titles,
@@ -155,7 +155,7 @@ export class SegmentBuilder {
       columns,
       texts: [...metadata, { field: 'description', terms: keywords }],
       vocabulary,
-      lists: yield* buildTermLists(vocabulary, metadata, keywords),
+      lists: yield* buildPostings(vocabulary, metadata, keywords),
       dates,
     };
     return { segment, initials, orders: yield* buildOrders(segment, this.#titleKeys) };
@@ -205,9 +205,9 @@ function* finishColumns(
 
 function* sortedVocabulary(
   unsorted: readonly string[],
-): Steps<{ vocabulary: Vocabulary; places: Int32Array }> {
+): Steps<{ vocabulary: Vocabulary; ranks: Int32Array }> {
   const order = yield* sortedPositions(unsorted);
   const vocabulary: string[] = [];
   yield* times(order.length, (at) => vocabulary.push(unsorted[order[at] ?? 0] ?? ''));
-  return { vocabulary, places: placesIn(order) };
+  return { vocabulary, ranks: ranksIn(order) };
 }

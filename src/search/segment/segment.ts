@@ -4,7 +4,7 @@ import type { StoredDocument } from '../search-index.js';
 import type { FacetField, TextField } from '../search-request.js';
 import { unpackIsbn } from '../text/isbn.js';
 import { type Column, valuesOf } from './column.js';
-import type { TermLists } from './term-lists.js';
+import type { Postings } from './postings.js';
 import type { Vocabulary } from './vocabulary.js';
 
 export type ColumnName = FacetField | 'position' | 'rating' | 'initial';
@@ -30,7 +30,7 @@ export interface Segment {
   readonly columns: Readonly<Record<ColumnName, Column>>;
   readonly texts: readonly Text[];
   readonly vocabulary: Vocabulary;
-  readonly lists: TermLists;
+  readonly lists: Postings;
   /** When each book was first seen. */
   readonly dates: Float64Array;
 }

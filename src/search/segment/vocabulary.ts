@@ -1,7 +1,7 @@
 import { bisect } from '../../base/typed-lists/id-sets.js';
 import { isUnspaced } from '../text/analyzer.js';
 
-/** All terms of an index, sorted. A term's place is its id, so a prefix is a range of ids. */
+/** All terms of an index, sorted. A term's index is its id, so a prefix is a range of ids. */
 export type Vocabulary = readonly string[];
 
 export interface TermRange {

@@ -1,7 +1,7 @@
 import { ARTICLES } from '../../text/stop-words.js';
-import type { Account } from './account.js';
 import { costOfUntyped, FOUND_IN, UNTYPED } from './costs.js';
-import type { Lexicon, Match } from './lexicon.js';
+import type { Expansion, Match } from './expansion.js';
+import type { Explanation } from './explanation.js';
 import { isSlight } from './typed-words.js';
 
 /** A title or a series' name, and where it has the typed words. */
@@ -24,28 +24,28 @@ const LEADING_ARTICLES: ReadonlySet<string> = new Set(ARTICLES);
  */
 export function alignedWith(
   name: Name,
-  rest: Account,
-  lexicon: Lexicon,
+  rest: Explanation,
+  expansion: Expansion,
   slight = UNTYPED.slight,
-): Account | undefined {
+): Explanation | undefined {
   const chain = bestChain(name.matches, rest);
   if (chain.length === 0) return undefined;
-  const account = rest.copy();
+  const explanation = rest.copy();
   const typed: boolean[] = new Array(name.end - name.start).fill(false);
   const cover = ({ start, end }: Match): unknown =>
     typed.fill(true, start - name.start, end - name.start);
   for (const match of chain) {
-    account.set(match.spelling.from, match.spelling.to, match, match.spelling.cost);
+    explanation.set(match.spelling.from, match.spelling.to, match, match.spelling.cost);
     cover(match);
   }
   for (const match of name.matches) {
     const isAgain = typed[match.start - name.start];
     const isFree = !chain.some(({ spelling }) => overlap(spelling, match.spelling));
     const cost = isAgain ? FOUND_IN.titleAgain : FOUND_IN.titleOutOfOrder;
-    if (isFree && account.offer(match, cost)) cover(match);
+    if (isFree && explanation.offer(match, cost)) cover(match);
   }
-  account.base = untypedCost({ name, chain, typed, account, lexicon, slight });
-  return account;
+  explanation.base = untypedCost({ name, chain, typed, explanation, expansion, slight });
+  return explanation;
 }
 
 function overlap(one: Match['spelling'], other: Match['spelling']): boolean {
@@ -53,7 +53,7 @@ function overlap(one: Match['spelling'], other: Match['spelling']): boolean {
 }
 
 /** The matches that save most while they keep the order of both the query and the name. */
-function bestChain(matches: readonly Match[], rest: Account): Match[] {
+function bestChain(matches: readonly Match[], rest: Explanation): Match[] {
   const savings: number[] = [];
   const previous: number[] = [];
   let last = -1;
@@ -83,20 +83,21 @@ interface Alignment {
   readonly chain: readonly Match[];
   /** For each term of the name. */
   readonly typed: readonly boolean[];
-  readonly account: Account;
-  readonly lexicon: Lexicon;
+  readonly explanation: Explanation;
+  readonly expansion: Expansion;
   readonly slight: number;
 }
 
 function untypedCost(alignment: Alignment): number {
-  const { name, typed, lexicon } = alignment;
+  const { name, typed, expansion } = alignment;
   const first = name.start + typed.indexOf(true);
   const last = name.start + typed.lastIndexOf(true);
   const onlyMain = last < name.mainEnd && name.mainEnd < name.end;
   const onlySubtitle = first >= name.mainEnd;
   const start = onlySubtitle ? name.mainEnd : name.start;
   const skipsArticle =
-    first > start && LEADING_ARTICLES.has(lexicon.segment.vocabulary[name.items[start] ?? 0] ?? '');
+    first > start &&
+    LEADING_ARTICLES.has(expansion.segment.vocabulary[name.items[start] ?? 0] ?? '');
   const gaps = gapsCost(
     alignment,
     start + Number(skipsArticle),
@@ -106,47 +107,47 @@ function untypedCost(alignment: Alignment): number {
   if (onlySubtitle) return cost + UNTYPED.mainTitle;
   const stopsInSubtitle = last >= name.mainEnd && typed.indexOf(false) > last - name.start;
   if (stopsInSubtitle) return Math.min(cost, UNTYPED.restOfSubtitle + cost / 10);
-  // Who leaves out part of the title leaves out the subtitle anyway.
+  // Someone who left out part of the title would leave out the subtitle too, so it adds little.
   return onlyMain ? Math.hypot(cost, UNTYPED.subtitle) : cost;
 }
 
 /** Weighs what stands before, between and after the chain's matches, in the name and the query. */
 function gapsCost(alignment: Alignment, start: number, end: number): number {
-  const { chain, account } = alignment;
+  const { chain, explanation } = alignment;
   let untyped = 0;
   let cost = 0;
   for (let at = 0; at <= chain.length; at++) {
     const [before, after] = [at > 0 ? chain[at - 1] : undefined, chain[at]];
     const missed = missedWeight(alignment, before?.end ?? start, after?.start ?? end);
     const from = before?.spelling.to ?? 0;
-    const strays = strayWeight(alignment, from, after?.spelling.from ?? account.costs.length);
+    const strays = strayWeight(alignment, from, after?.spelling.from ?? explanation.costs.length);
     const mistaken = Math.min(missed, strays);
     cost += mistaken * UNTYPED.mistaken;
     if (before && after) cost += (strays - mistaken) * UNTYPED.intruder;
-    const place = before ? UNTYPED[after ? 'inner' : 'trailing'] : UNTYPED.leading;
-    untyped += (missed - mistaken) * place;
+    const weight = before ? UNTYPED[after ? 'inner' : 'trailing'] : UNTYPED.leading;
+    untyped += (missed - mistaken) * weight;
   }
   return cost + costOfUntyped(untyped);
 }
 
 function missedWeight(
-  { name, typed, lexicon, slight }: Alignment,
+  { name, typed, expansion, slight }: Alignment,
   from: number,
   to: number,
 ): number {
   let weight = 0;
   for (let at = from; at < to; at++) {
     if (typed[at - name.start]) continue;
-    weight += isSlight(lexicon.segment.vocabulary[name.items[at] ?? 0] ?? '') ? slight : 1;
+    weight += isSlight(expansion.segment.vocabulary[name.items[at] ?? 0] ?? '') ? slight : 1;
   }
   return weight;
 }
 
-function strayWeight({ account, lexicon }: Alignment, from: number, to: number): number {
+function strayWeight({ explanation, expansion }: Alignment, from: number, to: number): number {
   let weight = 0;
   for (let at = from; at < to; at++) {
-    if (account.by[at] === undefined)
-      weight += lexicon.typed.words[at]?.slight ? UNTYPED.slight : 1;
+    if (explanation.by[at] === undefined)
+      weight += expansion.typed.words[at]?.slight ? UNTYPED.slight : 1;
   }
   return weight;
 }

@@ -3,7 +3,7 @@ import type { TextField } from '../../search-request.js';
 import type { Text } from '../../segment/segment.js';
 import type { Name } from './alignment.js';
 import { FOUND_IN } from './costs.js';
-import type { Lexicon, Match } from './lexicon.js';
+import type { Expansion, Match } from './expansion.js';
 
 /** A series of a book. Its position is NaN if it has none. */
 export interface Membership extends Name {
@@ -15,34 +15,34 @@ type RowVisitor = (text: Text, start: number, end: number, row: number) => void;
 const MINOR_FIELDS = ['subject', 'publisher', 'description'] as const;
 
 /** Those of its own title and its copies' that have a word of the query. */
-export function titlesOf(lexicon: Lexicon, id: number): Name[] {
+export function titlesOf(expansion: Expansion, id: number): Name[] {
   const titles: Name[] = [];
-  eachRow(lexicon, 'title', id, ({ terms: { items }, numbers }, start, end, row) => {
-    const matches = lexicon.matchesIn(items, start, end);
-    const mainLength = (numbers ?? lexicon.segment.mainTitleLengths)[row];
+  eachRow(expansion, 'title', id, ({ terms: { items }, numbers }, start, end, row) => {
+    const matches = expansion.matchesIn(items, start, end);
+    const mainLength = (numbers ?? expansion.segment.mainTitleLengths)[row];
     const mainEnd = mainLength ? start + mainLength : end;
     if (matches.length > 0) titles.push({ items, start, end, mainEnd, matches });
   });
   return titles;
 }
 
-export function seriesOf(lexicon: Lexicon, id: number): Membership[] {
-  const { rows, values } = lexicon.segment.columns.position;
+export function seriesOf(expansion: Expansion, id: number): Membership[] {
+  const { rows, values } = expansion.segment.columns.position;
   const series: Membership[] = [];
-  eachRow(lexicon, 'series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
+  eachRow(expansion, 'series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
     const position = numbers ? (numbers[row] ?? 0) : Number(values[firstOf(rows, id) ?? -1]);
     const end = numbers ? rowEnd - termsOfPosition(position) : rowEnd;
-    const matches = lexicon.matchesIn(items, start, end);
+    const matches = expansion.matchesIn(items, start, end);
     series.push({ items, start, end, mainEnd: end, matches, position });
   });
   return series;
 }
 
-export function minorMatches(lexicon: Lexicon, id: number): [Match, number][] {
+export function minorMatches(expansion: Expansion, id: number): [Match, number][] {
   const found: [Match, number][] = [];
   for (const field of MINOR_FIELDS) {
-    eachRow(lexicon, field, id, ({ terms: { items } }, start, end) => {
-      for (const match of lexicon.matchesIn(items, start, end, field !== 'description')) {
+    eachRow(expansion, field, id, ({ terms: { items } }, start, end) => {
+      for (const match of expansion.matchesIn(items, start, end, field !== 'description')) {
         found.push([match, FOUND_IN[field]]);
       }
     });
@@ -50,8 +50,13 @@ export function minorMatches(lexicon: Lexicon, id: number): [Match, number][] {
   return found;
 }
 
-export function eachRow(lexicon: Lexicon, field: TextField, id: number, visit: RowVisitor): void {
-  const { texts, columns } = lexicon.segment;
+export function eachRow(
+  expansion: Expansion,
+  field: TextField,
+  id: number,
+  visit: RowVisitor,
+): void {
+  const { texts, columns } = expansion.segment;
   for (const text of texts) {
     if (text.field === field && text.owners !== columns.position.rows) visitRows(text, id, visit);
   }

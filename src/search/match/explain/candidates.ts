@@ -3,9 +3,9 @@ import { lengthOf } from '../../../base/typed-lists/int-lists.js';
 import type { Searched } from '../../segment/part.js';
 import type { Segment } from '../../segment/segment.js';
 import { shortlist, WORST_GRADE } from '../shortlist.js';
-import type { Lexicon, Spelling } from './lexicon.js';
+import type { Expansion, Spelling } from './expansion.js';
 
-/** Savings are whole numbers of these. */
+/** A saving is what a book's having a word takes off the cost of leaving it out, in steps of this. */
 const STEP = 0.1;
 /** A book whose words save so much less than the best one's is not worth explaining. */
 const MARGIN = 5 / STEP;
@@ -22,16 +22,16 @@ interface Evidence {
 }
 
 /**
- * The books that have most of the query, in any spelling, by the term lists alone. Those
+ * The books that have most of the query, in any spelling, by the posting lists alone. Those
  * whose missing words alone cost `limit` are left out.
  */
 export function candidates(
-  lexicon: Lexicon,
+  expansion: Expansion,
   { among }: Searched,
   { most, limit }: { readonly most: number; readonly limit: number },
 ): IdSet {
-  const { segment, typed } = lexicon;
-  const { savings, possible } = savingsOf(lexicon);
+  const { segment, typed } = expansion;
+  const { savings, possible } = savingsOf(expansion);
   const ids = among(
     reaching(savings, Math.max(LEAST_SHARE * possible, possible - limit / STEP, 1)),
   );
@@ -51,18 +51,18 @@ export function candidates(
   return gather(ids, shortlist(grades, Math.min(near, most)));
 }
 
-function savingsOf(lexicon: Lexicon): { savings: Uint16Array; possible: number } {
-  const size = lexicon.segment.all.length;
+function savingsOf(expansion: Expansion): { savings: Uint16Array; possible: number } {
+  const size = expansion.segment.all.length;
   const savings = new Uint16Array(size);
   const counted = new Uint8Array(size);
-  const words = lexicon.typed.words
+  const words = expansion.typed.words
     .map(({ drop, slight }, at) => {
-      const evidence = evidenceOf(lexicon, at, drop);
+      const evidence = evidenceOf(expansion, at, drop);
       const length = evidence.reduce((sum, { ids }) => sum + ids.length, 0);
       // The lists don't tell of a position such as 4.5, nor of too many completions.
       const isUnlisted =
-        lexicon.typed.places.some(({ from, to }) => from <= at && at < to && to - from > 1) ||
-        lexicon.spellings.some(({ from, range }) => from === at && isTooWide(range));
+        expansion.typed.numbers.some(({ from, to }) => from <= at && at < to && to - from > 1) ||
+        expansion.spellings.some(({ from, range }) => from === at && isTooWide(range));
       return { evidence, length, worth: slight || isUnlisted ? 0 : drop / STEP };
     })
     .sort((a, b) => a.length - b.length);
@@ -93,7 +93,7 @@ function credit(
 }
 
 /** The best first. */
-function evidenceOf({ segment, spellings }: Lexicon, word: number, drop: number): Evidence[] {
+function evidenceOf({ segment, spellings }: Expansion, word: number, drop: number): Evidence[] {
   const evidence: Evidence[] = [];
   const add = (ids: ArrayLike<number>, cost: number): void => {
     const saving = Math.round((drop - cost) / STEP);

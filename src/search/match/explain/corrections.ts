@@ -1,11 +1,11 @@
 import type { Guess } from '../../search-request.js';
 import type { Searched } from '../../segment/part.js';
 import type { Hits } from '../matcher.js';
+import { Expansion } from './expansion.js';
 import { Explainer } from './explainer.js';
-import { Lexicon } from './lexicon.js';
+import { guessOf } from './plausibility.js';
 import { respell, respellAsTypos, respellFurther } from './respelling.js';
 import { typedOf } from './typed-words.js';
-import { guessOf } from './verdict.js';
 
 /** What the best hit of a query with syntax has in place of the words that no book has. */
 export function guessAbout(
@@ -25,11 +25,11 @@ export function guessAbout(
 
   const text = suspects.join(' ');
   const typed = typedOf(text);
-  const lexicon = new Lexicon(best.segment, typed);
-  respell(lexicon);
-  respellAsTypos(lexicon);
-  if (suspects.length === 1) respellFurther(lexicon, 0, true);
-  const account = new Explainer(lexicon).explain(best.id);
-  const { corrected = [] } = guessOf(text, typed, { ...best, account }) ?? {};
+  const expansion = new Expansion(best.segment, typed);
+  respell(expansion);
+  respellAsTypos(expansion);
+  if (suspects.length === 1) respellFurther(expansion, 0, true);
+  const explanation = new Explainer(expansion).explain(best.id);
+  const { corrected = [] } = guessOf(text, typed, { ...best, explanation }) ?? {};
   return corrected.length > 0 ? { dropped: [], corrected } : undefined;
 }

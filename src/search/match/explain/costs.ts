@@ -4,7 +4,7 @@
 /** A typed word that the book doesn't have. */
 export const DROP = { slight: 1.2, character: 2.5, word: 3.2, perLetter: 0.12 };
 
-/** A typed word that the book has in another spelling. Typos are in `slips.ts`. */
+/** A typed word that the book has in another spelling. Typos are in `variants/edit-costs.ts`. */
 export const SPELT = {
   alike: 0.1,
   variant: 0.5,
@@ -16,12 +16,12 @@ export const SPELT = {
   cutShort: 1.7,
 };
 
-/** A typed word that is found elsewhere than at its place in the title. */
+/** A typed word that is found elsewhere than in order in the title. */
 export const FOUND_IN = {
   author: 0.15,
-  place: 0.05,
+  position: 0.05,
   /** A bare number before the series' name, or after a title without it. */
-  placeAlone: 1,
+  positionAlone: 1,
   series: 0.4,
   titleOutOfOrder: 1.2,
   subject: 1.6,
@@ -36,7 +36,7 @@ export const UNTYPED = {
   subtitle: 0.8,
   restOfSubtitle: 0.9,
   mainTitle: 1.1,
-  /** How much a word counts by its place. */
+  /** How much a word counts by where it stands. */
   leading: 1.2,
   inner: 1,
   trailing: 0.8,
@@ -47,13 +47,13 @@ export const UNTYPED = {
   intruder: 0.5,
 };
 
-/** What the query names, if not a title. All of a series come before a title with a subtitle. */
+/** What the query names, if not a title. Every book of a named series costs less than a title typed without its subtitle. */
 export const NAMES = {
   /** These three only decide between equal titles. */
   otherAnd: 0.03,
   titleOfSequel: 0.01,
   titleOfBoxedSet: 0.02,
-  placeInSeries: 0.15,
+  positionInSeries: 0.15,
   firstOfSeries: 0.3,
   laterInSeries: 0.5,
   besideSeries: 0.6,
@@ -62,7 +62,7 @@ export const NAMES = {
   anything: 2,
 };
 
-/** Each further word costs less, and the longest title stays cheaper than one wrong word. */
+/** Each further untyped word adds less, so that any number of them cost less than one wrong word. */
 export function costOfUntyped(words: number): number {
   const cost = 1.1 * Math.log1p(2.5 * words);
   return Math.min(cost, 2.2 + cost / 10);

@@ -4,10 +4,10 @@ import { Budget } from '../budget.js';
 import { lookup } from '../lookup.js';
 import { matching } from '../query-runner.js';
 import { qualityIn, wordQuality } from '../text-matchers.js';
-import type { Lexicon } from './lexicon.js';
+import type { Expansion } from './expansion.js';
 
 /** The books that match `query`, the words as typed. Most searches end here, so it is direct. */
-export function havingAll({ segment, typed, tests }: Lexicon, query: () => Query): IdSet {
+export function havingAll({ segment, typed, tests }: Expansion, query: () => Query): IdSet {
   // Their characters have to stand in a row, which the lists don't tell.
   if (typed.words.some(({ unspaced }) => unspaced))
     return matching([query()], segment, segment.all);

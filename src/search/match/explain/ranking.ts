@@ -2,13 +2,13 @@ import type { IdSet } from '../../../base/typed-lists/id-sets.js';
 import type { Hits } from '../matcher.js';
 import { shortlist } from '../shortlist.js';
 import { scoreOf } from './costs.js';
+import type { Expansion } from './expansion.js';
 import { Explainer } from './explainer.js';
-import type { Lexicon } from './lexicon.js';
 import { ROUGH_STEP, roughCosts } from './rough-costs.js';
 
 /** Explaining takes some microseconds for each book and word. */
 const EXPLAINED = { books: 1000, words: 4000 };
-/** Puts the hits that weren't explained behind their like that were. */
+/** Added to a rough cost, so that a hit that was only estimated ranks below an explained one. */
 const UNEXPLAINED = 3;
 
 export interface Ranked extends Required<Hits> {
@@ -16,25 +16,25 @@ export interface Ranked extends Required<Hits> {
   readonly least: number;
 }
 
-export function mostExplained({ typed }: Lexicon): number {
+export function mostExplained({ typed }: Expansion): number {
   return Math.min(EXPLAINED.books, Math.ceil(EXPLAINED.words / typed.words.length));
 }
 
 /** Scores books that are known to be hits. */
-export function rankedBy(lexicon: Lexicon, ids: IdSet): Ranked {
+export function rankedBy(expansion: Expansion, ids: IdSet): Ranked {
   const scores = new Float32Array(ids.length);
-  const explainer = new Explainer(lexicon);
+  const explainer = new Explainer(expansion);
   let least = Infinity;
   const explain = (at: number): void => {
     const { cost } = explainer.explain(ids[at] ?? 0);
     scores[at] = scoreOf(cost);
     least = Math.min(least, cost);
   };
-  const most = mostExplained(lexicon);
+  const most = mostExplained(expansion);
   if (ids.length <= most) {
     for (let at = 0; at < ids.length; at++) explain(at);
   } else {
-    const rough = roughCosts(lexicon, ids);
+    const rough = roughCosts(expansion, ids);
     fillRoughly(scores, rough);
     for (const at of shortlist(rough, most)) explain(at);
   }

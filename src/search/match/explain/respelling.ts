@@ -1,9 +1,9 @@
 import { near, startingWith, UNKNOWN } from '../../segment/vocabulary.js';
+import { editCost, soundsAlike, swaps } from '../../variants/edit-costs.js';
 import { otherNumbers, otherSpellings, sameStem } from '../../variants/english.js';
 import { numberSpellings } from '../../variants/numbers.js';
-import { slipCost, soundsAlike, swaps } from '../../variants/slips.js';
 import { SPELT } from './costs.js';
-import type { Lexicon } from './lexicon.js';
+import type { Expansion } from './expansion.js';
 import { MARKERS } from './typed-words.js';
 
 const MOST_JOINED = 4;
@@ -15,42 +15,42 @@ const MOST_MISTYPED = 8;
 const TWO_TYPOS_FROM = { soundingAlike: 5, any: 7, atFirstLetter: 8 };
 
 /** Adds the other ways to write the words. */
-export function respell(lexicon: Lexicon): void {
-  const { words } = lexicon.typed;
-  addNumbers(lexicon);
+export function respell(expansion: Expansion): void {
+  const { words } = expansion.typed;
+  addNumbers(expansion);
   words.forEach(({ term, unspaced }, at) => {
     const next = words[at + 1];
     if (unspaced && next?.unspaced)
-      lexicon.addCorrection(at, at + 2, `${next.term} ${term}`, SPELT.swappedCharacters);
+      expansion.addCorrection(at, at + 2, `${next.term} ${term}`, SPELT.swappedCharacters);
     if (unspaced || term.length > LONGEST_WORD) return;
-    addSpans(lexicon, at);
-    addSplits(lexicon, at, term);
-    if (!/\d/.test(term)) addForms(lexicon, at, term);
+    addSpans(expansion, at);
+    addSplits(expansion, at, term);
+    if (!/\d/.test(term)) addForms(expansion, at, term);
   });
 }
 
 /** Adds the terms that are one typo away. */
-export function respellAsTypos(lexicon: Lexicon): void {
-  for (const at of mayBeMistyped(lexicon).slice(0, MOST_MISTYPED)) {
-    const term = lexicon.typed.words[at]?.term ?? '';
-    addTypos(lexicon, at, near(lexicon.segment.vocabulary, term, 1));
+export function respellAsTypos(expansion: Expansion): void {
+  for (const at of mayBeMistyped(expansion).slice(0, MOST_MISTYPED)) {
+    const term = expansion.typed.words[at]?.term ?? '';
+    addTypos(expansion, at, near(expansion.segment.vocabulary, term, 1));
   }
 }
 
 /** For a word that nothing else explains. */
-export function respellFurther(lexicon: Lexicon, at: number, isAlone: boolean): void {
-  const { vocabulary } = lexicon.segment;
-  const term = lexicon.typed.words[at]?.term ?? '';
+export function respellFurther(expansion: Expansion, at: number, isAlone: boolean): void {
+  const { vocabulary } = expansion.segment;
+  const term = expansion.typed.words[at]?.term ?? '';
   if (term.length < TWO_TYPOS_FROM.soundingAlike || term.length > LONGEST_WORD) return;
   if (/\d/.test(term)) return;
   const kept = isAlone && term.length >= TWO_TYPOS_FROM.atFirstLetter ? 0 : 1;
   const isLikely = (id: number): boolean =>
     !isAlone || term.length >= TWO_TYPOS_FROM.any || soundsAlike(term, vocabulary[id] ?? '');
-  addTypos(lexicon, at, [...near(vocabulary, term, 2, kept)].filter(isLikely));
+  addTypos(expansion, at, [...near(vocabulary, term, 2, kept)].filter(isLikely));
 }
 
 /** Those that no book has come first. */
-function mayBeMistyped({ typed: { words }, tests }: Lexicon): number[] {
+function mayBeMistyped({ typed: { words }, tests }: Expansion): number[] {
   const isKnown = (at: number): number => Number(tests[at]?.exact !== UNKNOWN);
   return words
     .flatMap(({ term, slight, unspaced }, at) => {
@@ -60,67 +60,67 @@ function mayBeMistyped({ typed: { words }, tests }: Lexicon): number[] {
     .sort((a, b) => isKnown(a) - isKnown(b));
 }
 
-function addTypos(lexicon: Lexicon, at: number, ids: Iterable<number>): void {
-  const typed = lexicon.typed.words[at]?.term ?? '';
+function addTypos(expansion: Expansion, at: number, ids: Iterable<number>): void {
+  const typed = expansion.typed.words[at]?.term ?? '';
   for (const id of ids) {
-    const term = lexicon.segment.vocabulary[id] ?? '';
-    if (term !== typed) lexicon.addCorrection(at, at + 1, term, slipCost(typed, term));
+    const term = expansion.segment.vocabulary[id] ?? '';
+    if (term !== typed) expansion.addCorrection(at, at + 1, term, editCost(typed, term));
   }
 }
 
-function addNumbers(lexicon: Lexicon): void {
-  for (const { from, to, value, marker } of lexicon.typed.places) {
+function addNumbers(expansion: Expansion): void {
+  for (const { from, to, value, marker } of expansion.typed.numbers) {
     if (!Number.isInteger(value)) continue;
     for (const written of numberSpellings(value)) {
-      lexicon.addCorrection(from, to, written, SPELT.variant);
+      expansion.addCorrection(from, to, written, SPELT.variant);
     }
     if (marker === undefined) continue;
-    for (const other of MARKERS) lexicon.addCorrection(marker, marker + 1, other, SPELT.variant);
+    for (const other of MARKERS) expansion.addCorrection(marker, marker + 1, other, SPELT.variant);
   }
 }
 
 /** The word, and the word with those after it, as something that is written otherwise. */
-function addSpans(lexicon: Lexicon, from: number): void {
-  const following = lexicon.typed.words.slice(from, from + MOST_JOINED).map(({ term }) => term);
+function addSpans(expansion: Expansion, from: number): void {
+  const following = expansion.typed.words.slice(from, from + MOST_JOINED).map(({ term }) => term);
   for (let length = 1; length <= following.length; length++) {
     const span = following.slice(0, length);
-    if (length > 1) lexicon.addCorrection(from, from + length, span.join(''), SPELT.spacing);
+    if (length > 1) expansion.addCorrection(from, from + length, span.join(''), SPELT.spacing);
     for (const other of otherSpellings(span.join(' '))) {
-      lexicon.addCorrection(from, from + length, other, SPELT.variant);
+      expansion.addCorrection(from, from + length, other, SPELT.variant);
     }
   }
 }
 
 /** `spiderman`, `catch22`, `jrr`, `lordoftherings`. */
-function addSplits(lexicon: Lexicon, at: number, term: string): void {
-  const { vocabulary } = lexicon.segment;
+function addSplits(expansion: Expansion, at: number, term: string): void {
+  const { vocabulary } = expansion.segment;
   const split = (head: string, rest: string, cuts: number): void => {
     for (let cut = 1; cut < rest.length; cut++) {
       const [first, second] = [rest.slice(0, cut), rest.slice(cut)];
       const { start, end } = startingWith(vocabulary, first);
       if (start === end) return;
       if (vocabulary[start] !== first || /^\d\d$/.test(rest.slice(cut - 1, cut + 1))) continue;
-      lexicon.addCorrection(at, at + 1, `${head}${first} ${second}`, SPELT.spacing);
+      expansion.addCorrection(at, at + 1, `${head}${first} ${second}`, SPELT.spacing);
       if (cuts > 1 && cut > 1) split(`${head}${first} `, second, cuts - 1);
     }
   };
   split('', term, MOST_JOINED - 1);
   if (term.length > 2 && term.length <= MOST_INITIALS && !/\d/.test(term)) {
-    lexicon.addCorrection(at, at + 1, [...term].join(' '), SPELT.spacing);
+    expansion.addCorrection(at, at + 1, [...term].join(' '), SPELT.spacing);
   }
 }
 
-function addForms(lexicon: Lexicon, at: number, term: string): void {
-  const { words } = lexicon.typed;
+function addForms(expansion: Expansion, at: number, term: string): void {
+  const { words } = expansion.typed;
   const add = (others: readonly string[], cost: (other: string) => number): void => {
-    for (const other of others) lexicon.addCorrection(at, at + 1, other, cost(other));
+    for (const other of others) expansion.addCorrection(at, at + 1, other, cost(other));
   };
   add(otherNumbers(term), () => SPELT.plural);
-  add(swaps(term), (other) => slipCost(term, other));
+  add(swaps(term), (other) => editCost(term, other));
   if (words[at]?.slight) return;
-  const { vocabulary } = lexicon.segment;
+  const { vocabulary } = expansion.segment;
   add(sameStem(vocabulary, term), () => SPELT.stem);
   if (at < words.length - 1 && term.length >= CUT_SHORT_FROM) {
-    lexicon.addCompletion(at, startingWith(vocabulary, term), SPELT.cutShort, true);
+    expansion.addCompletion(at, startingWith(vocabulary, term), SPELT.cutShort, true);
   }
 }

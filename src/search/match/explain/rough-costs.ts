@@ -1,7 +1,7 @@
 import type { IdSet } from '../../../base/typed-lists/id-sets.js';
 import type { IntLists } from '../../../base/typed-lists/int-lists.js';
 import type { Text } from '../../segment/segment.js';
-import type { Lexicon } from './lexicon.js';
+import type { Expansion } from './expansion.js';
 
 /** A rough cost is a whole number of these, so that it can be counted and not sorted. */
 export const ROUGH_STEP = 0.1;
@@ -15,10 +15,10 @@ const LONGEST_COUNTED = 12;
 const MOST_READ_FOR_NAMES = 150_000;
 
 /** For more hits than can be explained one by one: tight loops that pick out the likely ones. */
-export function roughCosts(lexicon: Lexicon, ids: IdSet): Uint8Array {
-  const { texts, titleTerms, mainTitleLengths } = lexicon.segment;
-  const masks = termMasks(lexicon);
-  const all = 2 ** Math.min(lexicon.typed.words.length, WORDS_TOLD_APART) - 1;
+export function roughCosts(expansion: Expansion, ids: IdSet): Uint8Array {
+  const { texts, titleTerms, mainTitleLengths } = expansion.segment;
+  const masks = termMasks(expansion);
+  const all = 2 ** Math.min(expansion.typed.words.length, WORDS_TOLD_APART) - 1;
   const costs = new Uint8Array(ids.length);
   for (let at = 0; at < ids.length; at++) {
     const id = ids[at] ?? 0;
@@ -32,7 +32,7 @@ export function roughCosts(lexicon: Lexicon, ids: IdSet): Uint8Array {
   return costs;
 }
 
-function termMasks({ segment, spellings }: Lexicon): Uint8Array {
+function termMasks({ segment, spellings }: Expansion): Uint8Array {
   const masks = new Uint8Array(segment.vocabulary.length);
   const bitOf = (word: number): number => 1 << (word % WORDS_TOLD_APART);
   for (const { from, range } of spellings) {

@@ -5,7 +5,7 @@ import { DROP } from './costs.js';
 
 const setOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
 
-/** They announce a book's place in its series. */
+/** Words that stand beside a book's number in its series. */
 export const MARKERS = setOf(`book bk vol volume part pt no nr number num issue episode tome t band
   bd teil buch livre libro tomo deel том книга часть`);
 /** People add these to the name of a series. */
@@ -31,21 +31,21 @@ export interface TypedWord {
   readonly term: string;
   /** What it costs to leave it out. */
   readonly drop: number;
-  /** Whether it says little of which book is meant. */
+  /** A stop word or the like, which says little of which book is meant. */
   readonly slight: boolean;
   /** A character of a script without spaces. */
   readonly unspaced: boolean;
 }
 
-/** A number that may be a place in a series. */
-export interface Place extends NumberSpan {
+/** A number that may be a position in a series. */
+export interface SeriesNumber extends NumberSpan {
   /** Where the `book` of `book 4` or `fourth book` stands. */
   readonly marker?: number;
 }
 
 export interface Typed {
   readonly words: readonly TypedWord[];
-  readonly places: readonly Place[];
+  readonly numbers: readonly SeriesNumber[];
   readonly hasAmpersand: boolean;
 }
 
@@ -56,22 +56,22 @@ export function isSlight(term: string): boolean {
 
 export function typedOf(text: string): Typed {
   const typed = terms(text);
-  const places = [...numbersIn(typed), ...decimalsIn(text, typed)].map((span) => ({
+  const numbers = [...numbersIn(typed), ...decimalsIn(text, typed)].map((span) => ({
     ...span,
     marker: [span.from - 1, span.to].find((at) => MARKERS.has(typed[at] ?? '')),
   }));
   const remark = text.search(PASTED_SERIES);
   const beforeRemark = remark > 0 ? terms(text.slice(0, remark)).length : typed.length;
   const words = typed.map((term, at) => {
-    const isMarked = places.some(({ from, marker }) => from === at && marker === at - 1);
+    const isMarked = numbers.some(({ from, marker }) => from === at && marker === at - 1);
     const slight = at >= beforeRemark || (isSlight(term) && !isMarked);
     const unspaced = isUnspaced(term);
     return { term, slight, unspaced, drop: slight ? DROP.slight : dropCost(term, unspaced) };
   });
-  return { words, places, hasAmpersand: text.includes('&') };
+  return { words, numbers, hasAmpersand: text.includes('&') };
 }
 
-/** Length stands in for rarity, so that no other book, hidden or outdated, changes a score. */
+/** A long word counts as a rare one. True rarity would let hidden or outdated books change a score. */
 function dropCost(term: string, unspaced: boolean): number {
   return unspaced ? DROP.character : DROP.word + DROP.perLetter * Math.min(term.length, 10);
 }

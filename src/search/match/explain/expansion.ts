@@ -27,8 +27,8 @@ export interface Match {
 /** Bounds the work on a title that says the same word over and over. */
 const MOST_MATCHES = 96;
 
-/** All that a query's words may stand for in one segment. */
-export class Lexicon {
+/** The query's expansion: all terms of one segment that its words may stand for. */
+export class Expansion {
   readonly spellings: Spelling[] = [];
   /** For each word, the terms that are no guess. */
   readonly tests: readonly TermTest[];
@@ -72,7 +72,7 @@ export class Lexicon {
     this.#completions.push(spelling);
   }
 
-  /** In the order of the terms. Guesses in descriptions would bury the books meant. */
+  /** In the order of the terms. `completes` is off for descriptions, where prefixes match too many books. */
   matchesIn(items: Int32Array, from: number, to: number, completes = true): Match[] {
     const matches: Match[] = [];
     for (let start = from; start < to && matches.length < MOST_MATCHES; start++) {

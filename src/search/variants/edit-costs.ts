@@ -7,7 +7,7 @@ const BY_LENGTH = [0, 0, 0.9, 0.6, 0.3];
 const VOWELS = /^[aeiouyаеиоуыэюя]*$/;
 
 /** For a term that is one or two edits from the typed one. */
-export function slipCost(typed: string, term: string): number {
+export function editCost(typed: string, term: string): number {
   const shorter = Math.min(typed.length, term.length);
   let head = 0;
   while (head < shorter && typed[head] === term[head]) head++;

@@ -4,21 +4,21 @@ import type { Searched } from '../../segment/part.js';
 import type { Finding, Hits } from '../matcher.js';
 import { candidates } from './candidates.js';
 import { DROP, FOUND_IN, NAMES, SPELT, scoreOf } from './costs.js';
+import { Expansion } from './expansion.js';
 import { Explainer } from './explainer.js';
 import { havingAll } from './having-all.js';
-import { Lexicon } from './lexicon.js';
+import { type Explained, guessOf, isPlausible } from './plausibility.js';
 import { mostExplained, type Ranked, rankedBy } from './ranking.js';
 import { respell, respellAsTypos, respellFurther } from './respelling.js';
 import { type Typed, typedOf } from './typed-words.js';
-import { type Explained, guessOf, isPlausible } from './verdict.js';
 
 /** A guess joins the books that have every word only if it is so much cheaper than their best. */
 const HEAD_START = 0.4;
-/** Nothing is guessed beside a title that lacks only its subtitle and has its author. */
+/** Nothing is guessed if a book costs no more than this: a title without its subtitle, plus the author. */
 const SETTLED = 1.1;
 /** Guesses that cost so much more than the best one are left out. */
 const WORST_KEPT = 3;
-/** Only Chinese and the like get past it, since their characters count as one term of a query. */
+/** The parser's limit counts a run of Chinese characters as one term, and here each is a word. */
 const MOST_WORDS = 64;
 /** While the words as typed fit a book better than this, none of them is a typo. */
 const TYPOS_FROM = 2.5;
@@ -26,7 +26,7 @@ const MOST_RESPELLED_FURTHER = 2;
 
 interface Search {
   readonly part: Searched;
-  readonly lexicon: Lexicon;
+  readonly expansion: Expansion;
   /** The books that have every word as typed. */
   readonly exact: Ranked;
 }
@@ -35,7 +35,7 @@ interface Guessed extends Explained {
   readonly cost: number;
 }
 
-/** Ranks the books that match plain words, which `query` is the strict reading of. */
+/** Ranks the books that match plain words, which `query` is the strict form of. */
 export function byPlainWords(
   text: string,
   query: () => Query,
@@ -45,8 +45,8 @@ export function byPlainWords(
   const typed = typedOf(text);
   if (typed.words.length > MOST_WORDS) return undefined;
   const searches = parts.map((part) => {
-    const lexicon = new Lexicon(part.segment, typed);
-    return { part, lexicon, exact: rankedBy(lexicon, part.among(havingAll(lexicon, query))) };
+    const expansion = new Expansion(part.segment, typed);
+    return { part, expansion, exact: rankedBy(expansion, part.among(havingAll(expansion, query))) };
   });
   const least = Math.min(...searches.map(({ exact }) => exact.least));
   if (!forgiving || isSettled(typed, least)) return { hits: searches.map(({ exact }) => exact) };
@@ -59,7 +59,7 @@ export function byPlainWords(
   };
 }
 
-/** One word that names something is taken at its word: `form` is no typo of `from`. */
+/** Whether guessing is needless. A single word that some book has is no typo: `form` isn't `from`. */
 function isSettled({ words }: Typed, least: number): boolean {
   if (words.length === 1) return least < NAMES.anything + FOUND_IN.description;
   return least <= SETTLED;
@@ -71,9 +71,9 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
     searches
       .flatMap((search) => guessesIn(search, limit, mostMissing))
       .sort((a, b) => a.cost - b.cost);
-  for (const { lexicon } of searches) {
-    respell(lexicon);
-    if (limit > TYPOS_FROM) respellAsTypos(lexicon);
+  for (const { expansion } of searches) {
+    respell(expansion);
+    if (limit > TYPOS_FROM) respellAsTypos(expansion);
   }
   // Far fewer books have every word in some spelling, and mostly one of them is meant.
   let guesses = guess(Math.min(limit, DROP.word));
@@ -82,18 +82,21 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
   const lost = limit > DROP.word ? lostWords(typed, guesses[0]) : [];
   const isAlone =
     typed.words.length <= 2 && typed.words.filter(({ slight }) => !slight).length === 1;
-  const known = (): number => searches.reduce((sum, one) => sum + one.lexicon.spellings.length, 0);
+  const known = (): number =>
+    searches.reduce((sum, one) => sum + one.expansion.spellings.length, 0);
   const before = known();
-  for (const { lexicon } of searches) for (const at of lost) respellFurther(lexicon, at, isAlone);
+  for (const { expansion } of searches)
+    for (const at of lost) respellFurther(expansion, at, isAlone);
   if (known() > before) guesses = guess();
 
   const worst = (guesses[0]?.cost ?? 0) + WORST_KEPT;
   return guesses.filter(({ cost }) => cost <= worst);
 }
 
-/** The longest words that the best guess has no good account of. */
+/** The longest words that the best guess explains badly or not at all. */
 function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
-  const isLost = (at: number): boolean => (best?.account.costs[at] ?? Infinity) > SPELT.cutShort;
+  const isLost = (at: number): boolean =>
+    (best?.explanation.costs[at] ?? Infinity) > SPELT.cutShort;
   return words
     .flatMap(({ slight, term }, at) => (!slight && isLost(at) ? [{ at, length: term.length }] : []))
     .sort((a, b) => b.length - a.length)
@@ -101,15 +104,15 @@ function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
     .map(({ at }) => at);
 }
 
-function guessesIn({ part, lexicon }: Search, limit: number, mostMissing: number): Guessed[] {
-  const explainer = new Explainer(lexicon);
+function guessesIn({ part, expansion }: Search, limit: number, mostMissing: number): Guessed[] {
+  const explainer = new Explainer(expansion);
   const guesses: Guessed[] = [];
-  const most = Math.ceil(mostExplained(lexicon) / 2);
-  for (const id of candidates(lexicon, part, { most, limit: mostMissing })) {
-    const account = explainer.explain(id);
-    const { cost } = account;
-    if (cost < limit && isPlausible(account, lexicon.typed)) {
-      guesses.push({ segment: part.segment, id, account, cost });
+  const most = Math.ceil(mostExplained(expansion) / 2);
+  for (const id of candidates(expansion, part, { most, limit: mostMissing })) {
+    const explanation = explainer.explain(id);
+    const { cost } = explanation;
+    if (cost < limit && isPlausible(explanation, expansion.typed)) {
+      guesses.push({ segment: part.segment, id, explanation, cost });
     }
   }
   return guesses;

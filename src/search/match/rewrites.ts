@@ -13,35 +13,35 @@ import { type Parsed, parseQuery } from '../query/query-parser.js';
 import type { SearchRequest } from '../search-request.js';
 import { isUnspaced } from '../text/analyzer.js';
 import { STOP_WORDS } from '../text/stop-words.js';
-import type { Lexis } from './searched.js';
+import type { KnownTerms } from './searched.js';
 
 const TWO_TYPOS_FROM = 8;
 const MAX_INITIALS = 4;
 const MAX_LOOSE_CHARACTERS = 16;
 const WILDCARDS = /[*?]+(?=[\p{L}\p{N}])|(?<=[\p{L}\p{N}])[*?]+/gu;
 
-export interface Reading {
+export interface Rewrite {
   readonly query: Query;
   /** The words that it takes to be mistyped. */
   readonly suspects?: readonly string[];
 }
 
 /** The last word may be unfinished, and what looks like syntax may be a title. */
-export function typedReading(text: string, parsed: Parsed): Query {
+export function queryAsTyped(text: string, parsed: Parsed): Query {
   const typed = completed(parsed.query, (word) => !word.field);
   const mayBeTitle = !isPlain(parsed) && parsed.query.kind !== 'everything';
   return mayBeTitle ? anyOf([typed, { kind: 'literal', title: text }]) : typed;
 }
 
 /**
- * For a strict search that finds nothing as typed: other readings, from the strictest. It takes
+ * For a strict search that finds nothing as typed: rewritten queries, from the strictest. It takes
  * the first that finds a book.
  */
-export function* guessedReadings(
+export function* fallbackRewrites(
   request: SearchRequest,
   parsed: Parsed,
-  lexis: Lexis,
-): Generator<Reading> {
+  known: KnownTerms,
+): Generator<Rewrite> {
   const { query: text = '' } = request;
   const { query, uses } = parsed;
   const plain = isPlain(parsed);
@@ -56,7 +56,7 @@ export function* guessedReadings(
   if (hasOperator && !uses.has('excluded') && !uses.has('quoted') && !uses.has('field')) {
     yield { query: completed(allOf(wordsOf(text)), () => true) };
   }
-  yield* mistypedReadings(query, plain, lexis);
+  yield* typoRewrites(query, plain, known);
 
   // `Mort (Discworld, #4; Death, #1)`, as pasted from a book site.
   const remark = text.indexOf(' (');
@@ -64,15 +64,15 @@ export function* guessedReadings(
   if (title) yield { query: allOf(title) };
 }
 
-function* mistypedReadings(query: Query, plain: boolean, lexis: Lexis): Generator<Reading> {
+function* typoRewrites(query: Query, plain: boolean, known: KnownTerms): Generator<Rewrite> {
   const suspects = soughtWords(query)
     .map(({ term }) => term)
-    .filter((term) => !lexis.has(term));
+    .filter((term) => !known.has(term));
   const isUnknown = ({ term }: Word): boolean => suspects.includes(term);
   const mistyped = (from: Query, suspect: (word: Word) => boolean, mostEdits: number): Query =>
     mapWords(
       completed(from, (word) => !word.field || suspect(word)),
-      (word) => (suspect(word) ? forgiven(word, mostEdits, lexis) : word),
+      (word) => (suspect(word) ? forgiven(word, mostEdits, known) : word),
     );
   if (suspects.length > 0) yield { query: mistyped(query, isUnknown, 1), suspects };
 
@@ -124,7 +124,7 @@ function mapWords(query: Query, map: (word: Word) => Query): Query {
 }
 
 /** The word with a typo, or as initials (`jrr`), or as two words that lack their space. */
-function forgiven(word: Word, mostEdits: number, lexis: Lexis): Query {
+function forgiven(word: Word, mostEdits: number, known: KnownTerms): Query {
   const { term, field } = word;
   if (term.length < 2 || /\d/.test(term) || isUnspaced(term)) return word;
   const spellings = Array.from({ length: term.length - 1 }, (_, at) => [
@@ -133,7 +133,7 @@ function forgiven(word: Word, mostEdits: number, lexis: Lexis): Query {
   ]);
   if (term.length > 2 && term.length <= MAX_INITIALS) spellings.push([...term]);
   const phrases = spellings
-    .filter((terms) => terms.every(lexis.mayHave))
+    .filter((terms) => terms.every(known.mayHave))
     .map((terms): Query => ({ kind: 'phrase', terms, field, slop: 0, quoted: false }));
   return anyOf([{ ...word, edits: term.length >= TWO_TYPOS_FROM ? mostEdits : 1 }, ...phrases]);
 }

@@ -1,21 +1,21 @@
 import type { Guess } from '../../search-request.js';
 import { documentIn, type Segment } from '../../segment/segment.js';
 import { asWritten } from '../../text/as-written.js';
-import type { Account } from './account.js';
-import type { Match } from './lexicon.js';
+import type { Match } from './expansion.js';
+import type { Explanation } from './explanation.js';
 import type { Typed } from './typed-words.js';
 
 /** A word that costs no more is in the title, author or series, and at most a variant. */
 const FIRM = 0.8;
 const VOTE = { firm: 1, loose: 0.5, slight: 0.25, missing: -1 };
 
-/** Whether more speaks for the book than against it. Nonsense finds nothing by this. */
-export function isPlausible(account: Account, { words }: Typed): boolean {
+/** Whether the words that the book has outweigh those that it lacks. So nonsense finds nothing. */
+export function isPlausible(explanation: Explanation, { words }: Typed): boolean {
   const allSlight = words.every(({ slight }) => slight);
   const votes = words.map(({ slight, unspaced }, at) => {
-    const isFound = unspaced ? hasNeighbour(account, at) : account.by[at] !== undefined;
-    const isFirm = isFound && !unspaced && (account.costs[at] ?? 0) <= FIRM;
-    if (slight && !allSlight) return isFirm && account.base < FIRM ? VOTE.slight : 0;
+    const isFound = unspaced ? hasNeighbour(explanation, at) : explanation.by[at] !== undefined;
+    const isFirm = isFound && !unspaced && (explanation.costs[at] ?? 0) <= FIRM;
+    if (slight && !allSlight) return isFirm && explanation.base < FIRM ? VOTE.slight : 0;
     if (!isFound) return VOTE.missing;
     return isFirm ? VOTE.firm : VOTE.loose;
   });
@@ -23,7 +23,7 @@ export function isPlausible(account: Account, { words }: Typed): boolean {
 }
 
 /** A single character proves little: any long title has a few of them. */
-function hasNeighbour({ by }: Account, at: number): boolean {
+function hasNeighbour({ by }: Explanation, at: number): boolean {
   const follows = (first: (typeof by)[number], second: (typeof by)[number]): boolean =>
     typeof first === 'object' &&
     typeof second === 'object' &&
@@ -34,11 +34,11 @@ function hasNeighbour({ by }: Account, at: number): boolean {
 export interface Explained {
   readonly segment: Segment;
   readonly id: number;
-  readonly account: Account;
+  readonly explanation: Explanation;
 }
 
 export function guessOf(text: string, typed: Typed, best: Explained): Guess | undefined {
-  const { by } = best.account;
+  const { by } = best.explanation;
   const terms = typed.words.map(({ term }) => term);
   const inQuery = asWritten([text]);
   const inBook = asWritten(namesOf(best.segment, best.id));

@@ -10,34 +10,34 @@ export interface Listing extends Omit<SearchResult, 'hits'> {
   readonly downloads?: WeakRef<SearchContext['downloads']>;
 }
 
-export interface ShelfCache {
+export interface ListingCache {
   get(key: string): Listing | undefined;
   set(key: string, listing: Listing): void;
 }
 
-/** Room for a dozen shelves of the whole library, and for many more small ones. */
+/** Room for a dozen listings of the whole library, and for many more small ones. */
 const LEAST_BYTES = 4 * 2 ** 20;
 const BYTES_PER_BOOK = 48;
 const BYTES_PER_FACET_VALUE = 48;
-const BYTES_PER_SHELF = 512;
+const BYTES_PER_LISTING = 512;
 
-const rooms = new WeakMap<Segment, LRUCache<string, Listing>>();
+const caches = new WeakMap<Segment, LRUCache<string, Listing>>();
 let cacheCount = 0;
 
-/** All indexes on one base share their room, so more viewers take no more memory. */
-export function shelfCache(base: Segment): ShelfCache {
+/** All indexes on one base share one cache, so more viewers take no more memory. */
+export function listingCache(base: Segment): ListingCache {
   const maxSize = Math.max(LEAST_BYTES, BYTES_PER_BOOK * base.all.length);
-  const room = rooms.get(base) ?? new LRUCache({ maxSize, sizeCalculation: bytesOf });
-  rooms.set(base, room);
+  const cache = caches.get(base) ?? new LRUCache({ maxSize, sizeCalculation: bytesOf });
+  caches.set(base, cache);
   const prefix = `${cacheCount++} `;
   return {
-    get: (key) => room.get(prefix + key),
-    set: (key, listing) => void room.set(prefix + key, listing),
+    get: (key) => cache.get(prefix + key),
+    set: (key, listing) => void cache.set(prefix + key, listing),
   };
 }
 
 function bytesOf({ order, facets }: Listing, key: string): number {
   const values = Object.values(facets).reduce((sum, counts) => sum + counts.length, 0);
   const ids = order.lists.reduce((sum, list) => sum + list.ids.byteLength, 0);
-  return BYTES_PER_SHELF + key.length * 2 + ids + values * BYTES_PER_FACET_VALUE;
+  return BYTES_PER_LISTING + key.length * 2 + ids + values * BYTES_PER_FACET_VALUE;
 }

@@ -125,7 +125,7 @@ describe('live hits', () => {
   });
 
   it('bring an indexed book into the hits and into the source that answered with it', () => {
-    const context = { vouched: new Map([[3, ['far']]]) };
+    const context = { foundLive: new Map([[3, ['far']]]) };
     expect(titles(index, 'eclair', context)).toEqual(['Éclair', '1984']);
     expect(titles(index, { query: 'eclair', filters: { source: 'far' } }, context)).toEqual([
       '1984',

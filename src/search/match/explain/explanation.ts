@@ -1,8 +1,8 @@
-import type { Match } from './lexicon.js';
+import type { Match } from './expansion.js';
 import type { Typed } from './typed-words.js';
 
-/** How one book accounts for each typed word. */
-export class Account {
+/** Where one book has each typed word, and what that costs. */
+export class Explanation {
   /** What the book's title or series costs, beside the words. */
   base = 0;
 
@@ -12,8 +12,8 @@ export class Account {
     readonly by: (Match | 'implied' | undefined)[],
   ) {}
 
-  static allDropped({ words }: Typed): Account {
-    return new Account(
+  static allDropped({ words }: Typed): Explanation {
+    return new Explanation(
       words.map(({ drop }) => drop),
       words.map(() => undefined),
     );
@@ -25,8 +25,8 @@ export class Account {
     return sum;
   }
 
-  copy(): Account {
-    return new Account(this.costs.slice(), this.by.slice());
+  copy(): Explanation {
+    return new Explanation(this.costs.slice(), this.by.slice());
   }
 
   costOf(from: number, to: number): number {
@@ -42,7 +42,7 @@ export class Account {
     }
   }
 
-  /** Takes the match if it is the cheapest so far. A slight word is never dearer for being found. */
+  /** Takes the match if it is the cheapest so far. An exact match also replaces leaving the word out, at no higher cost. */
   offer(match: Match, fieldCost: number): boolean {
     const { from, to, cost } = match.spelling;
     const before = this.costOf(from, to);

@@ -12,7 +12,7 @@ import {
 import type { TermRange, Vocabulary } from './vocabulary.js';
 
 /** For each term, the ids of the books that have it, ascending. */
-export interface TermLists {
+export interface Postings {
   /** In any field but the description. The list is the index's own: don't change it. */
   inMetadata(term: number): ArrayLike<number>;
   inDescription(term: number): ArrayLike<number>;
@@ -35,22 +35,22 @@ const NO_BOOKS: readonly number[] = [];
  * intersection is slow and gives no total. Descriptions have twice as many terms, which would take
  * it more memory than a million books may, so theirs are one typed array.
  */
-export function* buildTermLists(
+export function* buildPostings(
   vocabulary: Vocabulary,
   metadata: readonly Rows[],
   keywords: IntLists,
-): Steps<TermLists> {
+): Steps<Postings> {
   const lists = yield* booksByTerm(metadata, keywords.starts.length - 1, vocabulary.length);
   const index = yield* indexOf(lists, vocabulary);
-  return termLists(index, vocabulary, lists.starts, yield* inverted(keywords, vocabulary.length));
+  return postings(index, vocabulary, lists.starts, yield* inverted(keywords, vocabulary.length));
 }
 
-function termLists(
+function postings(
   index: Index,
   vocabulary: Vocabulary,
   before: Int32Array,
   described: IntLists,
-): TermLists {
+): Postings {
   return {
     inMetadata: (term) =>
       before[term] === before[term + 1]
