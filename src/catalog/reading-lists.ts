@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Library } from '../aggregate/library/library.js';
+import type { JobParts } from '../store/job-queue.js';
 import { type ListHolder, ReadingList } from '../wanted/reading-list.js';
-import type { OutboxParts } from '../wanted/webhook-outbox.js';
 
-export interface ReadingListsParts extends OutboxParts {
+export interface ReadingListsParts extends JobParts {
   readonly webhook?: string;
 }
 

@@ -34,14 +34,9 @@ export class Upkeep {
   }
 
   start(): void {
-    const { store, readingList, signal } = this.#parts;
-    const stopListening = store.onAnnouncement((topic) => {
-      if (topic === 'wanted') void this.#attempt(() => readingList.sync());
-    });
-    signal.addEventListener('abort', stopListening);
     // Both loops end only by the signal, whose reason is no error.
     this.#firstLoad = this.#load().catch(() => {});
-    if (store.shared) this.#followReplicas().catch(() => {});
+    if (this.#parts.store.shared) this.#followReplicas().catch(() => {});
   }
 
   async catchUp(): Promise<void> {
@@ -69,9 +64,7 @@ export class Upkeep {
     const { keeper, readingList, clock, signal } = this.#parts;
     while (!signal.aborted) {
       await sleep(clock, MINUTE, signal);
-      await this.#attempt(() =>
-        Promise.all([keeper.reloadDownloads(), keeper.mendLedger(), readingList.sync()]),
-      );
+      await this.#attempt(() => Promise.all([keeper.mendLedger(), readingList.sync()]));
     }
   }
 

@@ -13,6 +13,10 @@ export function valuesInOrder(
   return keys.map((key) => values.get(key));
 }
 
+export function recordsOf(rows: readonly Row[]): Records {
+  return rows.map(({ key, value }) => [key, value]);
+}
+
 /** For a copy: few enough that large records don't fill the memory. */
 const ROWS_PER_BATCH = 100;
 
@@ -22,7 +26,7 @@ export async function* scanRecords(
 ): AsyncGenerator<Records> {
   let rows = await select('', ROWS_PER_BATCH);
   for (let last = rows.at(-1); last; last = rows.at(-1)) {
-    yield rows.map(({ key, value }) => [key, value]);
+    yield recordsOf(rows);
     rows = await select(last.key, ROWS_PER_BATCH);
   }
 }

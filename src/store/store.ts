@@ -11,8 +11,15 @@ export interface Store {
   keys(prefix: string): Promise<string[]>;
   /** Stores the value unless the key has one, and returns whichever stands. */
   claim(key: string, value: string): Promise<string>;
-  /** Adds one to the number at this key, and returns the sum. */
-  increment(key: string): Promise<number>;
+  /** Up to `limit` records of this prefix whose keys follow `after`, in the order of keys. */
+  scan(prefix: string, after: string, limit: number): Promise<Records>;
+  /**
+   * All or nothing; false if a key in `expect` no longer has that value. It resolves when this
+   * replica's watchers have. A key that is written here must be written in no other way.
+   */
+  commit(change: Change): Promise<boolean>;
+  /** Hears of every replica's commits below a prefix. Returns a function that stops listening. */
+  watch(prefix: string, watcher: Watcher): () => void;
   /** Undefined while anyone else, in this process or another, holds that lock. */
   tryLock(name: string): Promise<Lock | undefined>;
   /** Tells the other replicas that something changed. It may get lost, so they also poll. */
@@ -27,6 +34,20 @@ export interface Store {
 }
 
 export type Records = readonly (readonly [key: string, value: string])[];
+
+export interface Change {
+  /** Undefined expects that the key has no value. */
+  readonly expect: readonly (readonly [key: string, value: string | undefined])[];
+  readonly set: Records;
+  readonly delete: readonly string[];
+}
+
+/** The keys are undefined after an outage, when any may have changed. */
+export type Watcher = (keys: readonly string[] | undefined) => unknown;
+
+export function changedKeys(change: Change): string[] {
+  return [...change.set.map(([key]) => key), ...change.delete];
+}
 
 export interface Lock {
   readonly lost: AbortSignal;

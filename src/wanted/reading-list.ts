@@ -1,7 +1,7 @@
 import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
 import { digest } from '../base/hash.js';
-import type { Lock } from '../store/store.js';
-import { waitForLock } from '../store/wait-for-lock.js';
+import type { JobParts, JobQueue } from '../store/job-queue.js';
+import { type Transaction, transact } from '../store/transaction.js';
 import type { MatchedRow } from './match-row.js';
 import {
   arrivedBooks,
@@ -14,13 +14,12 @@ import {
 import {
   type ListName,
   type ListState,
-  readRows,
-  readState,
-  rowsRecord,
-  stateRecord,
+  listRecords,
+  parseRows,
+  stringifyRows,
 } from './stored-list.js';
+import { messageId, webhookQueue } from './webhook.js';
 import { webhookMessage } from './webhook-message.js';
-import { type OutboxParts, outboxRecord, WebhookOutbox } from './webhook-outbox.js';
 
 export interface ListHolder {
   /** Empty for the owner. */
@@ -29,7 +28,7 @@ export interface ListHolder {
   readonly called?: string;
 }
 
-export interface ReadingListParts extends OutboxParts {
+export interface ReadingListParts extends JobParts {
   readonly library: () => Library;
   readonly webhook?: string;
   /** The owner by default. */
@@ -39,8 +38,8 @@ export interface ReadingListParts extends OutboxParts {
 /** One reader's stored list, matched against their library. */
 export class ReadingList {
   readonly #parts: ReadingListParts;
-  readonly #name: ListName;
-  readonly #outbox?: WebhookOutbox;
+  readonly #records: ReturnType<typeof listRecords>;
+  readonly #outbox?: JobQueue<object>;
   readonly #stopping = new AbortController();
   readonly #startedAt: number;
   #idle: Promise<unknown> = Promise.resolve();
@@ -52,8 +51,12 @@ export class ReadingList {
     this.#parts = parts;
     this.#startedAt = parts.clock.now();
     const { name } = parts.holder ?? {};
-    this.#name = name ? `wanted:of:${digest(name.normalize())}` : 'wanted';
-    this.#outbox = parts.webhook ? new WebhookOutbox(parts.webhook, this.#name, parts) : undefined;
+    const list: ListName = name ? `wanted:of:${digest(name.normalize())}` : 'wanted';
+    this.#records = listRecords(parts.store, list);
+    this.#outbox = parts.webhook ? webhookQueue(parts.webhook, list, parts) : undefined;
+    // Not awaited, because this list's own writes hold its turn. The next sync mends a failure.
+    const stopListening = this.#records.state.onChange(() => void this.sync().catch(() => {}));
+    this.#stopping.signal.addEventListener('abort', stopListening);
   }
 
   /** Changes whenever one of the three lists may have. */
@@ -81,21 +84,23 @@ export class ReadingList {
     await this.#inTurn(async () => {
       const { parseReadingList } = await import('./parse-reading-list.js');
       const rows = await parseReadingList(bytes);
-      const { version, record } = await rowsRecord(this.#name, rows);
+      const text = await stringifyRows(rows);
+      const version = digest(text);
       const list = await matchList({ version, rows }, library());
-      await this.#locked(async (lock) => {
-        const old = await readState(store, this.#name);
+      const stored = await transact(store, async (transaction) => {
+        const old = await transaction.get(this.#records.state, '');
         const unmatched = list.library.size === 0;
         const kept = old?.arrivals.filter(([row]) => unmatched || list.found.has(row)) ?? [];
         const arrivals = withNewcomers(list, kept, clock.now());
         const messages = old?.messages ?? 0;
         const rules = unmatched && old ? old.rules : MATCHING_RULES;
         const state = { version, importedAt: clock.now(), unmatched, arrivals, rules, messages };
-        await lock.set([record, stateRecord(this.#name, state)]);
-        this.#show(list, state);
+        transaction.set(this.#records.rows, '', text);
+        transaction.set(this.#records.state, '', state);
+        return state;
       });
+      this.#show(list, stored);
     });
-    await store.announce('wanted');
   }
 
   /** Takes in a new library, and whatever another replica has stored. */
@@ -105,7 +110,7 @@ export class ReadingList {
     } catch (error) {
       if (!this.#stopping.signal.aborted) throw error;
     }
-    this.#outbox?.wake();
+    this.#outbox?.start();
   }
 
   async stop(): Promise<void> {
@@ -114,32 +119,30 @@ export class ReadingList {
   }
 
   async #sync(): Promise<void> {
-    const { store } = this.#parts;
-    const stored = await readState(store, this.#name);
-    if (!stored) return;
-    const list = await this.#matched(stored);
-    const settled = !stored.unmatched && stored.rules === MATCHING_RULES;
-    const current = list.version === stored.version && settled;
-    if (current && newcomers(list, stored.arrivals).length === 0) {
-      this.#show(list, stored);
-      return;
-    }
-    await this.#locked(async (lock) => {
-      const state = (await readState(store, this.#name)) ?? stored;
-      const latest = state.version === list.version ? list : await this.#matched(state);
-      this.#show(latest, await this.#recordArrivals(latest, state, lock));
+    const shown = await transact(this.#parts.store, async (transaction) => {
+      const state = await transaction.get(this.#records.state, '');
+      if (!state) return undefined;
+      const list = await this.#matched(state);
+      const settled = !state.unmatched && state.rules === MATCHING_RULES;
+      const isCurrent = settled && newcomers(list, state.arrivals).length === 0;
+      return { list, state: isCurrent ? state : await this.#addArrivals(list, state, transaction) };
     });
+    if (shown) this.#show(shown.list, shown.state);
   }
 
   async #matched({ version }: ListState): Promise<MatchedList> {
     const library = this.#parts.library();
     if (this.#list?.version !== version)
-      return matchList(await readRows(this.#parts.store, this.#name), library);
+      return matchList(await parseRows(await this.#records.rows.get('')), library);
     return this.#list.library === library ? this.#list : matchList(this.#list, library);
   }
 
   /** Arrivals are never taken back, so a replica with an older library repeats no message. */
-  async #recordArrivals(list: MatchedList, state: ListState, lock: Lock): Promise<ListState> {
+  async #addArrivals(
+    list: MatchedList,
+    state: ListState,
+    transaction: Transaction,
+  ): Promise<ListState> {
     const { clock, holder } = this.#parts;
     const now = clock.now();
     const outdated = state.rules !== MATCHING_RULES;
@@ -156,9 +159,11 @@ export class ReadingList {
     const unmatched = state.unmatched && list.library.size === 0;
     const rules = list.library.size > 0 ? MATCHING_RULES : state.rules;
     const next = { ...state, arrivals, unmatched, rules, messages: state.messages + Number(tell) };
-    const body = tell && webhookMessage(news, now, holder?.called);
-    const message = body ? [outboxRecord(this.#name, next.messages, body, now)] : [];
-    await lock.set([stateRecord(this.#name, next), ...message]);
+    transaction.set(this.#records.state, '', next);
+    if (tell) {
+      const message = webhookMessage(news, now, holder?.called);
+      await this.#outbox?.addIn(transaction, messageId(next.messages), message);
+    }
     return next;
   }
 
@@ -177,16 +182,6 @@ export class ReadingList {
     });
     this.#idle = Promise.allSettled([done]);
     return done;
-  }
-
-  async #locked(task: (lock: Lock) => Promise<void>): Promise<void> {
-    const { store, clock } = this.#parts;
-    const lock = await waitForLock(this.#name, { store, clock, signal: this.#stopping.signal });
-    try {
-      await task(lock);
-    } finally {
-      await lock.release();
-    }
   }
 }
 

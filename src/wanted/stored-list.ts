@@ -1,6 +1,7 @@
 import { digest } from '../base/hash.js';
 import { inSlices } from '../base/slicing/in-slices.js';
-import { readJson, type Store } from '../store/store.js';
+import { Collection, TEXT } from '../store/collection.js';
+import type { Store } from '../store/store.js';
 import type { ReadingRow } from './reading-row.js';
 
 /** Part of the store format, and described in docs/reading-list.md. */
@@ -21,31 +22,26 @@ export interface ListState {
 /** The owner's list is `wanted`, as it was before there were other readers. */
 export type ListName = 'wanted' | `wanted:of:${string}`;
 
-export function readState(store: Store, list: ListName): Promise<ListState | undefined> {
-  return readJson<ListState>(store, `${list}:state`);
-}
-
-export function stateRecord(list: ListName, state: ListState): [string, string] {
-  return [`${list}:state`, JSON.stringify(state)];
-}
-
-export async function readRows(
+/** A list is two records below its name: `state`, and `rows` with a line of JSON for each row. */
+export function listRecords(
   store: Store,
   list: ListName,
-): Promise<{ version: string; rows: ReadingRow[] }> {
-  const text = (await store.get(`${list}:rows`)) ?? '';
+): { state: Collection<ListState>; rows: Collection<string> } {
+  return {
+    state: new Collection(store, `${list}:state`),
+    rows: new Collection(store, `${list}:rows`, TEXT),
+  };
+}
+
+export async function parseRows(text = ''): Promise<{ version: string; rows: ReadingRow[] }> {
   const lines = text ? text.split('\n') : [];
   const rows: ReadingRow[] = [];
   await inSlices(lines.length, (at) => rows.push(JSON.parse(lines[at] ?? '') as ReadingRow));
   return { version: digest(text), rows };
 }
 
-export async function rowsRecord(
-  list: ListName,
-  rows: readonly ReadingRow[],
-): Promise<{ version: string; record: [string, string] }> {
+export async function stringifyRows(rows: readonly ReadingRow[]): Promise<string> {
   const lines: string[] = [];
   await inSlices(rows.length, (at) => lines.push(JSON.stringify(rows[at])));
-  const text = lines.join('\n');
-  return { version: digest(text), record: [`${list}:rows`, text] };
+  return lines.join('\n');
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { Collection } from '../../src/store/collection.js';
 import { StoreError } from '../../src/store/store.js';
 import { lacksPostgres, postgresCluster, sql } from '../support/postgres.js';
 import { lacks, program } from '../support/prerequisites.js';
@@ -41,7 +42,8 @@ describe.skipIf(lacksPostgres())('replicas on PostgreSQL', () => {
     const { stores } = await replicas(5);
     const secrets = await Promise.all(stores.map((store, n) => store.claim('secret', `s${n}`)));
     expect(new Set(secrets).size).toBe(1);
-    await Promise.all(stores.flatMap((store) => [1, 2, 3, 4].map(() => store.increment('n'))));
+    const raise = (store) => new Collection(store, '').update('n', (count = 0) => count + 1);
+    await Promise.all(stores.flatMap((store) => [1, 2, 3, 4].map(() => raise(store))));
     expect(await stores[0].get('n')).toBe('20');
   });
 

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { connect, upsert } from '../../src/store/sqlite/sqlite-connection.js';
+import { connect, write } from '../../src/store/sqlite/sqlite-connection.js';
 import { sqliteFailure } from '../../src/store/sqlite/sqlite-failure.js';
 import { tempDir } from '../support/temp-dir.js';
 import { manyRecords, open } from './open.js';
@@ -90,7 +90,7 @@ describe('a disk without room', () => {
     const connection = await connect(file, 'write');
     onTestFinished(connection.close);
     await connection.query('PRAGMA max_page_count = 100');
-    const error = await upsert(connection, manyRecords(9000, 100)).catch((caught) => caught);
+    const error = await write(connection, manyRecords(9000, 100), []).catch((caught) => caught);
     expect(sqliteFailure(error, 'the store').message).toMatch(/^the disk is full/);
     expect(await connection.query('SELECT key FROM opds_records')).toHaveLength(2);
   });

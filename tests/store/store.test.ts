@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Collection, TEXT } from '../../src/store/collection.js';
 import { StoreError } from '../../src/store/store.js';
 import { lacksPostgres, postgresCluster } from '../support/postgres.js';
 import { tempDir } from '../support/temp-dir.js';
@@ -71,11 +72,37 @@ function behavesAsAStore(newConfig) {
     expect(new Set(values)).toEqual(new Set([await store.get('secret')]));
   });
 
-  it('loses no increment', async () => {
+  it('commits all of a change, or nothing if an expected value has changed', async () => {
     const store = await fresh();
-    const sums = await Promise.all(Array.from({ length: 50 }, () => store.increment('count')));
-    expect(new Set(sums).size).toBe(50);
-    expect(await store.get('count')).toBe('50');
+    const heard = [];
+    await store.set(Object.entries({ 'p:a': "it's \\", 'p:gone': '1' }));
+    store.watch('p:', (keys) => heard.push(keys));
+    const change = { set: Object.entries({ 'p:b': "'); --\\", other: '3' }), delete: ['p:gone'] };
+    for (const expected of [{ 'p:a': 'stale' }, { 'p:a': undefined }, { 'p:none': '' }]) {
+      expect(await store.commit({ ...change, expect: Object.entries(expected) })).toBe(false);
+    }
+    expect(await store.keys('p:')).toEqual(['p:a', 'p:gone']);
+    const expected = Object.entries({ 'p:a': "it's \\", 'p:b': undefined });
+    expect(await store.commit({ ...change, expect: expected })).toBe(true);
+    expect(await store.getMany(['p:b', 'other', 'p:gone'])).toEqual(["'); --\\", '3', undefined]);
+    expect(heard).toEqual([['p:b', 'p:gone']]);
+  });
+
+  it('loses none of many updates at once', async () => {
+    const counts = new Collection(await fresh(), 'count:');
+    const raise = () => counts.update('a', (count = 0) => count + 1);
+    expect(new Set(await Promise.all(Array.from({ length: 20 }, raise))).size).toBe(20);
+    expect(await counts.get('a')).toBe(20);
+  });
+
+  it('lists a collection whole and in order, and finds nothing by an impossible id', async () => {
+    const store = await fresh();
+    await store.set([...manyRecords(1200), ['key', 'x'], ['kez:1', 'x']]);
+    const records = new Collection(store, 'key:', TEXT);
+    const ids = Array.from({ length: 1200 }, (_, at) => `${at}`).sort();
+    expect([...(await records.all()).keys()]).toEqual(ids);
+    expect([...(await records.all('119')).keys()]).toHaveLength(11);
+    expect(await records.getMany(['\0', 'x'.repeat(9000)])).toEqual([undefined, undefined]);
   });
 
   it('grants a lock to one holder, who can write only while holding it', async () => {
@@ -97,11 +124,11 @@ function behavesAsAStore(newConfig) {
   it('finishes the writes under way when it closes, and refuses later ones', async () => {
     const config = await newConfig();
     const store = await open(config);
-    const writes = Array.from({ length: 30 }, () => store.increment('count'));
+    const writes = Array.from({ length: 30 }, (_, at) => store.set([[`count:${at}`, '']]));
     await store.close();
     await Promise.all(writes);
     await expect(store.get('count')).rejects.toThrow('the store is closed');
-    expect(await (await open(config)).get('count')).toBe('30');
+    expect(await (await open(config)).keys('count:')).toHaveLength(30);
   });
 
   it('refuses the format of a newer release', async () => {

@@ -8,7 +8,7 @@ let left = Number(process.env.DIE_AT_WRITE);
 function watch(prototype, method) {
   const original = prototype[method];
   prototype[method] = function (statement, ...rest) {
-    if (!/^\s*(INSERT|DELETE|UPDATE)/i.test(statement.text ?? statement) || --left > 0) {
+    if (!/^\s*(INSERT|DELETE|UPDATE)/im.test(statement.text ?? statement) || --left > 0) {
       return original.call(this, statement, ...rest);
     }
     const die = () => process.kill(process.pid, 'SIGKILL');

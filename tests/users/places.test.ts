@@ -5,6 +5,7 @@ import { Places } from '../../src/users/progress/places.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { lacksPostgres, postgresCluster } from '../support/postgres.js';
 import { tempDir } from '../support/temp-dir.js';
+import { until } from '../support/until.js';
 
 async function places(storage, clock = fakeClock()) {
   const logger = pino({ enabled: false });
@@ -58,10 +59,11 @@ describe.skipIf(lacksPostgres())('on PostgreSQL', { timeout: 120_000 }, () => {
     await one.read('a', 'b');
     await other.read('c', 'a');
     expect(await one.get('c')).toMatchObject({ percentage: 0.5 });
-    expect(await one.latest()).toEqual(['a', 'c', 'b']);
+    await until(async () => expect(await one.latest()).toEqual(['a', 'c', 'b']));
     await other.read('b');
+    await until(async () => expect(await one.latest()).toEqual(['b', 'a', 'c']));
     await one.read('d');
-    expect(await other.latest()).toEqual(['d', 'b', 'a']);
+    await until(async () => expect(await other.latest()).toEqual(['d', 'b', 'a']));
     expect(await other.get('c')).toBeUndefined();
   });
 });

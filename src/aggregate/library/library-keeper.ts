@@ -113,11 +113,6 @@ export class LibraryKeeper {
     return this.#downloads.record(id);
   }
 
-  /** Takes in what other replicas have counted. */
-  reloadDownloads(): Promise<void> {
-    return this.#downloads.reload();
-  }
-
   /** Writes back the ids that a database has lost, while this replica still knows them. */
   mendLedger(): Promise<void> {
     return this.#inTurn(() => this.#partitions.mendLedger());
@@ -169,7 +164,7 @@ export class LibraryKeeper {
     snapshots: readonly Snapshot[],
     supplements: Supplements,
   ): Promise<Generation> {
-    if (!this.ready) await this.#downloads.reload();
+    if (!this.ready) await this.#downloads.load();
     const { partitions, ledger } = await this.#partitions.build({
       pages: pagesOf(snapshots),
       supplements,

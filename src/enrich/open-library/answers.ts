@@ -1,5 +1,7 @@
 import { DAY } from '../../base/clock.js';
 import { fingerprint } from '../../base/hash.js';
+import { Collection } from '../../store/collection.js';
+import { LiveMap } from '../../store/live-map.js';
 import type { Store } from '../../store/store.js';
 import type { Facts } from './facts.js';
 import type { Asked } from './works.js';
@@ -12,18 +14,17 @@ interface Answer {
   readonly facts?: Facts;
 }
 
-const PREFIX = 'open-library:';
 const MISS_STANDS_FOR = 90 * DAY;
-const RECORDS_PER_QUERY = 500;
 
 /** What Open Library has said of each book, by its id. */
 export class Answers {
-  readonly #store: Store;
-  readonly #answers = new Map<string, Answer>();
+  readonly stored: LiveMap<Answer>;
   readonly #facts = new Map<string, Facts>();
 
-  constructor(store: Store) {
-    this.#store = store;
+  constructor(store: Store, onFacts: () => void) {
+    this.stored = new LiveMap(new Collection<Answer>(store, 'open-library:'), (ids) => {
+      if (ids.filter((id) => this.#takeFacts(id)).length > 0) onFacts();
+    });
   }
 
   get facts(): ReadonlyMap<string, Facts> {
@@ -31,47 +32,27 @@ export class Answers {
   }
 
   get misses(): number {
-    return this.#answers.size - this.#facts.size;
+    return this.stored.records.size - this.#facts.size;
   }
 
   covers(id: string, book: Asked, now: number): boolean {
-    const answer = this.#answers.get(id);
+    const answer = this.stored.records.get(id);
     if (!answer) return false;
     // Not at once, as readers who see different copies of a book would take turns for ever.
-    if (answer.asked !== markOf(book)) return now - answer.at < DAY;
+    if (answer.asked !== fingerprintOf(book)) return now - answer.at < DAY;
     return answer.facts !== undefined || now - answer.at < MISS_STANDS_FOR;
   }
 
-  /** Takes in what an earlier run or another replica has stored. True if any facts have changed. */
-  async load(ids?: readonly string[]): Promise<boolean> {
-    const keys = ids?.map((id) => PREFIX + id) ?? (await this.#store.keys(PREFIX));
-    let changed = false;
-    for (let from = 0; from < keys.length; from += RECORDS_PER_QUERY) {
-      const some = keys.slice(from, from + RECORDS_PER_QUERY);
-      for (const [at, text] of (await this.#store.getMany(some)).entries()) {
-        const id = some[at]?.slice(PREFIX.length);
-        if (id && text) changed = this.#take(id, JSON.parse(text) as Answer) || changed;
-      }
-    }
-    return changed;
-  }
-
-  /** True if any facts have changed. */
-  async save(found: readonly Found[], now: number): Promise<boolean> {
-    const answers = found.map(
-      ({ id, book, facts }) => [id, { at: now, asked: markOf(book), facts }] as const,
+  save(found: readonly Found[], at: number): Promise<void> {
+    return this.stored.collection.setMany(
+      found.map(({ id, book, facts }) => [id, { at, asked: fingerprintOf(book), facts }]),
     );
-    await this.#store.set(answers.map(([id, answer]) => [PREFIX + id, JSON.stringify(answer)]));
-    return answers.filter(([id, answer]) => this.#take(id, answer)).length > 0;
   }
 
-  #take(id: string, answer: Answer): boolean {
-    const known = this.#answers.get(id);
-    if (known?.at === answer.at && known.asked === answer.asked) return false;
-    this.#answers.set(id, answer);
-    if (!answer.facts) return this.#facts.delete(id);
-    this.#facts.set(id, answer.facts);
-    return true;
+  /** False for a miss that changes nothing. */
+  #takeFacts(id: string): boolean {
+    const facts = this.stored.records.get(id)?.facts;
+    return facts ? Boolean(this.#facts.set(id, facts)) : this.#facts.delete(id);
   }
 }
 
@@ -81,6 +62,6 @@ export interface Found {
   readonly facts?: Facts;
 }
 
-function markOf({ title, authors, isbns }: Asked): number {
+function fingerprintOf({ title, authors, isbns }: Asked): number {
   return fingerprint(`${title}\n${authors[0]}\n${isbns[0]}`);
 }

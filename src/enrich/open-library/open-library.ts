@@ -25,8 +25,6 @@ export interface OpenLibraryParts {
   readonly onChange: (supplements: Supplements) => void;
 }
 
-/** Followed by the ids of the books that were answered. */
-const TOPIC = 'open-library ';
 const SIZES = [
   [Rel.image, 'L'],
   [Rel.thumbnail, 'M'],
@@ -52,14 +50,8 @@ export class OpenLibrary implements GapFiller {
     this.#parts = { ...parts, signal };
     this.#api = connector.connect(asSource(url));
     this.covers = connector.connect(asSource(coversUrl));
-    this.#answers = new Answers(store);
+    this.#answers = new Answers(store, () => this.#publish());
     this.#pace = new Pace(this.#parts);
-    const stopListening = store.onAnnouncement((topic) => {
-      if (!topic.startsWith(TOPIC)) return;
-      // If this fails, they are read when one of those books is next listed.
-      this.load(topic.slice(TOPIC.length).split(' ')).catch(() => {});
-    });
-    signal.addEventListener('abort', stopListening);
   }
 
   get status(): GapFillerStatus {
@@ -88,14 +80,14 @@ export class OpenLibrary implements GapFiller {
     };
   }
 
-  /** Takes in the stored answers for these books, or for all. */
-  async load(ids?: readonly string[]): Promise<void> {
-    if (await this.#answers.load(ids)) this.#publish();
+  async load(): Promise<void> {
+    await this.#answers.stored.load();
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#asking;
+    this.#answers.stored.close();
     await Promise.all([this.#api.close(), this.covers.close()]);
   }
 
@@ -128,19 +120,14 @@ export class OpenLibrary implements GapFiller {
 
   /** Whether it sent a request. */
   async #askNext(): Promise<boolean> {
-    const { clock, store } = this.#parts;
     const waiting = this.#questions.size;
     // Another replica may have asked meanwhile.
-    await this.load(this.#questions.next()?.ids ?? []);
+    await this.load();
     this.#dropAnswered();
     const batch = this.#questions.next();
     if (!batch || this.#questions.size < waiting) return false;
 
-    const found = batch.settle(await this.#search(batch));
-    if (await this.#answers.save(found, clock.now())) {
-      this.#publish();
-      await store.announce(TOPIC + found.map(({ id }) => id).join(' '));
-    }
+    await this.#answers.save(batch.settle(await this.#search(batch)), this.#parts.clock.now());
     this.#dropAnswered();
     return true;
   }

@@ -17,7 +17,8 @@ export function pooledKeyv(settings: pg.ClientConfig): KeyvPostgres {
 
   class PooledAdapter extends KeyvPostgres {
     override async connect(): Promise<Query> {
-      return async (sql, values) => (await pool.query(sql, values)).rows;
+      // Several statements give a result each, and the last is the answer.
+      return async (sql, values) => [await pool.query(sql, values)].flat().at(-1)?.rows ?? [];
     }
 
     override disconnect(): Promise<void> {

@@ -5,7 +5,7 @@ import { SECOND } from '../../base/clock.js';
 import { FORMAT_KEY, TABLE } from '../format.js';
 import { type Lock, StoreError } from '../store.js';
 import { postgresFailure } from './postgres-failure.js';
-import { deleteStatement, RECORDS, upsertStatement } from './postgres-table.js';
+import { COMMITS_CHANNEL, deleteStatement, RECORDS, upsertStatement } from './postgres-table.js';
 
 /** A database that is silent for so long counts as away. */
 const SILENCE = 5 * SECOND;
@@ -19,6 +19,8 @@ const LIVENESS = `SELECT set_config(name, wanted, false) FROM pg_settings JOIN (
   ('idle_session_timeout', '60s'), ('tcp_keepalives_idle', '30'), ('tcp_keepalives_interval', '10'),
   ('tcp_keepalives_count', '3')) AS settings (name, wanted) USING (name)`;
 
+export type Hear = (channel: string, payload: string) => void;
+
 /**
  * The one connection that holds a replica's advisory locks and hears announcements. Writes under a
  * lock go through it too, so the database itself refuses them once the lock is gone.
@@ -30,15 +32,15 @@ export class PostgresSession {
   /** PostgreSQL would grant a session the same lock twice. */
   readonly #locked = new Set<string>();
 
-  static async open(client: pg.Client, hear: (topic: string) => void): Promise<PostgresSession> {
+  static async open(client: pg.Client, hear: Hear): Promise<PostgresSession> {
     const session = new PostgresSession(client);
     try {
       await session.#query(LIVENESS);
       const [own] = await session.#query<{ pid: number }>('SELECT pg_backend_pid() AS pid');
-      client.on('notification', ({ processId, payload = '' }) => {
-        if (processId !== own?.pid) hear(payload);
+      client.on('notification', ({ processId, channel, payload = '' }) => {
+        if (processId !== own?.pid) hear(channel, payload);
       });
-      await session.#query(`LISTEN ${TABLE}`);
+      await session.#query(`LISTEN ${TABLE}; LISTEN ${COMMITS_CHANNEL}`);
       return session;
     } catch (error) {
       await session.end();

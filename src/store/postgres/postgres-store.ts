@@ -5,15 +5,25 @@ import { untilAborted } from '../../base/abort.js';
 import { SECOND, sleep, within } from '../../base/clock.js';
 import { NEW_STORE } from '../format.js';
 import type { StoreContext } from '../open-store.js';
-import { endOfPrefix, type Row } from '../rows.js';
-import { type Lock, type Records, type Store, StoreError } from '../store.js';
+import { endOfPrefix, type Row, recordsOf } from '../rows.js';
+import {
+  type Change,
+  changedKeys,
+  type Lock,
+  type Records,
+  type Store,
+  StoreError,
+  type Watcher,
+} from '../store.js';
 import { textKeyv } from '../text-keyv.js';
+import { Audience } from './audience.js';
 import { pooledKeyv } from './pooled-keyv.js';
 import { reach } from './postgres-client.js';
 import { postgresFailure } from './postgres-failure.js';
 import { PostgresSession } from './postgres-session.js';
 import {
   beginSetUp,
+  commitScript,
   deleteStatement,
   insertStatement,
   inspectTable,
@@ -26,21 +36,19 @@ const CLOSING_TIME = 5 * SECOND;
 const RECONNECT_DELAY = SECOND;
 
 export async function openPostgresStore(url: string, context: StoreContext): Promise<Store> {
-  const listeners = new Set<(topic: string) => void>();
+  const audience = new Audience();
   const connect: Connect = async (claimed) => {
     const { client, settings } = await reach(url);
     await setUp(client, claimed).catch(async (error: unknown) => {
       await client.end();
       throw error;
     });
-    const session = await PostgresSession.open(client, (topic) => {
-      for (const listener of listeners) listener(topic);
-    });
+    const session = await PostgresSession.open(client, audience.hear);
     const adapter = pooledKeyv(settings);
     return { session, adapter, keyv: textKeyv(adapter) };
   };
   try {
-    return new PostgresStore(await connect(), connect, listeners, context);
+    return new PostgresStore(await connect(), connect, audience, context);
   } catch (error) {
     throw postgresFailure(error);
   }
@@ -72,7 +80,7 @@ function disconnect({ session, keyv }: Link): Promise<unknown> {
 class PostgresStore implements Store {
   readonly shared = true;
   readonly #connect: Connect;
-  readonly #listeners: Set<(topic: string) => void>;
+  readonly #audience: Audience;
   readonly #context: StoreContext;
   readonly #claimed = new Map<string, string>();
   readonly #closing = new AbortController();
@@ -80,15 +88,10 @@ class PostgresStore implements Store {
   readonly #watching: Promise<void>;
   #link: Link;
 
-  constructor(
-    link: Link,
-    connect: Connect,
-    listeners: Set<(topic: string) => void>,
-    context: StoreContext,
-  ) {
+  constructor(link: Link, connect: Connect, audience: Audience, context: StoreContext) {
     this.#link = link;
     this.#connect = connect;
-    this.#listeners = listeners;
+    this.#audience = audience;
     this.#context = context;
     this.#watching = this.#watch();
   }
@@ -118,14 +121,28 @@ class PostgresStore implements Store {
     return (await this.#query(sql, [prefix, endOfPrefix(prefix)])).map(({ key }) => key);
   }
 
+  async scan(prefix: string, after: string, limit: number): Promise<Records> {
+    const sql = `SELECT * FROM ${RECORDS} WHERE key >= $1 AND key > $2 AND key < $3
+      ORDER BY key LIMIT $4`;
+    return recordsOf(await this.#query(sql, [prefix, after, endOfPrefix(prefix), limit]));
+  }
+
   async claim(key: string, value: string): Promise<string> {
-    const standing = await this.#insertOr('record.value', key, value);
+    const sql = `INSERT INTO ${RECORDS} AS record (key, value) VALUES ($1, $2)
+      ON CONFLICT (key) DO UPDATE SET value = record.value RETURNING *`;
+    const standing = (await this.#query(sql, [key, value]))[0]?.value ?? value;
     this.#claimed.set(key, standing);
     return standing;
   }
 
-  async increment(key: string): Promise<number> {
-    return Number(await this.#insertOr('(record.value::bigint + 1)::text', key, '1'));
+  async commit(change: Change): Promise<boolean> {
+    const rows = await this.#query(commitScript(change, this.#audience.replica));
+    if (rows.length > 0) await this.#audience.watchers.tell(changedKeys(change));
+    return rows.length > 0;
+  }
+
+  watch(prefix: string, watcher: Watcher): () => void {
+    return this.#audience.watchers.add(prefix, watcher);
   }
 
   tryLock(name: string): Promise<Lock | undefined> {
@@ -138,8 +155,8 @@ class PostgresStore implements Store {
   }
 
   onAnnouncement(listener: (topic: string) => void): () => void {
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+    this.#audience.listeners.add(listener);
+    return () => void this.#audience.listeners.delete(listener);
   }
 
   close(): Promise<void> {
@@ -147,15 +164,7 @@ class PostgresStore implements Store {
     return this.#watching;
   }
 
-  /** Returns the value that stands after the key was either inserted or updated to `update`. */
-  async #insertOr(update: string, key: string, value: string): Promise<string> {
-    const sql = `INSERT INTO ${RECORDS} AS record (key, value) VALUES ($1, $2)
-      ON CONFLICT (key) DO UPDATE SET value = ${update} RETURNING *`;
-    const [row] = await this.#query(sql, [key, value]);
-    return row?.value ?? value;
-  }
-
-  #query(sql: string, values: unknown[]): Promise<Row[]> {
+  #query(sql: string, values?: unknown[]): Promise<Row[]> {
     return this.#run(({ adapter }) => adapter.query(sql, values));
   }
 
@@ -176,8 +185,11 @@ class PostgresStore implements Store {
   async #watch(): Promise<void> {
     const { clock, logger } = this.#context;
     for (let link: Link | undefined = this.#link; link; link = await this.#reconnect()) {
-      if (link !== this.#link) logger.info('The database is back.');
-      this.#link = link;
+      if (link !== this.#link) {
+        logger.info('The database is back.');
+        this.#link = link;
+        void this.#audience.watchers.tell(undefined);
+      }
       await this.#whileAlive(link.session);
       if (this.#closing.signal.aborted) {
         await within(clock, CLOSING_TIME, Promise.allSettled(this.#running));

@@ -1,6 +1,6 @@
-import type pg from 'pg';
+import pg from 'pg';
 import { checkFormat, type FormatRow, formatQuery, TABLE } from '../format.js';
-import { type Records, StoreError } from '../store.js';
+import { type Change, changedKeys, type Records, StoreError } from '../store.js';
 
 export type Statement = readonly [sql: string, values: unknown[]];
 
@@ -60,4 +60,32 @@ function writeStatement(records: Records, onConflict: string): Statement {
 
 export function deleteStatement(keys: readonly string[]): Statement {
   return [`DELETE FROM ${RECORDS} WHERE key = ANY($1)`, [keys]];
+}
+
+/** Each notification on it is the id of the replica that committed, then a changed key. */
+export const COMMITS_CHANNEL = `${TABLE}_commits`;
+
+/**
+ * Gives a row if the change was committed. The values are literals, because only so do both
+ * statements travel as one message, and a replica that freezes can't be left holding the lock.
+ */
+export function commitScript(change: Change, replica: string): string {
+  const texts = (values: readonly (string | undefined)[]): string =>
+    `ARRAY[${values.map((text) => (text === undefined ? 'NULL' : pg.escapeLiteral(text)))}]::text[]`;
+  const table = (pairs: Change['expect']): string =>
+    `unnest(${texts(pairs.map(([key]) => key))}, ${texts(pairs.map(([, value]) => value))})`;
+  return `SELECT pg_advisory_xact_lock(hashtextextended('${TABLE} commit', 0));
+    WITH unchanged AS (
+      SELECT WHERE NOT EXISTS (
+        SELECT FROM ${table(change.expect)} AS expected (key, value)
+        LEFT JOIN ${RECORDS} AS record USING (key)
+        WHERE record.value IS DISTINCT FROM expected.value)
+    ), written AS (
+      INSERT INTO ${RECORDS} (key, value) SELECT * FROM ${table(change.set)}, unchanged
+      ON CONFLICT (key) DO UPDATE SET value = excluded.value
+    ), deleted AS (
+      DELETE FROM ${RECORDS} USING unchanged WHERE key = ANY(${texts(change.delete)})
+    )
+    SELECT (SELECT count(pg_notify('${COMMITS_CHANNEL}', '${replica}' || key))
+      FROM unnest(${texts(changedKeys(change))}) AS key) FROM unchanged`;
 }

@@ -53,23 +53,36 @@ function isAtRest(file: string): boolean {
   }
 }
 
-/** All or nothing. Nothing else may use the connection meanwhile. */
+/** Several statements where there are many records, so those need a transaction. */
 export async function upsert(connection: Connection, records: Records): Promise<void> {
-  const write = (batch: Records): Promise<unknown> =>
-    connection.query(
+  for (let at = 0; at < records.length; at += RECORDS_PER_STATEMENT) {
+    const batch = records.slice(at, at + RECORDS_PER_STATEMENT);
+    await connection.query(
       `INSERT INTO ${TABLE} (key, value) VALUES ${batch.map(() => '(?, ?)').join(', ')}
        ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
       batch.flat(),
     );
-  if (records.length <= RECORDS_PER_STATEMENT) {
-    if (records.length > 0) await write(records);
-    return;
   }
+}
+
+/** All or nothing. Nothing else may use the connection meanwhile. */
+export async function write(
+  connection: Connection,
+  records: Records,
+  deleted: readonly string[],
+): Promise<void> {
+  const statements = async (): Promise<void> => {
+    await upsert(connection, records);
+    if (deleted.length === 0) return;
+    await connection.query(`DELETE FROM ${TABLE} WHERE key IN (SELECT value FROM json_each(?))`, [
+      JSON.stringify(deleted),
+    ]);
+  };
+  const isOneStatement = records.length <= (deleted.length > 0 ? 0 : RECORDS_PER_STATEMENT);
+  if (isOneStatement) return statements();
   await connection.query('BEGIN IMMEDIATE');
   try {
-    for (let at = 0; at < records.length; at += RECORDS_PER_STATEMENT) {
-      await write(records.slice(at, at + RECORDS_PER_STATEMENT));
-    }
+    await statements();
     await connection.query('COMMIT');
   } catch (error) {
     // SQLite may have rolled back by itself, and then refuses to do it again.

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { checkFormat, type FormatRow, foreignStore, formatQuery, TABLE } from '../format.js';
@@ -10,6 +10,8 @@ import { codeOf, damagedStore } from './sqlite-failure.js';
 const SMALLEST_DATABASE = 512;
 /** Reading every page of a larger file would delay the start. Its damage shows when it is read. */
 const LARGEST_FULLY_CHECKED = 256 * 2 ** 20;
+
+const LOGS = ['-wal', '-journal'];
 
 export function storeFile(dir: string): string {
   return join(dir, 'store.sqlite');
@@ -52,8 +54,16 @@ export async function lockFolder(dir: string): Promise<() => Promise<void>> {
 /** Whether the file holds anything. It only reads, and throws unless that is ours and sound. */
 export async function inspect(file: string): Promise<boolean> {
   const size = existsSync(file) ? (await stat(file)).size : 0;
-  if (size === 0) return false;
   const place = `the file ${file}`;
+  if (size === 0) {
+    // SQLite would start afresh and delete the log, which may be all that is left to save.
+    if (LOGS.some((log) => existsSync(file + log) && statSync(file + log).size > 0)) {
+      throw new StoreError(
+        `${place} is empty or missing, but its log lies beside it, so it was damaged. Nothing was touched. Restore a backup, or move the store's files away to start afresh.`,
+      );
+    }
+    return false;
+  }
   if (size < SMALLEST_DATABASE) throw damagedStore(place);
   const connection = await connect(file, 'read');
   try {
@@ -97,5 +107,5 @@ export async function createStoreFile(
 }
 
 async function remove(file: string): Promise<void> {
-  for (const suffix of ['-wal', '-shm', '-journal', '']) await rm(file + suffix, { force: true });
+  for (const suffix of [...LOGS, '-shm', '']) await rm(file + suffix, { force: true });
 }

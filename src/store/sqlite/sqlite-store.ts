@@ -2,10 +2,19 @@ import { KeyvSqlite } from '@keyv/sqlite';
 import type { Keyv } from 'keyv';
 import pLimit from 'p-limit';
 import { NEW_STORE, TABLE } from '../format.js';
-import { endOfPrefix, type Row, valuesInOrder } from '../rows.js';
-import { type Lock, type Records, type Store, StoreError } from '../store.js';
+import { endOfPrefix, type Row, recordsOf, valuesInOrder } from '../rows.js';
+import {
+  type Change,
+  changedKeys,
+  type Lock,
+  type Records,
+  type Store,
+  StoreError,
+  type Watcher,
+} from '../store.js';
 import { textKeyv } from '../text-keyv.js';
-import { BUSY_TIMEOUT, type Connection, upsert } from './sqlite-connection.js';
+import { Watchers } from '../watchers.js';
+import { BUSY_TIMEOUT, type Connection, write } from './sqlite-connection.js';
 import { damagedStore, isDamage, sqliteFailure } from './sqlite-failure.js';
 import { createStoreFile, inspect, lockFolder, storeFile } from './sqlite-file.js';
 
@@ -52,6 +61,16 @@ async function connectKeyv(file: string): Promise<KeyvConnection> {
   };
 }
 
+/** The adapter's own getMany is quadratic. */
+async function valuesAt(
+  connection: Connection,
+  keys: readonly string[],
+): Promise<(string | undefined)[]> {
+  if (keys.length === 0) return [];
+  const sql = `SELECT * FROM ${TABLE} WHERE key IN (SELECT value FROM json_each(?))`;
+  return valuesInOrder(keys, await connection.query<Row>(sql, [JSON.stringify(keys)]));
+}
+
 /** Reads have a connection of their own, so they never wait for a crawl's writes. */
 class SqliteStore implements Store {
   readonly shared = false;
@@ -59,6 +78,7 @@ class SqliteStore implements Store {
   readonly #writer: KeyvConnection;
   readonly #closeAll: () => Promise<void>;
   readonly #inTurn = pLimit(1);
+  readonly #watchers = new Watchers();
   readonly #locked = new Set<string>();
   readonly #running = new Set<Promise<unknown>>();
   #closed: Promise<void> | undefined;
@@ -78,12 +98,8 @@ class SqliteStore implements Store {
     return this.#run(() => this.#reader.keyv.get(key));
   }
 
-  // The adapter's own getMany is quadratic.
   getMany(keys: readonly string[]): Promise<(string | undefined)[]> {
-    const sql = `SELECT * FROM ${TABLE} WHERE key IN (SELECT value FROM json_each(?))`;
-    return this.#run(async () =>
-      valuesInOrder(keys, await this.#reader.query<Row>(sql, [JSON.stringify(keys)])),
-    );
+    return this.#run(() => valuesAt(this.#reader, keys));
   }
 
   async keys(prefix: string): Promise<string[]> {
@@ -96,13 +112,19 @@ class SqliteStore implements Store {
     return JSON.parse(row?.keys ?? '[]') as string[];
   }
 
-  set(records: Records): Promise<void> {
-    return this.#write(() => upsert(this.#writer, records));
+  async scan(prefix: string, after: string, limit: number): Promise<Records> {
+    const sql = `SELECT * FROM ${TABLE} WHERE key ${after ? '>' : '>='} ? AND key < ?
+      ORDER BY key LIMIT ${limit}`;
+    const range = [after || prefix, endOfPrefix(prefix)];
+    return recordsOf(await this.#run(() => this.#reader.query<Row>(sql, range)));
   }
 
-  async delete(keys: readonly string[]): Promise<void> {
-    const sql = `DELETE FROM ${TABLE} WHERE key IN (SELECT value FROM json_each(?))`;
-    await this.#write(() => this.#writer.query(sql, [JSON.stringify(keys)]));
+  set(records: Records): Promise<void> {
+    return this.#write(() => write(this.#writer, records, []));
+  }
+
+  delete(keys: readonly string[]): Promise<void> {
+    return this.#write(() => write(this.#writer, [], keys));
   }
 
   claim(key: string, value: string): Promise<string> {
@@ -114,12 +136,20 @@ class SqliteStore implements Store {
     });
   }
 
-  increment(key: string): Promise<number> {
-    return this.#write(async () => {
-      const sum = Number((await this.#writer.keyv.get(key)) ?? 0) + 1;
-      await this.#writer.keyv.set(key, String(sum));
-      return sum;
+  async commit(change: Change): Promise<boolean> {
+    const expectedKeys = change.expect.map(([key]) => key);
+    const isCommitted = await this.#write(async () => {
+      const standing = await valuesAt(this.#writer, expectedKeys);
+      if (change.expect.some(([, value], at) => value !== standing[at])) return false;
+      await write(this.#writer, change.set, change.delete);
+      return true;
     });
+    if (isCommitted) await this.#watchers.tell(changedKeys(change));
+    return isCommitted;
+  }
+
+  watch(prefix: string, watcher: Watcher): () => void {
+    return this.#watchers.add(prefix, watcher);
   }
 
   async tryLock(name: string): Promise<Lock | undefined> {

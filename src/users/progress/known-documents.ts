@@ -1,7 +1,9 @@
 import { digest } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import type { Entry } from '../../opds/model.js';
-import { DatedRecords, type DatedRecordsParts } from '../../store/dated-records.js';
+import { type Collection, TEXT } from '../../store/collection.js';
+import { type ExpiringParts, expiringCollection } from '../../store/expiring-collection.js';
+import { transact } from '../../store/transaction.js';
 
 /** A book of the library, or the entry of one that was found beyond the crawl. */
 export type Origin = { readonly id: string } | { readonly slug: string; readonly entry: Entry };
@@ -16,39 +18,37 @@ const ORIGINS_PER_DOCUMENT = 4;
 
 /** The books behind the ids that devices give to the files which they had from us. */
 export class KnownDocuments {
-  readonly #documents: DatedRecords;
-  readonly #entries: DatedRecords;
+  /** The keys of a document's origins, with spaces between. */
+  readonly #documents: Collection<string>;
+  readonly #entries: Collection<Origin>;
 
-  constructor(parts: DatedRecordsParts) {
-    this.#documents = new DatedRecords(DOCUMENTS, parts);
-    this.#entries = new DatedRecords(ENTRIES, parts);
+  constructor(parts: ExpiringParts) {
+    this.#documents = expiringCollection(DOCUMENTS, parts, TEXT);
+    this.#entries = expiringCollection(ENTRIES, parts);
   }
 
-  async record(documents: readonly string[], origin: Origin): Promise<void> {
+  record(documents: readonly string[], origin: Origin): Promise<void> {
     const key = 'id' in origin ? origin.id : keyOfEntry(origin.slug, origin.entry);
-    if ('entry' in origin) await this.#entries.set([[key, JSON.stringify(origin)]]);
-    const known = await this.#keysOf(documents);
-    const keysAt = (at: number): string[] =>
-      [...new Set([key, ...(known[at] ?? [])])].slice(0, ORIGINS_PER_DOCUMENT);
-    await this.#documents.set(documents.map((document, at) => [document, keysAt(at).join(' ')]));
+    return transact(this.#documents.store, async (transaction) => {
+      if ('entry' in origin) transaction.set(this.#entries, key, origin);
+      const known = await transaction.getMany(this.#documents, documents);
+      for (const [at, document] of documents.entries()) {
+        const keys = [...new Set([key, ...(known[at]?.split(' ') ?? [])])];
+        transaction.set(this.#documents, document, keys.slice(0, ORIGINS_PER_DOCUMENT).join(' '));
+      }
+    });
   }
 
   /** For each document, the last downloaded first. */
   async originsOf(documents: readonly string[]): Promise<Origin[][]> {
-    const known = await this.#keysOf(documents);
+    const texts = await this.#documents.getMany(documents.map((id) => id.toLowerCase()));
+    const known = texts.map((text) => text?.split(' ') ?? []);
     const uncrawled = [...new Set(known.flat().filter((key) => key.startsWith(UNCRAWLED)))];
-    const texts = await this.#entries.getMany(uncrawled);
-    const entries = new Map(
-      uncrawled.map((key, at) => [key, JSON.parse(texts[at] ?? 'null') as Origin | null]),
-    );
+    const stored = await this.#entries.getMany(uncrawled);
+    const entries = new Map(uncrawled.map((key, at) => [key, stored[at]]));
     return known.map((keys) =>
       keys.flatMap((id) => (entries.has(id) ? (entries.get(id) ?? []) : { id })),
     );
-  }
-
-  async #keysOf(documents: readonly string[]): Promise<string[][]> {
-    const texts = await this.#documents.getMany(documents.map((id) => id.toLowerCase()));
-    return texts.map((text) => text?.split(' ') ?? []);
   }
 }
 

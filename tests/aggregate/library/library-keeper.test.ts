@@ -94,8 +94,6 @@ describe('downloads', () => {
     await keeper.recordDownload(first.id);
     const other = await restart();
     await Promise.all([other.recordDownload(second.id), other.recordDownload(second.id)]);
-    expect(titles(keeper.current, popular)).toEqual(['Dune']);
-    await keeper.reloadDownloads();
     expect(titles(keeper.current, popular)).toEqual(['Emma', 'Dune']);
     expect(titles(other.current, popular)).toEqual(['Emma', 'Dune']);
   });

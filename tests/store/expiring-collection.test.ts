@@ -1,7 +1,8 @@
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 import { DAY, HOUR } from '../../src/base/clock.js';
-import { DatedRecords } from '../../src/store/dated-records.js';
+import { TEXT } from '../../src/store/collection.js';
+import { expiringCollection } from '../../src/store/expiring-collection.js';
 import { openStore } from '../../src/store/open-store.js';
 import { fakeClock } from '../support/fake-clock.js';
 import { tempDir } from '../support/temp-dir.js';
@@ -12,13 +13,13 @@ async function dated(retention) {
   const store = await openStore({ dir: tempDir() }, { clock, logger: pino({ enabled: false }) });
   onTestFinished(() => store.close());
   await store.set([['notes', "someone else's"]]);
-  const records = new DatedRecords({ prefix: 'note:', ...retention }, { store, clock });
+  const records = expiringCollection({ prefix: 'note:', ...retention }, { store, clock }, TEXT);
   return {
     records,
     clock,
     async write(key, after) {
       await clock.advance(after);
-      await records.set([[key, `about ${key}`]]);
+      await records.set(key, `about ${key}`);
     },
     holds: (...keys) => until(async () => expect((await store.keys('note')).sort()).toEqual(keys)),
   };
@@ -30,7 +31,7 @@ it('stops heeding a record at its age, and deletes it at a later write', async (
   await write('b', 20 * DAY);
   await clock.advance(10 * DAY);
   expect(await records.getMany(['a', 'b', 'c'])).toEqual([undefined, 'about b', undefined]);
-  expect(await records.keys('')).toEqual(['b']);
+  expect([...(await records.all()).keys()]).toEqual(['b']);
   await write('c', 0);
   await holds('note:b', 'note:c', 'notes');
 });
