@@ -3,6 +3,7 @@ import type { Findings } from '../config-error.js';
 import { FEEDS, GENERAL_OPTIONS, type List, USERS } from '../options.js';
 import type { ItemSettings, Layer, Setting } from '../settings.js';
 import { isLoginWord } from './login-words.js';
+import { listRestrictedBy } from './restricting-keys.js';
 
 const GENERAL_KEYS = [...Object.keys(GENERAL_OPTIONS), FEEDS.key, USERS.key];
 /** Written as `""`, it is meant to be empty. Any other empty value counts as unset. */
@@ -85,6 +86,13 @@ function reportUnknown(section: string, name: string, value: unknown, scope: Sco
   // Ignoring it might show a reader what was meant to be kept from them.
   if (list === USERS) {
     findings.problems.push(`${place} is not a known key. Did you mean ${prefix}${nearest}?`);
+    return;
+  }
+  const home = listRestrictedBy(name);
+  if (home) {
+    findings.problems.push(
+      `${place} is not a known key here. If it is meant for a ${home.item}, indent it like that ${home.item}'s name.`,
+    );
     return;
   }
   findings.warnings.push(

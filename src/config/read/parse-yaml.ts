@@ -1,14 +1,19 @@
 import {
   type Document,
   type ErrorCode,
+  isPair,
   isScalar,
   LineCounter,
+  parse,
   parseAllDocuments,
   visit,
 } from 'yaml';
 import type { Findings } from '../config-error.js';
+import { listRestrictedBy } from './restricting-keys.js';
 
 const QUOTE_IT = 'If that is a value, put it in quotes';
+
+const PLAIN_TEXT = { schema: 'failsafe', logLevel: 'silent' } as const;
 
 const SECOND_DOCUMENT =
   'a line of --- or ... starts a second document, whose settings would be lost. Remove it';
@@ -35,11 +40,10 @@ export function parseYaml(text: string, file: string, findings: Findings): unkno
   const lineCounter = new LineCounter();
   const yaml = tidied(text);
   const documents = parseAllDocuments(yaml, {
-    schema: 'failsafe',
+    ...PLAIN_TEXT,
     customTags: ['null'],
     resolveKnownTags: false,
     merge: true,
-    logLevel: 'silent',
     lineCounter,
   });
   const at = (offset = 0): string => `${file}, line ${lineCounter.linePos(offset).line}`;
@@ -50,15 +54,16 @@ export function parseYaml(text: string, file: string, findings: Findings): unkno
   for (const { offset, reason } of syntaxErrors(document, yaml)) {
     if (!problems.has(at(offset))) problems.set(at(offset), reason);
   }
-  for (const { offset, sign } of signsTakenForSyntax(document)) {
+  for (const { offset, sign, isFatal } of signsTakenForSyntax(document)) {
     const reason = `a leading ${sign} has a meaning in YAML. ${QUOTE_IT}`;
-    if (sign === '*') problems.set(at(offset), reason);
+    if (isFatal) problems.set(at(offset), reason);
     else findings.warnings.push(`${at(offset)}: ${reason}.`);
   }
   for (const [place, reason] of problems) findings.problems.push(`${place}: ${reason}.`);
   if (problems.size > 0) return undefined;
 
   try {
+    keepLineBreaks(document, yaml);
     return document.toJS({ maxAliasCount: 10_000 });
   } catch {
     findings.problems.push(
@@ -70,6 +75,23 @@ export function parseYaml(text: string, file: string, findings: Findings): unkno
 
 function isBlank({ contents, errors }: Document): boolean {
   return errors.length === 0 && (!contents || (isScalar(contents) && !contents.source));
+}
+
+/** YAML joins a value's lines with spaces, which would make two conditions of a query read as one. */
+function keepLineBreaks(document: Document, yaml: string): void {
+  visit(document, {
+    Scalar(role, scalar, path) {
+      if (role !== 'value' || !scalar.range || !isRestriction(path.at(-1))) return;
+      const written = yaml.slice(scalar.range[0], scalar.range[1]);
+      // An empty line is the one break that every style of scalar keeps.
+      if (written.includes('\n'))
+        scalar.value = parse(written.replaceAll('\n', '\n\n'), PLAIN_TEXT);
+    },
+  });
+}
+
+function isRestriction(pair: unknown): boolean {
+  return isPair(pair) && listRestrictedBy(String(pair.key)) !== undefined;
 }
 
 /** Text copied from a web page has no-break spaces where YAML needs plain ones. */
@@ -91,16 +113,25 @@ function syntaxErrors({ errors }: Document, yaml: string): { offset: number; rea
   }));
 }
 
+interface Sign {
+  readonly offset?: number;
+  readonly sign: string;
+  /** Otherwise it is worth a warning. */
+  readonly isFatal: boolean;
+}
+
 /** Passwords such as `*abc`, `!abc` and `&abc`, which YAML reads as an alias, a tag and an anchor. */
-function signsTakenForSyntax(document: Document): { offset?: number; sign: string }[] {
-  const found: { offset?: number; sign: string }[] = [];
+function signsTakenForSyntax(document: Document): Sign[] {
+  const found: Sign[] = [];
   visit(document, {
     Alias(_key, alias) {
-      if (!alias.resolve(document)) found.push({ offset: alias.range?.[0], sign: '*' });
+      if (!alias.resolve(document))
+        found.push({ offset: alias.range?.[0], sign: '*', isFatal: true });
     },
-    Scalar(_key, { tag, anchor, source, range }) {
-      if (tag?.startsWith('!')) found.push({ offset: range?.[0], sign: '!' });
-      if (anchor && !source) found.push({ offset: range?.[0], sign: '&' });
+    Scalar(_key, { tag, anchor, source, range }, path) {
+      const isFatal = isRestriction(path.at(-1));
+      if (tag?.startsWith('!')) found.push({ offset: range?.[0], sign: '!', isFatal });
+      if (anchor && !source) found.push({ offset: range?.[0], sign: '&', isFatal });
     },
   });
   return found;

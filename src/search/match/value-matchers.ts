@@ -6,9 +6,8 @@ import type { Column } from '../segment/column.js';
 import type { Segment } from '../segment/segment.js';
 import { fold } from '../text/analyzer.js';
 import { packIsbn, toIsbn13 } from '../text/isbn.js';
+import { languageTest } from '../text/languages.js';
 import type { Matcher } from './matcher.js';
-
-const ENGLISH_NAMES = new Intl.DisplayNames('en', { type: 'language' });
 
 /** These only select. They add nothing to a score. */
 export function selector(cost: number, select: (within: IdSet) => IdSet): Matcher {
@@ -21,8 +20,7 @@ export function valueMatcher(query: Value, segment: Segment): Matcher {
   const column = segment.columns[query.field];
   if (query.prefix) return columnMatcher(column, (value) => fold(value).startsWith(typed));
   if (query.field !== 'language') return columnMatcher(column, (value) => fold(value) === typed);
-  const code = languageCode(typed);
-  return columnMatcher(column, (value) => value === code || namesOf(value).includes(typed));
+  return columnMatcher(column, languageTest(query.value));
 }
 
 export function withAnyValue(filter: ValueFilter, segment: Segment, ids: IdSet): IdSet {
@@ -98,19 +96,4 @@ function isbnMatcher(
   if (!prefix || !/^\d{1,12}$/.test(digits)) return selector(0, () => new Int32Array());
   const [from, to] = [packIsbn(digits.padEnd(12, '0')), packIsbn(digits.padEnd(12, '9'))];
   return selector(all.length, (within) => having(isbns, within, (n) => n >= from && n <= to));
-}
-
-/** `fr` for `fre`, `fra` and `fr_CA`. */
-function languageCode(typed: string): string {
-  try {
-    return new Intl.Locale(typed.replaceAll('_', '-')).language;
-  } catch {
-    return typed;
-  }
-}
-
-/** Its code and its English name. */
-function namesOf(language: string): string[] {
-  const valid = /^[a-z]{2,3}$/.test(language);
-  return [fold(language), fold((valid && ENGLISH_NAMES.of(language)) || language)];
 }

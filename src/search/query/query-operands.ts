@@ -2,7 +2,7 @@ import type { SetField } from '../book-sets.js';
 import type { TextField } from '../search-request.js';
 import { fold, isUnspaced, terms, words } from '../text/analyzer.js';
 import { toIsbn13 } from '../text/isbn.js';
-import { allOf, anyOf, EVERYTHING, type Field, group, type Query } from './query.js';
+import { allOf, anyOf, EVERYTHING, type Field, group, type Phrase, type Query } from './query.js';
 import type { Operand } from './query-tokens.js';
 
 /** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
@@ -67,11 +67,7 @@ function textQueries(operand: Written, field: TextField | undefined): Query[] {
     return open && field ? [{ kind: 'present', field }] : wordsOf(operand.text, field);
   }
   if (!field && toIsbn13(operand.text)) return [isbnOrPhrase(operand.text)];
-  if (operand.kind === 'quoted') {
-    const quoted = terms(operand.text);
-    const { slop } = operand;
-    return quoted.length > 0 ? [{ kind: 'phrase', terms: quoted, field, slop, quoted: true }] : [];
-  }
+  if (operand.kind === 'quoted') return phraseQueries(operand, field);
   if (operand.wild && !isUnspaced(operand.text)) return wildQueries(operand.text, field);
   const queries = wordsOf(operand.text, field);
   const last = queries.at(-1);
@@ -80,6 +76,19 @@ function textQueries(operand: Written, field: TextField | undefined): Query[] {
   return operand.edits === undefined
     ? queries
     : queries.with(-1, { ...last, edits: operand.edits });
+}
+
+/** Authors are indexed with the given name first, so `"King, Stephen"` is also tried that way. */
+function phraseQueries(
+  { text, slop }: Operand & { kind: 'quoted' },
+  field: TextField | undefined,
+): Query[] {
+  const phrase: Phrase = { kind: 'phrase', terms: terms(text), field, slop, quoted: true };
+  if (phrase.terms.length === 0) return [];
+  const [surname = [], given = []] = text.split(',').map((part) => terms(part));
+  const mayBeName = (field ?? 'author') === 'author' && surname.length > 0 && given.length > 0;
+  if (!mayBeName) return [phrase];
+  return [anyOf([phrase, { ...phrase, terms: [...given, ...surname], field: 'author' }])];
 }
 
 /** A closing `?` is mostly a question's. Only after a field may it stand for a letter as well. */
