@@ -22,13 +22,13 @@ const LAYERS = [
 
 const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
 const imports = files.flatMap((file) =>
-  [...readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(
-    ([, name]) => ({
-      file,
-      library: name.startsWith('.') ? '' : name,
-      target: name.startsWith('.') ? join(dirname(file), name).replace(/\.js$/, '.ts') : undefined,
-    }),
-  ),
+  [
+    ...readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\(|require\()'([^']+)'/g),
+  ].map(([, name]) => ({
+    file,
+    library: name.startsWith('.') ? '' : name,
+    target: name.startsWith('.') ? join(dirname(file), name).replace(/\.js$/, '.ts') : undefined,
+  })),
 );
 const ownImports = imports.filter(({ target }) => target);
 
@@ -47,15 +47,26 @@ it('imports only from the rows below', () => {
 });
 
 it('has no cycle between neighbouring folders, at any depth', () => {
-  let edges = ownImports.flatMap(({ file, target }) => neighbours(dirname(file), dirname(target)));
-  // What is left when all loose ends are cut off lies on a cycle.
+  const edges = ownImports.flatMap(({ file, target }) =>
+    neighbours(dirname(file), dirname(target)),
+  );
+  expect(onCycles(edges)).toEqual([]);
+});
+
+it('has no cycle between files, not even of types', () => {
+  expect(onCycles(ownImports.map(({ file, target }) => [file, target]))).toEqual([]);
+});
+
+/** The edges that are left when all loose ends are cut off. */
+function onCycles(all) {
+  let edges = all;
   for (let before = Infinity; edges.length < before; ) {
     before = edges.length;
     const [starts, ends] = [0, 1].map((side) => new Set(edges.map((edge) => edge[side])));
     edges = edges.filter(([from, to]) => ends.has(from) && starts.has(to));
   }
-  expect([...new Set(edges.map((edge) => edge.join(' → ')))]).toEqual([]);
-});
+  return [...new Set(edges.map((edge) => edge.join(' → ')))];
+}
 
 /** The two folders at which these paths part, unless one holds the other. */
 function neighbours(...paths) {
@@ -63,6 +74,13 @@ function neighbours(...paths) {
   const fork = from.findIndex((name, at) => at < to.length && name !== to[at]);
   return fork < 0 ? [] : [[from, to].map((names) => names.slice(0, fork + 1).join('/'))];
 }
+
+it('pins each library whose inner files it loads, as any release may move them', () => {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const inner = imports.flatMap(({ library }) => /^([^/]+)\/lib\//.exec(library)?.[1] ?? []);
+  expect(inner).toContain('undici');
+  expect(inner.filter((name) => !/^\d/.test(dependencies[name]))).toEqual([]);
+});
 
 it.each([
   [/^express$/, 'http'],

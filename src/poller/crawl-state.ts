@@ -3,9 +3,9 @@ import { promisify } from 'node:util';
 import { DAY, HOUR, MINUTE } from '../base/clock.js';
 import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
+import type { Snapshot } from '../store/snapshot.js';
 import { StoreError } from '../store/store.js';
 import { UpstreamError } from '../upstream/upstream-error.js';
-import type { CrawlResult } from './crawl/crawl.js';
 import type { Trust } from './listing/page-fetcher.js';
 
 /** What is stored about a source's crawls. */
@@ -38,6 +38,13 @@ const JITTER = 0.25;
 const LONGEST_RETRY_AFTER = DAY;
 const CRAWLS_PER_DATE_CHECK = 4;
 const CRAWLS_PER_ETAG_CHECK = 16;
+
+export interface CrawlResult {
+  /** Absent if nothing could be read. Its pages are stored, but it isn't published. */
+  readonly snapshot?: Snapshot;
+  readonly failure?: Error;
+  readonly note?: string;
+}
 
 export interface FinishedCrawl extends CrawlResult {
   readonly source: Source;

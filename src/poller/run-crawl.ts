@@ -3,9 +3,9 @@ import type { Logger } from '../base/logger.js';
 import type { PageStore } from '../store/page-store.js';
 import { type Lock, type Store, StoreError } from '../store/store.js';
 import type { Upstream } from '../upstream/upstream.js';
-import { type CrawlResult, crawl } from './crawl/crawl.js';
+import { crawl } from './crawl/crawl.js';
 import type { CrawlBudget } from './crawl/crawl-budget.js';
-import { type CrawlState, stateAfter, trustFor } from './crawl-state.js';
+import { type CrawlResult, type CrawlState, stateAfter, trustFor } from './crawl-state.js';
 import type { PageListener } from './listing/page-writer.js';
 import { type SourceRecords, topicOf } from './source-records.js';
 

@@ -6,9 +6,9 @@ import { UpstreamError } from '../upstream/upstream-error.js';
 import { findArrivals } from './arrivals/find-arrivals.js';
 import type { LookSchedule } from './arrivals/look-schedule.js';
 import { READ_WHOLE } from './arrivals/read-top.js';
-import { type CrawlJob, type CrawlResult, crawl } from './crawl/crawl.js';
+import { type CrawlJob, crawl } from './crawl/crawl.js';
 import { nextSnapshot } from './crawl/next-snapshot.js';
-import { describeFailure, stateOfLook } from './crawl-state.js';
+import { type CrawlResult, describeFailure, stateOfLook } from './crawl-state.js';
 import { type CrawlParts, type Run, runCrawl } from './run-crawl.js';
 
 /**

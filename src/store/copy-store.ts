@@ -1,7 +1,7 @@
 import { SECOND } from '../base/clock.js';
-import type { StoreContext } from './open-store.js';
 import { readPostgres, writePostgres } from './postgres/postgres-copy.js';
 import { readSqlite, writeSqlite } from './sqlite/sqlite-copy.js';
+import type { StoreContext } from './store.js';
 import { type Records, StoreError } from './store.js';
 
 const REPORT_INTERVAL = 5 * SECOND;

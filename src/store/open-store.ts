@@ -1,12 +1,5 @@
-import type { Clock } from '../base/clock.js';
-import type { Logger } from '../base/logger.js';
 import type { StorageConfig } from '../config/config.js';
-import type { Store } from './store.js';
-
-export interface StoreContext {
-  readonly clock: Clock;
-  readonly logger: Logger;
-}
+import type { Store, StoreContext } from './store.js';
 
 /** Fails with a `StoreError` that says what to do. */
 export async function openStore(config: StorageConfig, context: StoreContext): Promise<Store> {

@@ -1,3 +1,6 @@
+import type { Clock } from '../base/clock.js';
+import type { Logger } from '../base/logger.js';
+
 /**
  * Text by key, and the few atomic steps that replicas need. This is all that differs between
  * SQLite and PostgreSQL. Every failure is a `StoreError`.
@@ -65,4 +68,9 @@ export class StoreError extends Error {
 export async function readJson<T>(store: Store, key: string): Promise<T | undefined> {
   const text = await store.get(key);
   return text === undefined ? undefined : (JSON.parse(text) as T);
+}
+
+export interface StoreContext {
+  readonly clock: Clock;
+  readonly logger: Logger;
 }

@@ -5,6 +5,7 @@ import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import { isArrivalsListing } from '../arrivals/newest-feed.js';
 import { crawlPlan } from '../crawl-plan.js';
+import type { CrawlResult } from '../crawl-state.js';
 import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
 import { pagesPrefix } from '../source-records.js';
 import { coverage } from './coverage.js';
@@ -16,13 +17,6 @@ export interface CrawlJob extends ReadingParts {
   readonly clock: Clock;
   readonly budget: CrawlBudget;
   readonly previous?: Snapshot;
-}
-
-export interface CrawlResult {
-  /** Absent if nothing could be read. Its pages are stored, but it isn't published. */
-  readonly snapshot?: Snapshot;
-  readonly failure?: Error;
-  readonly note?: string;
 }
 
 /** The source's failures are part of the result. Those of the store are thrown. */

@@ -4,8 +4,8 @@ import type pg from 'pg';
 import { untilAborted } from '../../base/abort.js';
 import { SECOND, sleep, within } from '../../base/clock.js';
 import { NEW_STORE } from '../format.js';
-import type { StoreContext } from '../open-store.js';
 import { endOfPrefix, type Row, recordsOf } from '../rows.js';
+import type { StoreContext } from '../store.js';
 import {
   type Change,
   changedKeys,
