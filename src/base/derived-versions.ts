@@ -9,7 +9,7 @@ export const DERIVED_VERSIONS = {
   /** An entry's cleaned metadata, merge keys and search terms: `aggregate/library/cards/`. */
   cards: 3,
   /** What is read from inside a book file: `upstream/folder/formats/`. */
-  fileMetadata: 2,
+  fileMetadata: 3,
   /** An EPUB converted for Kobo: `proxy/kepub/`. */
   kepubs: 2,
 };

@@ -20,7 +20,7 @@ const RECORDED = {
 
   cards: '3 2arjwqQ15x66Ovk5',
 
-  fileMetadata: '2 hmi3eB3BbQkIi7b3',
+  fileMetadata: '3 ZU9WBqcgO4rO3jWx',
 
   kepubs: '2 -XMDcZLwldCvcbGD',
 };

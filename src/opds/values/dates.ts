@@ -22,8 +22,20 @@ export function publicationDate(text: string | undefined): string | undefined {
   if (!text) return undefined;
   if (PLAIN_DATE.test(text)) return text;
   const date = calendarDate(text);
-  if (date) return [date.year, date.month, date.day].filter(Boolean).join('-');
+  if (date)
+    return dayEnteredInTheEast(date) ?? [date.year, date.month, date.day].filter(Boolean).join('-');
   return /(?<![\d-])(?:1\d|20)\d\d(?!\d)/.exec(text)?.[0];
+}
+
+/**
+ * Calibre keeps a day as its owner's midnight, in UTC, which east of Greenwich is on the day before.
+ * From 10:00 to noon it may as well be Hawaii's midnight as Tonga's, so the first of a month wins.
+ */
+function dayEnteredInTheEast({ year, month, day, rest }: CalendarDate): string | undefined {
+  const time = /^[T ](\d\d:(?:00|15|30|45)):00(?:\.0+)?\+00:00$/.exec(rest)?.[1];
+  if (!time || !day || time < '10:00') return undefined;
+  const next = new Date(Date.UTC(Number(year), Number(month) - 1, Number(day) + 1));
+  return time > '12:00' || next.getUTCDate() === 1 ? next.toISOString().slice(0, 10) : undefined;
 }
 
 interface CalendarDate {

@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { imageHeader } from '../../../src/upstream/folder/formats/image-header.js';
@@ -63,6 +64,32 @@ describe('an EPUB', () => {
     });
   });
 
+  const imprint = '<meta property="belongs-to-collection">Penguin</meta>';
+  it.each([
+    ['<meta name="calibre:series" content="Novels"/>', 'Novels'],
+    [
+      `<meta property="belongs-to-collection" id="c">Novels</meta>
+       <meta refines="#c" property="collection-type">series</meta>`,
+      'Novels',
+    ],
+    ['<dc:publisher>Penguin</dc:publisher>', undefined],
+    ['', 'Penguin'],
+  ])('takes a collection of no stated type for the series last: %s', async (rest, series) => {
+    expect((await ofOpf(imprint + rest)).series?.name).toBe(series);
+  });
+
+  it.each([
+    ['2000-12-31T23:00:00+00:00', '2001-01-01'],
+    ['2000-12-31T11:00:00+00:00', '2001-01-01'],
+    ['2001-06-14T18:30:00+00:00', '2001-06-15'],
+    ['2001-01-01T08:00:00+00:00', '2001-01-01'],
+    ['2001-06-15T10:00:00+00:00', '2001-06-15'],
+    ['2001-06-15T18:34:22+00:00', '2001-06-15'],
+    ['0100-12-31T23:00:00+00:00', undefined],
+  ])("reads Calibre's %s as the day that was entered", async (date, day) => {
+    expect((await ofOpf(`<dc:date>${date}</dc:date>`)).issued).toBe(day);
+  });
+
   it("drops Calibre's words for nothing", async () => {
     const nothing = '<dc:date>0101-01-01</dc:date><dc:language>UND</dc:language>';
     expect(await ofOpf(byline('Unknown', 'Unknown') + nothing)).toEqual({});
@@ -96,10 +123,17 @@ describe('an EPUB', () => {
       '',
     ],
     ['a path', '<meta name="cover" content="../art/The Front.png"/>', '', ''],
+    [
+      'an SVG that links it',
+      '',
+      '<item href="c.svg" media-type="image/svg+xml" properties="cover-image"/>',
+      '',
+    ],
     ['a page', '', '', '<guide><reference type="cover" href="first.xhtml#top"/></guide>'],
   ])('finds a cover that is named by %s', async (_, metadata, manifest, guide) => {
     const file = epubOf(opf(metadata, manifest, guide), {
       'OPS/other.png': png(3),
+      'OPS/c.svg': '<svg><image xlink:href="../Art/the front.png"/></svg>',
       'Art/the front.png': png(7),
       'OPS/first.xhtml': '<body><svg><image xlink:href="../Art/the front.png"/></svg></body>',
     });
@@ -160,6 +194,14 @@ describe.each([
   });
 });
 
+it.each([
+  [{ '1.jxl': '\xff\x0a', '2.jxl': '\xff\x0a' }, undefined],
+  [{ '1.jpg': 'BM misnamed', '2.jpg': 'BM misnamed' }, undefined],
+  [{ '1.bmp': 'BM', '2.png': png(1) }, 'image'],
+])("offers no stream of pages that can't be decoded: %#", async (pages, cover) => {
+  expect(await read('a.cbz', zip(pages))).toEqual({ facts: { numberOfPages: 2 }, cover });
+});
+
 it("reads ComicBookInfo from a comic's comment", async () => {
   const credits = [
     { person: 'Ann Lee', role: 'Writer' },
@@ -202,6 +244,33 @@ describe('a PDF', () => {
   it("gives its own XMP, and not an image's", async () => {
     const photo = xmp(`<dc:format>image/jpeg</dc:format>${titled('Sunset')}`);
     expect((await factsOf('a.pdf', pdf('', [xmp(titled('Emma')), photo]))).title).toBe('Emma');
+  });
+
+  it("takes no title from a figure's XMP, though that is of a PDF too", async () => {
+    const figure = xmp(`<dc:format>application/pdf</dc:format>${titled('Figure 3')}`);
+    expect(await factsOf('a.pdf', pdf('', ['', figure]))).toEqual({ numberOfPages: 1 });
+  });
+
+  it('gives the deflated XMP of its last save, whose catalog is in an object stream', async () => {
+    const first = pdf('', [xmp(titled('Draft'))]);
+    const stream = (number, keys, data) => {
+      const packed = deflateSync(data).toString('latin1');
+      return `${number} 0 obj<<${keys}/Filter/FlateDecode/Length ${packed.length}>>stream\n${packed}\nendstream endobj\n`;
+    };
+    const catalog = '<</Type/Catalog/Lang(>>)/X<</Metadata 7 0 R>>/Pages 2 0 R/Metadata 9 0 R>>';
+    const container = stream(8, '/Type/ObjStm/N 1/First 4', `1 0 ${catalog}`);
+    const metadata = stream(9, '/Type/Metadata', xmp(titled('Emma')));
+    const [at8, at9] = [first.length, first.length + container.length];
+    const rows = [
+      [2, 0, 8],
+      [1, at8 >> 8, at8],
+      [1, at9 >> 8, at9],
+    ].flatMap((row, at, all) => [2, ...row.map((byte, i) => byte - (all[at - 1]?.[i] ?? 0))]);
+    const keys = `/Type/XRef/Size 10/Root 1 0 R/Prev ${first.indexOf('xref')}/W[1 2 0]/Index[1 1 8 2]`;
+    const table = stream(10, `${keys}/DecodeParms<</Predictor 12/Columns 3>>`, Buffer.from(rows));
+    const save = `${container}${metadata}${table}startxref\n${at9 + metadata.length}\n%%EOF`;
+    const file = Buffer.concat([first, Buffer.from(save, 'latin1')]);
+    expect((await factsOf('a.pdf', file)).title).toBe('Emma');
   });
 });
 

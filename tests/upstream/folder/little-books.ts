@@ -77,7 +77,7 @@ export function rar(files, { solid = false } = {}) {
 
 /**
  * One page: red, or the `scan`. `info` is the inside of its Info dictionary, and `extra` any
- * further streams.
+ * further streams. The first of those is the document's XMP.
  */
 export function pdf(info = '', extra = [], scan = undefined) {
   const drawing = scan ? '200 0 0 300 0 0 cm /Scan Do' : '1 0 0 rg 0 0 200 300 re f';
@@ -85,7 +85,7 @@ export function pdf(info = '', extra = [], scan = undefined) {
     joined(`<<${keys}/Length ${data.length}>>stream\n`, data, '\nendstream');
   const image = `/Subtype/Image/Width ${scan?.width}/Height ${scan?.height}/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode`;
   const objects = [
-    '<</Type/Catalog/Pages 2 0 R>>',
+    `<</Type/Catalog/Pages 2 0 R${extra[0] ? '/Metadata 7 0 R' : ''}>>`,
     '<</Type/Pages/Kids[3 0 R]/Count 1>>',
     '<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 300]/Contents 4 0 R/Resources<</XObject<</Scan 6 0 R>>>>>>',
     stream(drawing),

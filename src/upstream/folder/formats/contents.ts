@@ -1,4 +1,5 @@
 import type { Entry } from '../../../opds/model.js';
+import { timestamp } from '../../../opds/values/dates.js';
 
 /** What a file says of its book. */
 export type Facts = Partial<Omit<Entry, 'id' | 'links' | 'updated' | 'group'>>;
@@ -28,9 +29,21 @@ export interface Pages {
   unpack?(keep: (page: number, bytes: Buffer) => void): void;
 }
 
+/** Marks facts as Calibre's own. They are complete: what they lack, the owner has removed. */
+export interface CalibreEntry {
+  /** When the book was added to Calibre. */
+  readonly added?: number;
+}
+
+export function calibreEntry(added: string | undefined): CalibreEntry {
+  const time = Date.parse(timestamp(added) ?? '');
+  return Number.isNaN(time) ? {} : { added: time };
+}
+
 /** An opened book. Its images can be read for as long as the file is open. */
 export interface Contents {
   readonly facts: Facts;
+  readonly calibre?: CalibreEntry;
   readonly cover?: Image;
   readonly pages?: Pages;
 }

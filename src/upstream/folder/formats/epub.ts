@@ -10,6 +10,8 @@ import { all, findElement } from './xml.js';
 type Find = (href: string | undefined, from?: ArchiveEntry) => ArchiveEntry | undefined;
 
 const IMAGE = /\.(jpe?g|png|gif|webp|svg|avif)$/i;
+/** Of a page or an SVG that does no more than show the cover. */
+const LARGEST_WRAPPER = 64 * 1024;
 const FONT_OBFUSCATION = /idpf\.org\/2008\/embedding|ns\.adobe\.com\/pdf\/enc#RC/;
 
 export async function readEpub(archive: Archive): Promise<Contents> {
@@ -23,7 +25,8 @@ export async function readEpub(archive: Archive): Promise<Contents> {
   if (!opf) throw new FlawError('broken', 'is a zip file but no EPUB');
   if (await hasDrm(find)) throw encrypted();
   const text = await xmlOf(opf);
-  const cover = await coverOf(text, (href, from = opf) => find(href, from));
+  const declared = await coverOf(text, (href, from = opf) => find(href, from));
+  const cover = (await linkedPicture(declared, find)) ?? declared;
   return { facts: readOpf(text), cover: cover && imageOf(cover.read) };
 }
 
@@ -79,13 +82,24 @@ async function coverOf(opf: string, find: Find): Promise<ArchiveEntry | undefine
   return undefined;
 }
 
+/** An SVG is drawn without the files that it links to, so the largest of those stands in for it. */
+async function linkedPicture(
+  cover: ArchiveEntry | undefined,
+  find: Find,
+): Promise<ArchiveEntry | undefined> {
+  if (!cover || !/\.svg$/i.test(cover.name) || cover.size > LARGEST_WRAPPER) return undefined;
+  return all(findElement(await xmlOf(cover), 'svg'), 'image')
+    .flatMap(({ attributes }) => find(attributes.href, cover) ?? [])
+    .sort((a, b) => b.size - a.size)[0];
+}
+
 /** The entry itself, or the image that it shows if it is a page. */
 async function imageAt(
   entry: ArchiveEntry | undefined,
   find: Find,
 ): Promise<ArchiveEntry | undefined> {
   if (!entry || IMAGE.test(entry.name)) return entry;
-  if (entry.size > 64 * 1024) return undefined;
+  if (entry.size > LARGEST_WRAPPER) return undefined;
   const body = findElement(await xmlOf(entry), 'body');
   const [image] = [...all(body, 'img'), ...all(body, 'image')];
   return find(image?.attributes.src ?? image?.attributes.href, entry);

@@ -1,4 +1,4 @@
-import type { Contributor, Series } from '../../../opds/model.js';
+import type { Column, Contributor, Series } from '../../../opds/model.js';
 import { descriptionText } from '../../../opds/parse/html-to-text.js';
 import { publicationDate } from '../../../opds/values/dates.js';
 import { compact, decimal, listOf, uniqueBy } from '../../../opds/values/field-values.js';
@@ -25,6 +25,9 @@ export interface Stated {
   readonly issued?: Text;
   readonly rights?: Text;
   readonly numberOfPages?: number;
+  /** In half stars, from 1 to 10. */
+  readonly calibreRating?: number;
+  readonly columns?: readonly { readonly name: Text; readonly value: Text }[];
 }
 
 // The facts of every file are held in memory.
@@ -55,12 +58,18 @@ export function factsOf(stated: Stated): Facts {
     issued: publicationDate(value(stated.issued)),
     rights: value(stated.rights),
     numberOfPages: stated.numberOfPages,
+    rating: starsOf(stated.calibreRating),
+    columns: listOf(stated.columns?.slice(0, MOST_VALUES).map(column)),
   });
 }
 
 function value(text: Text): Text {
-  const flat = line(text?.trim().slice(0, LONGEST_LINE).replace(/\s+/g, ' '));
+  const flat = oneLine(text);
   return flat && !NOTHING.test(flat) ? flat : undefined;
+}
+
+function oneLine(text: Text): Text {
+  return line(text?.trim().slice(0, LONGEST_LINE).replace(/\s+/g, ' '));
 }
 
 function values(texts: readonly Text[] = []): string[] {
@@ -71,6 +80,15 @@ function values(texts: readonly Text[] = []): string[] {
 function contributor(stated: { name: Text; role: Text }): Contributor | undefined {
   const name = value(stated.name);
   return name && stated.role ? { name, role: stated.role } : undefined;
+}
+
+function starsOf(halfStars = 0): number | undefined {
+  return halfStars > 0 ? Math.min(halfStars, 10) / 2 : undefined;
+}
+
+function column(stated: { name: Text; value: Text }): Column | undefined {
+  const [name, text] = [oneLine(stated.name), oneLine(stated.value)];
+  return name && text ? { name, value: text } : undefined;
 }
 
 function seriesOf({ series, position }: Stated): Series | undefined {

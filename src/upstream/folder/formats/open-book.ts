@@ -10,7 +10,7 @@ import { type Contents, imageOf } from './contents.js';
 import { readEpub } from './epub.js';
 import { readFb2 } from './fb2.js';
 import { readMobi } from './mobi.js';
-import { readOpf } from './opf.js';
+import { readSidecarOpf } from './opf.js';
 import { readPdf } from './pdf/pdf.js';
 import { decodeXml } from './xml.js';
 
@@ -60,7 +60,7 @@ export async function openBook(name: string, bytes: Bytes): Promise<Contents> {
   const format = bookName(name)?.format.name;
   if (format && format in PARSERS && start.length < 8) throw cutShort();
   if (format) return PARSERS[format]?.(bytes, start) ?? BY_NAME_ONLY;
-  if (/\.opf$/i.test(name)) return { facts: readOpf(decodeXml(bytes.at(0, LARGEST_METADATA + 1))) };
+  if (/\.opf$/i.test(name)) return readSidecarOpf(decodeXml(bytes.at(0, LARGEST_METADATA + 1)));
   return { facts: {}, cover: imageOf((length) => (length ? bytes.at(0, length) : whole(bytes))) };
 }
 

@@ -1,33 +1,58 @@
 import { innerHtml, textOf, type XmlElement } from '../../../opds/parse/xml/xml-element.js';
 import { roleOf } from '../../../opds/values/contributor-roles.js';
+import { decimal } from '../../../opds/values/field-values.js';
 import { FlawError } from '../flaw.js';
-import type { Facts } from './contents.js';
+import { type Contents, calibreEntry, type Facts } from './contents.js';
 import { factsOf, type Stated } from './facts.js';
 import { all, findElement, texts } from './xml.js';
 
 /** An EPUB 3 `meta` that refines the element, or the attribute that did so in EPUB 2. */
 type Detail = (element: XmlElement, property: string) => string | undefined;
 
-/** Reads the package document of an EPUB, and Calibre's `metadata.opf`. */
+/** Reads the package document of an EPUB. */
 export function readOpf(text: string): Facts {
+  return factsOf(statedIn(metadataOf(text)));
+}
+
+/** Reads an OPF that lies beside a book. Those that Calibre writes also say what only it knows. */
+export function readSidecarOpf(text: string): Contents {
+  const metadata = metadataOf(text);
+  const metas = all(metadata, 'meta');
+  const timestamp = calibreMeta(metas, 'timestamp');
+  const hasCalibreId = all(metadata, 'identifier').some(
+    ({ attributes }) => attributes.scheme === 'calibre',
+  );
+  const calibreRating = decimal(calibreMeta(metas, 'rating'));
+  return {
+    facts: factsOf({ ...statedIn(metadata), calibreRating }),
+    calibre: timestamp || hasCalibreId ? calibreEntry(timestamp) : undefined,
+  };
+}
+
+function metadataOf(text: string): XmlElement {
   const metadata = findElement(text, 'metadata');
   if (!metadata) throw new FlawError('broken', 'has no readable metadata');
+  return metadata;
+}
+
+function statedIn(metadata: XmlElement): Stated {
   const metas = all(metadata, 'meta');
+  const [publisher] = texts(metadata, 'publisher');
   const detail = detailsIn(metas);
   const [description] = all(metadata, 'description');
   const hasMarkup = description?.nodes.some((node) => typeof node !== 'string');
-  return factsOf({
+  return {
     title: titleOf(metadata, detail),
     ...peopleOf(metadata, detail),
-    ...seriesOf(metas, detail),
+    ...seriesOf(metas, detail, publisher),
     languages: texts(metadata, 'language'),
     identifiers: all(metadata, 'identifier').map(identifierOf),
     subjects: texts(metadata, 'subject'),
     description: description && (hasMarkup ? innerHtml(description) : textOf(description)),
-    publisher: texts(metadata, 'publisher')[0],
+    publisher,
     issued: all(metadata, 'date').filter(isPublication).map(textOf)[0],
     rights: texts(metadata, 'rights')[0],
-  });
+  };
 }
 
 function detailsIn(metas: readonly XmlElement[]): Detail {
@@ -71,20 +96,32 @@ function peopleOf(metadata: XmlElement, detail: Detail): Stated {
   };
 }
 
-function seriesOf(metas: readonly XmlElement[], detail: Detail): Stated {
-  // A `set` is a list of unrelated books, such as a newspaper's hundred best.
-  const collection = metas.find(
-    (meta) =>
-      meta.attributes.property === 'belongs-to-collection' &&
-      !meta.attributes.refines &&
-      (detail(meta, 'collection-type') ?? 'series') === 'series',
+/**
+ * A collection of no stated type may be an imprint, so it yields to a series that is called one.
+ * A `set` is a list of unrelated books, such as a newspaper's hundred best.
+ */
+function seriesOf(metas: readonly XmlElement[], detail: Detail, publisher?: string): Stated {
+  const ofType = (type: string | undefined): Stated[] =>
+    metas
+      .filter(({ attributes }) => attributes.property === 'belongs-to-collection')
+      .filter((meta) => !meta.attributes.refines && detail(meta, 'collection-type') === type)
+      .map((meta) => ({ series: textOf(meta).trim(), position: detail(meta, 'group-position') }));
+  const untyped = ofType(undefined);
+  const candidates = [
+    ...ofType('series'),
+    { series: calibreMeta(metas, 'series'), position: calibreMeta(metas, 'series_index') },
+    ...untyped.filter(({ position }) => position),
+    ...untyped.filter(({ series }) => series?.toLowerCase() !== publisher?.toLowerCase()),
+  ];
+  return candidates.find(({ series }) => series?.trim()) ?? {};
+}
+
+/** In the spelling of EPUB 2 or of EPUB 3. */
+function calibreMeta(metas: readonly XmlElement[], field: string): string | undefined {
+  const meta = metas.find(
+    ({ attributes }) => (attributes.name ?? attributes.property) === `calibre:${field}`,
   );
-  if (collection) {
-    return { series: textOf(collection), position: detail(collection, 'group-position') };
-  }
-  const named = (name: string): string | undefined =>
-    metas.find(({ attributes }) => attributes.name === name)?.attributes.content;
-  return { series: named('calibre:series'), position: named('calibre:series_index') };
+  return meta && (meta.attributes.content ?? textOf(meta));
 }
 
 function identifierOf(element: XmlElement): string {

@@ -6,6 +6,8 @@ import { readComicBookInfo } from './comic-book-info.js';
 import { readComicInfo } from './comic-info.js';
 
 const PAGE = /\.(jpe?g|jfif|png|gif|webp|avif|tiff?|bmp|jxl)$/i;
+/** sharp has no decoder for these. */
+const UNDECODABLE = /\.(bmp|jxl)$/i;
 
 export async function readComic({ entries, comment, unpack }: Archive): Promise<Contents> {
   const kept = entries.filter(({ name, size }) => size > 0 && !name.split('/').some(isLitter));
@@ -17,6 +19,7 @@ export async function readComic({ entries, comment, unpack }: Archive): Promise<
   const { facts, frontCover } = readComicInfo(await xmlOf(info));
 
   const images = pages.map(({ read }) => imageOf(read));
+  const decodable = new Set(images.filter((_, at) => !UNDECODABLE.test(pages[at]?.name ?? '')));
   const numbers = new Map(pages.map(({ name }, number) => [name, number]));
   const unpackPages: Pages['unpack'] = (keep) =>
     unpack?.((name, bytes) => {
@@ -25,12 +28,15 @@ export async function readComic({ entries, comment, unpack }: Archive): Promise<
     });
   return {
     facts: { ...readComicBookInfo(comment), ...facts, numberOfPages: pages.length },
-    cover: images[frontCover ?? 0] ?? images[0],
-    pages: {
-      type: pages.every(({ name }) => /\.png$/i.test(name)) ? 'image/png' : 'image/jpeg',
-      images,
-      unpack: unpack && unpackPages,
-    },
+    cover: [images[frontCover ?? 0], ...images].find((image) => image && decodable.has(image)),
+    pages:
+      decodable.size < images.length
+        ? undefined
+        : {
+            type: pages.every(({ name }) => /\.png$/i.test(name)) ? 'image/png' : 'image/jpeg',
+            images,
+            unpack: unpack && unpackPages,
+          },
   };
 }
 
