@@ -4,6 +4,7 @@ import { BOOK_PAIRS, reportBookPairs } from './relevance/book-pairs.js';
 import { reportMerging } from './relevance/merging.js';
 import { reportRanking } from './relevance/ranking.js';
 import { reportReadingList } from './relevance/reading-list.js';
+import { REAL_QUERIES, reportRealQueries } from './relevance/real-queries.js';
 import { reportSimilar } from './relevance/similar.js';
 import { reportTypedQueries } from './relevance/typed/report.js';
 import { findBookList, GOODBOOKS, GUTENBERG, readBookList } from './support/book-lists.js';
@@ -15,6 +16,7 @@ const gutenberg = readBookList(findBookList(GUTENBERG, folder));
 const targetsMet = [
   await reportRanking(goodbooks, gutenberg),
   await reportTypedQueries(goodbooks, gutenberg),
+  await reportRealQueries(findBookList(REAL_QUERIES, folder), goodbooks),
   reportBookPairs(findBookList(BOOK_PAIRS, folder)),
   await reportMerging(goodbooks, gutenberg),
   await reportReadingList(goodbooks),
