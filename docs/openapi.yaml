@@ -525,7 +525,7 @@ components:
       in: query
       description: >-
         `FIELD asc` or `FIELD desc`, with commas between several. The fields are score, title,
-        author, series, year, added and downloads. `new` or `old` alone sorts by year.
+        author, series, year, rating, added and downloads. `new` or `old` alone sorts by year.
       schema: { type: string }
       example: year desc, title asc
     start:
@@ -726,6 +726,11 @@ components:
         series: { type: string }
         series_position: { type: number }
         first_publish_year: { type: integer }
+        rating: { type: number, description: "In stars, up to 5." }
+        columns:
+          type: object
+          additionalProperties: { type: string }
+          description: Calibre's custom columns by their headings. Only when `fl` names it.
         format: { $ref: "#/components/schemas/Strings" }
         source: { $ref: "#/components/schemas/Strings", description: Slugs. }
         score: { type: number, description: Only when `fl` names it. }

@@ -2,6 +2,7 @@ import { formatOf } from '../../opds/file-formats.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { languageTag } from '../../opds/values/language-tag.js';
+import { starsOf } from '../../opds/values/rating.js';
 import { remembered } from '../../opds/values/remembered.js';
 import { toIsbn13 } from '../../search/text/isbn.js';
 import { authorNames } from './author-names.js';
@@ -37,6 +38,7 @@ export function cleanMetadata(entry: Entry): Metadata {
     isbns: distinct([...(entry.identifiers ?? []), ...isbnInId(entry.id)], toIsbn13),
     publisher: cleanText(entry.publisher ?? '') || undefined,
     year: year > UNKNOWN_YEAR ? year : yearOfFile,
+    rating: starsOf(entry.rating),
     formats: distinct(entry.links, (link) => (isWholeFile(link) ? formatOf(link)?.name : '')),
   };
 }

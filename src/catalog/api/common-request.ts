@@ -15,7 +15,7 @@ export interface ApiRequest {
 
 const SORT_FIELDS: readonly Sort['by'][] = [
   ...(['relevance', 'title', 'author', 'series'] as const),
-  ...(['year', 'added', 'downloads'] as const),
+  ...(['year', 'rating', 'added', 'downloads'] as const),
 ];
 const OPEN_LIBRARY_SORTS: Readonly<Record<string, string>> = { new: 'year desc', old: 'year asc' };
 const MOST_FILTERS = 32;
@@ -63,7 +63,7 @@ function sortOf(query: URLSearchParams): Sort[] | undefined {
   return clauses.split(',', SORT_FIELDS.length).map((clause) => {
     const [name, direction] = clause.trim().split(/\s+/);
     const by = oneOf('sort', name, SORT_FIELDS);
-    const usual = by === 'relevance' ? 'desc' : 'asc';
+    const usual = by === 'relevance' || by === 'rating' ? 'desc' : 'asc';
     return {
       by,
       descending: oneOf('sort', direction?.toLowerCase() ?? usual, ['asc', 'desc']) === 'desc',

@@ -1,18 +1,39 @@
 import type { Hit } from '../../aggregate/library/library.js';
 import { digest } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
+import type { Catalog } from '../catalog.js';
+import { columnsOf, copiesOf } from '../files/copies.js';
 import type { SearchOutcome } from '../searcher.js';
 import type { ApiRequest } from './common-request.js';
 
 export type Doc = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
-export function resultOf({ search, fields = ['*'] }: ApiRequest, outcome: SearchOutcome): object {
+export async function resultOf(
+  catalog: Catalog,
+  { search, fields = ['*'] }: ApiRequest,
+  outcome: SearchOutcome,
+): Promise<object> {
+  const columns = fields.includes('columns') ? await columnsOfHits(catalog, outcome.hits) : [];
   return {
     numFound: outcome.total,
     start: search.offset,
     numFoundExact: !outcome.hasMore,
-    docs: outcome.hits.map((hit) => chosenFields(docOf(hit), fields)),
+    docs: outcome.hits.map((hit, at) =>
+      Object.assign(chosenFields(docOf(hit), fields), { columns: columns[at] }),
+    ),
   };
+}
+
+/** Custom columns are not in the index, so they cost a read of the store and must be asked for. */
+async function columnsOfHits(catalog: Catalog, hits: readonly Hit[]): Promise<object[]> {
+  const stored = await copiesOf(
+    catalog,
+    hits.map(({ book }) => book),
+  );
+  return hits.map(({ live }, at) => {
+    const columns = columnsOf([...(stored[at] ?? []), ...live]) ?? [];
+    return Object.fromEntries(columns.map(({ name, value }) => [name, value]));
+  });
 }
 
 export function docOf({ metadata, book, live, score }: Hit): Doc {
@@ -27,6 +48,7 @@ export function docOf({ metadata, book, live, score }: Hit): Doc {
     series: metadata.series?.name,
     series_position: metadata.series?.position,
     first_publish_year: metadata.year,
+    rating: metadata.rating,
     format: metadata.formats,
     source: [...new Set([...(book?.sources ?? []), ...live.map(({ slug }) => slug)])],
     score,

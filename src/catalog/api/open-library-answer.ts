@@ -31,7 +31,7 @@ export async function openLibraryAnswer(catalog: Catalog, given: URLSearchParams
   const request = readApiRequest(query, ROWS);
   const { outcome, facetCounts } = await searchWithFacets(catalog, request, query);
   return {
-    ...resultOf(request, outcome),
+    ...(await resultOf(catalog, request, outcome)),
     num_found: outcome.total,
     q: given.get('q') ?? '',
     offset: given.has('offset') ? request.search.offset : null,

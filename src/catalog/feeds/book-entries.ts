@@ -7,7 +7,7 @@ import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
-import { asCopy, type Copy, copiesOf } from '../files/copies.js';
+import { asCopy, type Copy, columnsOf, copiesOf } from '../files/copies.js';
 import { bookLinks, type Copies, copyLinks, type Sealed, withRemark } from './book-links.js';
 
 export interface ListedBook extends Pick<Hit, 'metadata' | 'book' | 'live'> {
@@ -86,6 +86,8 @@ function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
     issued: any('issued') ?? metadata.year?.toString().padStart(4, '0'),
     rights: any('rights'),
     numberOfPages: any('numberOfPages'),
+    rating: metadata.rating,
+    columns: columnsOf(copies.all),
     links: [
       ...withRemark(copyLinks(copies, book, hrefs, sealed), onButtons),
       ...(filling ? filledLinks(filling, gaps, maker) : []),

@@ -13,6 +13,7 @@ export const ORDERS = {
   author: { title: 'Author', sort: [{ by: 'author' }] },
   new: { title: 'Newest first', sort: [{ by: 'added', descending: true }] },
   year: { title: 'Year published', sort: [{ by: 'year', descending: true }] },
+  rating: { title: 'Best rated', sort: [{ by: 'rating', descending: true }] },
   popular: { title: 'Most downloaded', sort: [{ by: 'downloads', descending: true }] },
 } as const satisfies Record<string, { title: string; sort: readonly Sort[] }>;
 

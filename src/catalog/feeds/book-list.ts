@@ -27,7 +27,7 @@ export interface BookList
   readonly present?: (entry: Entry) => Entry;
 }
 
-const COMMON_ORDERS: readonly Order[] = ['title', 'author', 'new', 'year', 'popular'];
+const COMMON_ORDERS: readonly Order[] = ['title', 'author', 'new', 'year', 'rating', 'popular'];
 
 /** Any list of merged books, with the filters and orders that a reader can choose on all of them. */
 export async function bookList(
@@ -61,6 +61,9 @@ export async function bookList(
     path: list.path,
     parameters: { ...list.parameters, ...chosen, sort: sortValue(order) },
   };
+  const offered = orders.filter(
+    (each) => each !== 'rating' || each === order || hasRatings(catalog),
+  );
   const entries = await bookEntries(catalog, hrefs, found.hits);
   return frame(catalog, request, {
     ...list,
@@ -80,7 +83,7 @@ export async function bookList(
       facetGroup(hrefs, address, {
         title: 'Order',
         parameter: 'sort',
-        choices: orders.map((choice) => ({
+        choices: offered.map((choice) => ({
           title: ORDERS[choice].title,
           value: sortValue(choice),
         })),
@@ -88,4 +91,8 @@ export async function bookList(
     ],
     volatile: list.volatile || found.live || order === 'popular',
   });
+}
+
+function hasRatings(catalog: Catalog): boolean {
+  return catalog.library().find({ filterQueries: ['rating:*'], offset: 0, limit: 0 }).total > 0;
 }

@@ -1,7 +1,8 @@
 import type { Book } from '../../aggregate/library/library.js';
 import { type FileFormat, formatOf } from '../../opds/file-formats.js';
 import { isWholeFile } from '../../opds/links.js';
-import type { Entry, Link } from '../../opds/model.js';
+import type { Column, Entry, Link } from '../../opds/model.js';
+import { listOf, uniqueBy } from '../../opds/values/field-values.js';
 import { partsAmong } from '../../proxy/links/parts.js';
 import type { EntryAddress } from '../../store/page-store.js';
 import type { Upstream } from '../../upstream/upstream.js';
@@ -36,6 +37,12 @@ export function asCopy(
 ): Copy | undefined {
   const upstream = catalog.sources.find(slug);
   return upstream && entry && { upstream, entry };
+}
+
+/** The custom columns of all these copies. Where two have the same one, the earlier copy's counts. */
+export function columnsOf(copies: readonly Pick<Copy, 'entry'>[]): Column[] | undefined {
+  const columns = copies.flatMap(({ entry }) => entry.columns ?? []);
+  return listOf(uniqueBy(columns, ({ name }) => name));
 }
 
 /** A copy's first link to a file of some format. */

@@ -1,12 +1,12 @@
 import { bareType } from '../file-formats.js';
 import { folderLink, isAcquisition, isFeedType, isImage, MediaType, Rel } from '../links.js';
 import type { Entry, Link } from '../model.js';
-import { seriesLine } from '../values/calibre-details.js';
+import { withDetails } from '../values/calibre-details.js';
 import { RELATOR_CODES } from '../values/contributor-roles.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { decimal, uniqueBy, wholeNumber } from '../values/field-values.js';
 import { languageTag } from '../values/language-tag.js';
-import { legalText, line } from '../values/plain-text.js';
+import { line } from '../values/plain-text.js';
 import { UNTITLED } from '../values/stand-in-names.js';
 import { attributeLabel, writeLink } from './render-atom-link.js';
 import { identifierUri, isUri } from './uri-syntax.js';
@@ -29,7 +29,7 @@ export function writeEntry(feed: XmlWriter, entry: Entry, feedUpdated: string): 
   element.text('updated', timestamp(entry.updated) ?? feedUpdated);
   writePeople(element, entry);
   writeMetadata(element, entry);
-  element.text(folder ? 'content' : 'summary', descriptionOf(entry), { type: 'text' });
+  element.text(folder ? 'content' : 'summary', withDetails(entry), { type: 'text' });
   const links = folder ? folderLinks(entry, folder) : bookLinks(entry);
   for (const link of links) writeLink(element, link);
 }
@@ -64,14 +64,6 @@ function writeMetadata(element: XmlWriter, entry: Entry): void {
   }
   const name = line(entry.series?.name);
   if (name) element.element('schema:Series', { name, position: decimal(entry.series?.position) });
-}
-
-/** Atom has no series element that readers know, so the description says it too. */
-function descriptionOf({ description = '', series }: Entry): string {
-  const name = line(series?.name);
-  const heading = name ? seriesLine(name, decimal(series?.position)) : '';
-  const text = legalText(description).trim();
-  return heading && text ? `${heading}\n\n${text}` : heading || text;
 }
 
 /** Any other link could make KOReader take the folder for a book. */

@@ -1,12 +1,14 @@
 import { bareType } from '../file-formats.js';
 import { isImage, Rel } from '../links.js';
 import type { Contributor, Entry, Link, Series, Subject } from '../model.js';
+import { withDetails } from '../values/calibre-details.js';
 import { ROLES, roleOf } from '../values/contributor-roles.js';
 import { publicationDate, timestamp } from '../values/dates.js';
 import { decimal, listOf, wholeNumber } from '../values/field-values.js';
 import type { JsonObject } from '../values/json-object.js';
 import { languageTag } from '../values/language-tag.js';
-import { legalText, line } from '../values/plain-text.js';
+import { line } from '../values/plain-text.js';
+import { starsOf } from '../values/rating.js';
 import { UNTITLED } from '../values/stand-in-names.js';
 import { linkObject, linksToFeed } from './render-opds2-link.js';
 import { identifierUri, isUri } from './uri-syntax.js';
@@ -26,6 +28,8 @@ export function publicationObject(entry: Entry): JsonObject {
 }
 
 function metadata(entry: Entry): JsonObject {
+  const { description, columns } = entry;
+  const rating = starsOf(entry.rating);
   return {
     '@type': 'http://schema.org/Book',
     identifier: entry.id ? identifierUri(entry.id) : undefined,
@@ -40,9 +44,10 @@ function metadata(entry: Entry): JsonObject {
     publisher: line(entry.publisher),
     subject: listOf(entry.subjects?.map(subjectObject)),
     belongsTo: entry.series && belongsTo(entry.series),
-    description: legalText(entry.description ?? '').trim() || undefined,
+    description: withDetails({ description, rating, columns }) || undefined,
     rights: line(entry.rights),
     numberOfPages: wholeNumber(entry.numberOfPages, 1),
+    aggregateRating: rating && { '@type': 'AggregateRating', ratingValue: rating, bestRating: 5 },
   };
 }
 

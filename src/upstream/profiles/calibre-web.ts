@@ -16,7 +16,8 @@ export const calibreWeb: Profile = {
     return newest.length > 0 ? newest : folder(root, /\/opds\/books$/, '$&/letter/00');
   },
 
-  dialect: (feedId) => (feedId === FEED_ID ? { publishedIsIssued: true } : undefined),
+  dialect: (feedId) =>
+    feedId === FEED_ID ? { publishedIsIssued: true, listsColumns: true } : undefined,
 
   mend: (feed) =>
     feed.id === FEED_ID ? { ...feed, entries: feed.entries.map(withTrueTypes) } : feed,

@@ -1,9 +1,13 @@
 import { folder, type Profile } from './profile.js';
 
+const BOOK_LIST_ID = /^calibre-(?:all|search|category):/;
+
 export const calibre: Profile = {
   name: 'Calibre',
   catalogs: ['opds'],
   emptyIsNotFound: true,
+
+  dialect: (feedId) => (BOOK_LIST_ID.test(feedId) ? { listsColumns: true } : undefined),
 
   /** "By Newest" of each library, unless the source's URL picks one. */
   listings(root) {

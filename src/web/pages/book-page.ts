@@ -1,6 +1,7 @@
 import { DESCRIBED_BY } from '../../catalog/feeds/book-entries.js';
 import { findLink, Rel } from '../../opds/links.js';
 import type { Entry, Feed } from '../../opds/model.js';
+import { ratingText } from '../../opds/values/rating.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { cover } from '../parts/cover.js';
@@ -60,12 +61,14 @@ function facts(book: Entry): Html[] {
   const rows: (readonly [string, Content])[] = [
     ['From', sourcesOf(book)],
     ['Details from', findLink(book, DESCRIBED_BY)?.title],
+    ['Rating', book.rating && ratingText(book.rating)],
     ['Published', book.issued?.slice(0, 4)],
     ['Publisher', book.publisher],
     ['Language', languagesOf(book)],
     ['Pages', book.numberOfPages && figure(book.numberOfPages)],
     ['ISBN', isbns],
     ...people,
+    ...(book.columns ?? []).map(({ name, value }) => [name, value] as const),
     ['Rights', book.rights],
   ];
   return rows

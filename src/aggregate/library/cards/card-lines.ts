@@ -61,6 +61,7 @@ const textRow = (text: Text) =>
     text.year,
     text.series,
     text.otherSeries,
+    text.rating,
   ] as const;
 
 function readText(line: string): Text {
@@ -78,5 +79,6 @@ function readText(line: string): Text {
     year: row[9] ?? undefined,
     series: row[10] ?? undefined,
     otherSeries: row[11] ?? undefined,
+    rating: row[12] ?? undefined,
   };
 }

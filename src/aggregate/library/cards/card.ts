@@ -51,7 +51,7 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
     const isFile = isAcquisition(link) || link.rel === Rel.stream;
     if (isFile) files.push(...fileHashes(lastingSlug, link.href));
   }
-  const telling = keywords(entry.description ?? '').join(' ');
+  const telling = keywords(describedBy(entry)).join(' ');
   return {
     hashes: {
       work: likeness.work,
@@ -75,6 +75,11 @@ export function fileHashes(lastingSlug: string, url: string): number[] {
   const signed = parametersOf(url).some(isPassing);
   const spellings = signed ? [url, lastingPart(url)] : [url];
   return spellings.map((spelling) => fingerprint(`${lastingSlug}\n${spelling}`));
+}
+
+/** The values of custom columns are searched as part of the description. */
+function describedBy({ description = '', columns }: Entry): string {
+  return columns ? [...columns.map(({ value }) => value), description].join('\n') : description;
 }
 
 function isUnique(id: string): boolean {

@@ -22,10 +22,10 @@ export async function solrAnswer(catalog: Catalog, query: URLSearchParams): Prom
       missing,
       ignored: ignoredIn(query),
     },
-    response: resultOf(request, outcome),
+    response: await resultOf(catalog, request, outcome),
     facet_counts: facetCounts,
     highlighting: isOn(query.get('hl'))
-      ? highlighting(outcome.hits.map(docOf), request.search, query)
+      ? await highlighting(outcome.hits.map(docOf), request.search, query)
       : undefined,
   };
 }

@@ -15,6 +15,7 @@ import { readLinks } from '../read-link.js';
 import { child, children, childText, textOf, type XmlElement } from '../xml/xml-element.js';
 import { parseAtomLinks } from './parse-atom-link.js';
 import { atomDescription, atomLine } from './parse-atom-text.js';
+import { splitColumns } from './parse-calibre-columns.js';
 
 /** Categories such as "18-100" and "Text", which aren't what a book is about. */
 const NOT_SUBJECTS = /\/(typicalAgeRange|DCMIType)$/;
@@ -30,7 +31,8 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Di
   const base = resolveBase(entry.attributes.base, feedBase);
   const links = parseAtomLinks(entry, base);
   const collection = links.find(({ rel, title }) => rel === 'collection' && title);
-  const details = splitDetails(atomDescription(entry));
+  const { columns, rest } = dialect?.listsColumns ? splitColumns(entry) : { rest: entry };
+  const details = splitDetails(atomDescription(rest));
   const series = markedSeries(entry, base) ?? linkedSeries(links) ?? details.series;
   return {
     id: childText(entry, 'id') ?? '',
@@ -48,6 +50,8 @@ export function parseAtomEntry(entry: XmlElement, feedBase: string, dialect?: Di
     series,
     rights: atomLine(entry, 'rights'),
     numberOfPages: numberOfPages(entry),
+    rating: details.rating,
+    columns: listOf(columns),
     group: groupOf(collection?.title, collection?.href),
     links: links.filter((link) => link !== collection).concat(mediaThumbnail(entry, links, base)),
   };

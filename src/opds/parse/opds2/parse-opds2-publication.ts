@@ -6,6 +6,7 @@ import { publicationDate, timestamp } from '../../values/dates.js';
 import { compact, decimal, listOf, uniqueBy, wholeNumber } from '../../values/field-values.js';
 import type { JsonObject } from '../../values/json-object.js';
 import { languageTag } from '../../values/language-tag.js';
+import { ratingInLine, starsOf } from '../../values/rating.js';
 import { descriptionText } from '../html-to-text.js';
 import { asLine, asList, asObject, asObjects, asString } from './json-values.js';
 import { parseOpds2Link, parseOpds2Links } from './parse-opds2-link.js';
@@ -13,6 +14,7 @@ import { parseOpds2Link, parseOpds2Links } from './parse-opds2-link.js';
 export function parsePublication(publication: JsonObject, base: string): Entry {
   const metadata = asObject(publication.metadata) ?? {};
   const languages = asList(metadata.language).map((each) => languageTag(asString(each) ?? ''));
+  const rating = asObject(metadata.aggregateRating);
   const inSeries = series(asObject(metadata.belongsTo ?? metadata.belongs_to), base);
   return {
     id: asLine(metadata.identifier) ?? asLine(metadata.id) ?? '',
@@ -30,6 +32,7 @@ export function parsePublication(publication: JsonObject, base: string): Entry {
     series: inSeries,
     rights: asLine(metadata.rights),
     numberOfPages: wholeNumber(metadata.numberOfPages, 1),
+    rating: starsOf(rating?.ratingValue, rating?.bestRating),
     links: [
       parseOpds2Links(publication.links, base),
       licensedLoans(publication.licenses, base),
@@ -40,7 +43,10 @@ export function parsePublication(publication: JsonObject, base: string): Entry {
 
 function description(metadata: JsonObject, series: Series | undefined): string | undefined {
   const text = descriptionText(asString(metadata.description) ?? '', 'text');
-  return withoutCopsLine(text, series) || undefined;
+  // Another aggregator repeats its rating in the first line.
+  const [first = ''] = metadata.aggregateRating ? text.split('\n', 1) : [];
+  const rest = ratingInLine(first) ? text.slice(first.length).trim() : text;
+  return withoutCopsLine(rest, series) || undefined;
 }
 
 /** People, subjects and series are each a name, or an object with one. */
