@@ -11,24 +11,29 @@ export type Span = [start: number, end: number];
 const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:['’][\p{L}\p{M}]+)*(?:\+\+|#)?/gu;
 const CHARACTER = /\P{M}\p{M}*/gu;
 
-/** Where a field's text has the words that a query asks for, in order. It is Solr's highlighting. */
-export function markedSpans(
-  text: string,
-  field: TextField,
+/** Finds where a field's text has the words that a query asks for. It is Solr's highlighting. */
+export function spanFinder(
   request: Pick<SearchRequest, 'query' | 'fields' | 'operator'>,
   requireFieldMatch: boolean,
-): Span[] {
+): (text: string, field: TextField) => Span[] {
+  const { query = '', fields } = request;
+  const sought = soughtIn(queryAsTyped(query, parseQuery(query, request)));
+  return (text, field) => {
+    const isForField = (leaf: Word | Phrase): boolean =>
+      leaf.field ? leaf.field === field : !fields || field in fields;
+    return markedSpans(text, field, requireFieldMatch ? sought.filter(isForField) : sought);
+  };
+}
+
+/** In the order of the text, which is searched as a vocabulary of its own. */
+function markedSpans(text: string, field: TextField, sought: readonly (Word | Phrase)[]): Span[] {
   const tokens = spansIn(text).flatMap((span) =>
     terms(text.slice(...span)).map((term) => ({ term, span })),
   );
   const vocabulary = [...new Set(tokens.map(({ term }) => term))].sort();
   const ids = tokens.map(({ term }) => termId(vocabulary, term));
-  const { query = '', fields } = request;
-  const isHere = (leaf: Word | Phrase): boolean =>
-    !requireFieldMatch || (leaf.field ? leaf.field === field : !fields || field in fields);
-
   const marked = new Set<number>();
-  for (const leaf of soughtIn(queryAsTyped(query, parseQuery(query, request))).filter(isHere)) {
+  for (const leaf of sought) {
     const words = leaf.kind === 'word' ? [leaf] : leaf.terms.map((term) => ({ term }));
     const tests = words.map((word) => new TermTest(word, vocabulary));
     const slop = leaf.kind === 'phrase' ? leaf.slop : 0;

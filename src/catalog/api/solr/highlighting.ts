@@ -1,42 +1,51 @@
 import { escapeUTF8 } from 'entities';
+import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { readCount } from '../../../pagination/window.js';
-import { markedSpans } from '../../../search/match/marked-spans.js';
-import type { SearchRequest } from '../../../search/search-request.js';
+import { spanFinder } from '../../../search/match/marked-spans.js';
+import type { SearchRequest, TextField } from '../../../search/search-request.js';
 import { type Doc, names } from '../docs.js';
 import { among, isOn, listOf, TEXT_FIELDS } from '../parameters.js';
 
 /** Solr's `highlighting`: by each doc's key, its values with the query's words marked. */
-export function highlighting(
+export async function highlighting(
   docs: readonly Doc[],
   search: SearchRequest,
   query: URLSearchParams,
-): object {
+): Promise<object> {
   const marked = { ...search, query: query.get('hl.q') ?? search.query };
   const asked = listOf(query, 'hl.fl');
   const most = readCount(query, 'hl.snippets') ?? 1;
-  const inItsField = isOn(query.get('hl.requireFieldMatch'));
+  const spansIn = spanFinder(marked, isOn(query.get('hl.requireFieldMatch')));
   const mark = marker(query);
 
-  const snippetsOf = (name: string, values: Doc[string]): string[] => {
+  const isAsked = (name: string, field: TextField): boolean =>
+    asked.length > 0
+      ? asked.some((pattern) => names(pattern, name) || pattern === field)
+      : !search.fields || field in search.fields;
+  const slice = new TimeSlice();
+  const snippetsOf = async (name: string, values: Doc[string]): Promise<string[]> => {
     const field = among(name, TEXT_FIELDS);
-    if (!field) return [];
-    const isAsked =
-      asked.length > 0
-        ? asked.some((pattern) => names(pattern, name) || pattern === field)
-        : !search.fields || field in search.fields;
-    return (isAsked ? [values ?? []].flat().map(String) : [])
-      .map((text) => ({ text, spans: markedSpans(text, field, marked, inItsField) }))
-      .filter(({ spans }) => spans.length > 0)
-      .slice(0, most)
-      .map(({ text, spans }) => mark(text, spans));
+    if (!field || !isAsked(name, field)) return [];
+    const snippets: string[] = [];
+    for (const text of [values ?? []].flat().map(String)) {
+      if (snippets.length >= most) break;
+      const spans = spansIn(text, field);
+      if (spans.length > 0) snippets.push(mark(text, spans));
+      if (slice.spent) await slice.pause();
+    }
+    return snippets;
   };
-  const fieldsOf = (doc: Doc): object =>
-    Object.fromEntries(
-      Object.entries(doc)
-        .map(([name, values]) => [name, snippetsOf(name, values)] as const)
-        .filter(([, snippets]) => snippets.length > 0),
-    );
-  return Object.fromEntries(docs.map((doc) => [doc.key, fieldsOf(doc)]));
+
+  const byKey: Record<string, object> = {};
+  for (const doc of docs) {
+    const byField: Record<string, string[]> = {};
+    for (const [name, values] of Object.entries(doc)) {
+      const snippets = await snippetsOf(name, values);
+      if (snippets.length > 0) byField[name] = snippets;
+    }
+    byKey[String(doc.key)] = byField;
+  }
+  return byKey;
 }
 
 function marker(
