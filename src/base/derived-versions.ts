@@ -5,9 +5,9 @@
  */
 export const DERIVED_VERSIONS = {
   /** A source's feeds as entries: `opds/parse/`, `upstream/profiles/`, and a folder's own feeds. */
-  entries: 2,
+  entries: 3,
   /** An entry's cleaned metadata, merge keys and search terms: `aggregate/library/cards/`. */
-  cards: 3,
+  cards: 4,
   /** What is read from inside a book file: `upstream/folder/formats/`. */
   fileMetadata: 3,
   /** An EPUB converted for Kobo: `proxy/kepub/`. */

@@ -16,9 +16,9 @@ import { BOOK_FILES, EPUB_FOR_KOBO, FEEDS, FILE_NAMES } from './derivation-input
 
 /** Each step's version, and the hash of what that version makes of the fixed inputs. */
 const RECORDED = {
-  entries: '2 dGpUxGysmuHXoKKx',
+  entries: '3 TAxE3GoW5CG7O20z',
 
-  cards: '3 2arjwqQ15x66Ovk5',
+  cards: '4 6aczhgeJ1exLeHI2',
 
   fileMetadata: '3 ZU9WBqcgO4rO3jWx',
 
