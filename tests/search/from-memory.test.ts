@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { IndexBuilder } from '../../src/search/index-builder.js';
 import { find } from '../../src/search/match/finding.js';
-import { markedSpans } from '../../src/search/match/marked-spans.js';
+import { spanFinder } from '../../src/search/match/marked-spans.js';
 import { partOf } from '../../src/search/results/index-part.js';
 import { book, indexOf, search, titles } from './books.js';
 
@@ -212,6 +212,6 @@ it.each([
   ['author:les', 'Les', []],
   ['图书', '龍與圖書館', ['圖', '書']],
 ])('marks the words of %s in a title', (query, title, marked) => {
-  const spans = markedSpans(title, 'title', { query }, true);
+  const spans = spanFinder({ query }, true)(title, 'title');
   expect(spans.map((span) => title.slice(...span))).toEqual(marked);
 });
