@@ -97,14 +97,6 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const sources = new Sources(connector.connect);
 
   const pages = new PageStore(store);
-  const poller = new Poller({
-    ...common,
-    pages,
-    onPage: (page, entries) => keeper.prepare(page, entries),
-    onChange: () => upkeep.catchUp(),
-    onCrawl: (slug, { ok }) => ok && expire(slug),
-    onCrawlElsewhere: (slug) => expire(slug),
-  });
   const expire = (slug: string): void => {
     trees.expire(slug);
     catalogs?.expire(slug);
@@ -117,6 +109,14 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
   const progress = new Progress(common);
   const upkeep: Upkeep = new Upkeep({ ...common, keeper, readingList: readingLists, snapshots });
+  const poller: Poller = new Poller({
+    ...common,
+    pages,
+    onPage: (page, entries) => keeper.prepare(page, entries),
+    indexer: upkeep,
+    onCrawl: (slug, { ok }) => ok && expire(slug),
+    onCrawlElsewhere: (slug) => expire(slug),
+  });
   const enrichment = new Enrichment({
     ...{ ...common, connector, contact },
     supplement: (supplements) => keeper.setSupplements(supplements),

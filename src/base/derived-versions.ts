@@ -13,3 +13,9 @@ export const DERIVED_VERSIONS = {
   /** An EPUB converted for Kobo: `proxy/kepub/`. */
   kepubs: 2,
 };
+
+/**
+ * Cards from this version on are served while new ones are made. Raise it too if their stored lines
+ * can no longer be read; the first start after the upgrade then waits for the new ones.
+ */
+export const OLDEST_READABLE_CARDS = 3;

@@ -21,6 +21,11 @@ const RETRY_LOAD = 10 * SECOND;
 /** Keeps the library and the reading list in step with the crawls and with other replicas. */
 export class Upkeep {
   readonly #parts: UpkeepParts;
+  /** The poller may call before the readers' views and lists are set up. */
+  #start = (): void => undefined;
+  readonly #started = new Promise<void>((resolve) => {
+    this.#start = resolve;
+  });
   #firstLoad: Promise<void> = Promise.resolve();
   #loaded = false;
 
@@ -34,19 +39,26 @@ export class Upkeep {
   }
 
   start(): void {
-    // Both loops end only by the signal, whose reason is no error.
+    this.#start();
+    // The loops end only by the signal, whose reason is no error.
     this.#firstLoad = this.#load().catch(() => {});
+    this.#firstLoad.then(() => this.#replaceOutdated()).catch(() => {});
     if (this.#parts.store.shared) this.#followReplicas().catch(() => {});
+  }
+
+  holds(snapshot: Snapshot): boolean {
+    return this.#parts.keeper.holds(snapshot);
   }
 
   async catchUp(): Promise<void> {
     const { keeper, readingList, snapshots } = this.#parts;
+    await this.#started;
     await keeper.update(snapshots());
     await readingList.sync();
     this.#loaded = true;
   }
 
-  /** An empty shelf would be a wrong answer, so a request waits for the library or is refused. */
+  /** An empty list would be a wrong answer, so a request waits for the library or is refused. */
   async untilLoaded(patience: number): Promise<void> {
     if (!this.#loaded) await within(this.#parts.clock, patience, this.#firstLoad);
     if (this.#loaded) return;
@@ -58,6 +70,11 @@ export class Upkeep {
   async #load(): Promise<void> {
     const { clock, signal } = this.#parts;
     while (!(await this.#attempt(() => this.catchUp()))) await sleep(clock, RETRY_LOAD, signal);
+  }
+
+  /** After an upgrade the first load takes the cards that are stored, and the second makes new ones. */
+  async #replaceOutdated(): Promise<void> {
+    if (!this.#parts.snapshots().every((snapshot) => this.holds(snapshot))) await this.#load();
   }
 
   async #followReplicas(): Promise<void> {

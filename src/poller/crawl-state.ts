@@ -1,6 +1,7 @@
 import { scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
 import { DAY, HOUR, MINUTE } from '../base/clock.js';
+import { DERIVED_VERSIONS } from '../base/derived-versions.js';
 import { digest } from '../base/hash.js';
 import type { Source } from '../config/config.js';
 import type { Snapshot } from '../store/snapshot.js';
@@ -90,14 +91,18 @@ export function nextPollOf(state: CrawlState, source: Source): number | undefine
   return state.lastSuccess + source.interval;
 }
 
-/** Differs when the same server could give the crawl something else. */
+/**
+ * Differs when the same server or folder could give the crawl something else: after a change of the
+ * config, or an upgrade that reads it otherwise. It is then read again at once, and in full.
+ */
 export async function settingsOf(source: Source): Promise<string> {
   const { url, path, auth, pollDepth, maxPaginate, maxBooks } = source;
   const headers = Object.entries(source.headers).sort();
   const text = JSON.stringify([path ?? url, auth?.username, auth?.password, headers]);
   // It is stored, so a password must be slow to guess from it.
   const login = auth ? ((await promisify(scrypt)(text, url, 16)) as Buffer).toString('hex') : text;
-  return digest(JSON.stringify([login, pollDepth, maxPaginate, maxBooks]));
+  const versions = [DERIVED_VERSIONS.entries, path && DERIVED_VERSIONS.fileMetadata];
+  return digest(JSON.stringify([login, pollDepth, maxPaginate, maxBooks, versions]));
 }
 
 /** Only our own errors are known to hold no address and no secret. */

@@ -5,22 +5,15 @@ import type { Snapshot } from '../store/snapshot.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { Alarm } from './alarm.js';
 import { describeFailure } from './crawl-state.js';
-import { Indexing } from './indexing.js';
-import type { CrawlParts } from './run-crawl.js';
+import type { IndexingParts } from './source-indexing.js';
 import { SourcePoller } from './source-poller.js';
 import { topicOf } from './source-records.js';
 import type { SourceStatus } from './source-status.js';
 import { GRACE, sweepRemovedSources } from './sweep.js';
 
-export interface PollerParts extends CrawlParts {
-  /** The snapshots have changed. Resolves when the library has indexed them. */
-  readonly onChange: () => Promise<void>;
-}
-
 /** Keeps the configured sources crawled, and the store free of what no reader needs. */
 export class Poller {
-  readonly #parts: PollerParts;
-  readonly #indexing: Indexing;
+  readonly #parts: IndexingParts;
   readonly #inTurn = pLimit(1);
   readonly #stopping = new AbortController();
   readonly #tidyAlarm: Alarm;
@@ -29,9 +22,8 @@ export class Poller {
   #tidying: Promise<void> | undefined;
   #reloaded = false;
 
-  constructor(parts: PollerParts) {
+  constructor(parts: IndexingParts) {
     this.#parts = parts;
-    this.#indexing = new Indexing(() => this.snapshots(), parts.onChange);
     this.#tidyAlarm = new Alarm(parts.clock);
     this.#stopListening = parts.store.onAnnouncement((topic) => {
       for (const source of this.#sources.values()) {
@@ -42,7 +34,7 @@ export class Poller {
 
   /**
    * Resolves once what is stored is loaded; if that fails, nothing has changed. A source is
-   * unchanged if its `Upstream` is the same object. The first call doesn't call `onChange`.
+   * unchanged if its `Upstream` is the same object.
    */
   configure(upstreams: readonly Upstream[]): Promise<void> {
     return this.#inTurn(async () => {
@@ -55,9 +47,8 @@ export class Poller {
         this.#reloaded = true;
         this.#tidyAlarm.ring();
         // Whoever needs it to succeed tries again, and reports the failure.
-        this.#indexing.catchUp().catch(() => undefined);
+        this.#parts.indexer.catchUp().catch(() => undefined);
       } else {
-        this.#indexing.assumeCurrent();
         this.#tidying = this.#tidy();
       }
       for (const source of sources) source.start();
@@ -115,12 +106,12 @@ export class Poller {
   #pollerFor(upstream: Upstream): SourcePoller | Promise<SourcePoller> {
     const current = this.#sources.get(upstream.source.slug);
     if (current?.upstream === upstream) return current;
-    return SourcePoller.load({ ...this.#parts, indexing: this.#indexing }, upstream);
+    return SourcePoller.load(this.#parts, upstream);
   }
 
   /** Clears away removed sources: at the start, some time after a reload, and now and then. */
   async #tidy(): Promise<void> {
-    const { store, clock, logger } = this.#parts;
+    const { store, indexer, clock, logger } = this.#parts;
     const { signal } = this.#stopping;
     while (!signal.aborted) {
       const reloaded = this.#reloaded;
@@ -130,7 +121,7 @@ export class Poller {
         this.#reloaded || [...this.#sources.values()].some(({ topic }) => topic === topicOf(slug));
       let pause = reloaded ? GRACE : HOUR;
       try {
-        if (reloaded) await untilAborted(this.#indexing.catchUp(), signal);
+        if (reloaded) await untilAborted(indexer.catchUp(), signal);
         else await sweepRemovedSources(store, inUse, clock.now(), signal);
       } catch (error) {
         if (signal.aborted) return;

@@ -1,13 +1,22 @@
 import { untilAborted } from '../base/abort.js';
 import type { Source } from '../config/config.js';
+import type { Snapshot } from '../store/snapshot.js';
 import type { Lock } from '../store/store.js';
 import { describeFailure } from './crawl-state.js';
-import type { Indexing } from './indexing.js';
 import type { CrawlParts } from './run-crawl.js';
 import type { SourceRecords } from './source-records.js';
 import { sweepPages, sweepTime } from './sweep.js';
 
-export type IndexingParts = CrawlParts & { readonly indexing: Indexing };
+/** What the poller needs of the library, which alone knows what is indexed. */
+export interface Indexer {
+  /** False until what was stored at the start is searchable. */
+  readonly loaded: boolean;
+  holds(snapshot: Snapshot): boolean;
+  /** Resolves when it holds all of the poller's snapshots, as they are now or later. */
+  catchUp(): Promise<void>;
+}
+
+export type IndexingParts = CrawlParts & { readonly indexer: Indexer };
 
 /** Hands one source's snapshots to the library, and sweeps the pages that it has left behind. */
 export class SourceIndexing {
@@ -29,7 +38,8 @@ export class SourceIndexing {
   }
 
   get isCurrent(): boolean {
-    return this.#parts.indexing.covers(this.#records.snapshot);
+    const { snapshot } = this.#records;
+    return !snapshot || this.#parts.indexer.holds(snapshot);
   }
 
   get sweepTime(): number {
@@ -37,14 +47,18 @@ export class SourceIndexing {
     return sweepTime(this.#parts.store, this.#records.retired) + this.#lag;
   }
 
-  /** It throws only if it is aborted. */
-  async catchUp(signal: AbortSignal): Promise<void> {
-    const { indexing, clock, logger } = this.#parts;
+  /**
+   * It throws only if it is aborted. A snapshot that `isNew` is waited for even if the library has
+   * it already, since the reading lists may still be taking it in.
+   */
+  async catchUp(isNew: boolean, signal: AbortSignal): Promise<void> {
+    const { indexer, clock, logger } = this.#parts;
     try {
-      if (!this.isCurrent) {
-        await untilAborted(indexing.catchUp(), signal);
+      if (isNew || this.#error || !this.isCurrent) {
+        const wasServing = indexer.loaded;
+        await untilAborted(indexer.catchUp(), signal);
         const now = clock.now();
-        this.#lag = Math.max(0, now - (this.#records.retired.at(-1)?.at ?? now));
+        if (wasServing) this.#lag = Math.max(0, now - (this.#records.retired.at(-1)?.at ?? now));
       }
       this.#error = undefined;
     } catch (error) {

@@ -34,6 +34,7 @@ export class SourcePoller {
   /** Never reset, or replicas whose configs differ would undo each other's crawls without end. */
   #settingsApplied = false;
   #budget: CrawlBudget | undefined;
+  #hasCrawled = false;
 
   static async load(parts: IndexingParts, upstream: Upstream): Promise<SourcePoller> {
     const poller = new SourcePoller(parts, upstream, await settingsOf(upstream.source));
@@ -107,7 +108,8 @@ export class SourcePoller {
     if (this.#budget || started > finished) return 'crawling';
     if (this.#indexing.error) return 'error';
     // Until its books can be found, a crawl isn't over for anyone who waits for it.
-    if (!this.#indexing.isCurrent) return 'crawling';
+    const isLoading = !this.#parts.indexer.loaded && !this.#hasCrawled;
+    if (!this.#indexing.isCurrent && !isLoading) return 'crawling';
     if (finished === 0) return 'pending';
     return error ? 'error' : 'ok';
   }
@@ -135,11 +137,12 @@ export class SourcePoller {
   /** Does what is due, and returns when to look again. */
   async #step(): Promise<number> {
     const { clock } = this.#parts;
+    const version = this.snapshot?.version;
     await this.#refreshes.bind(() => this.#load());
     const crawled = this.#crawlIsDue() && (await this.#withLock((...held) => this.#crawl(...held)));
     const looking = this.#looks.requested;
     if (looking) await this.#withLock((...held) => this.#look(...held));
-    await this.#indexing.catchUp(this.#stopping.signal);
+    await this.#indexing.catchUp(this.snapshot?.version !== version, this.#stopping.signal);
     if (looking) this.#looks.end();
     const { finished } = this.#records.state;
     try {
@@ -190,6 +193,7 @@ export class SourcePoller {
       await runCrawl(this.#parts, run, this.#refreshes.needsCrawl(this.#records.state.finished));
     } finally {
       this.#budget = undefined;
+      this.#hasCrawled = true;
     }
   }
 

@@ -37,7 +37,7 @@ export interface PageRef {
 
 /** The source's pages that the listing begins with, so that a 304 can stand for their entries. */
 export interface Fetched {
-  /** Stands for the release and the login. With another, the same document may read otherwise. */
+  /** The source's `settingsOf`. With another login or parser, the same document reads otherwise. */
   readonly reading: string;
   readonly pages: readonly FetchedPage[];
 }

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { pino } from 'pino';
 import { expect, onTestFinished, vi } from 'vitest';
 import { MINUTE } from '../../src/base/clock.js';
@@ -23,6 +24,13 @@ export async function polling(sources, options = {}) {
   const crawls = [];
   const changes = [];
   const written = [];
+  const indexer = stubIndexer(
+    () => poller.snapshots(),
+    async (snapshots) => {
+      changes.push(snapshots.map(({ slug }) => slug));
+      await onChange?.();
+    },
+  );
   const poller = new Poller({
     store: used,
     pages,
@@ -30,10 +38,7 @@ export async function polling(sources, options = {}) {
     logger: pino({ level: 'debug' }, { write: (line) => log.push(line) }),
     onPage: async (_, entries) => void written.push(...entries.map(({ title }) => title)),
     onCrawl: (slug, { ok }) => crawls.push({ slug, ok }),
-    onChange: async () => {
-      changes.push(poller.snapshots().map(({ slug }) => slug));
-      await onChange?.();
-    },
+    indexer,
   });
   const parser = new FeedParser();
   const parse = vi.spyOn(parser, 'parse');
@@ -54,6 +59,7 @@ export async function polling(sources, options = {}) {
   };
   onTestFinished(stop);
   await configure(sources);
+  indexer.load();
 
   /** Waits until every source and the clearing of removed ones are waiting for their timers. */
   const idle = async () => {
@@ -79,6 +85,26 @@ export async function polling(sources, options = {}) {
       await poller.checkArrivals();
       await idle();
     },
+  };
+}
+
+/** Stands for the library: it takes in the snapshots in turn, and only when they have changed. */
+function stubIndexer(snapshots, index) {
+  const nameOf = ({ slug, version }) => `${slug} ${version}`;
+  const inTurn = pLimit(1);
+  let held = [];
+  return {
+    loaded: true,
+    load: () => {
+      held = snapshots().map(nameOf);
+    },
+    holds: (snapshot) => held.includes(nameOf(snapshot)),
+    catchUp: () =>
+      inTurn(async () => {
+        const wanted = snapshots();
+        if (wanted.map(nameOf).join() !== held.join()) await index(wanted);
+        held = wanted.map(nameOf);
+      }),
   };
 }
 

@@ -16,6 +16,7 @@ import { FEEDS, HOME, LATER, leadingTo, TOWN } from './sources.js';
 const fixture = (name) => join(import.meta.dirname, 'format-1', name);
 const SETTINGS = { feeds: FEEDS, polling: { interval: '240h', check_new: '0' } };
 
+const failFeeds = ({ url }, response) => url.includes('opds') && !!response.writeHead(500).end();
 const idOf = ({ id }) => id.split(':').at(-1);
 
 describe('on SQLite', () => {
@@ -43,6 +44,8 @@ function upgrades(kind, releasedStore) {
       await mockCatalog({ books: [...LATER, ...HOME], pageSize: 10, title: 'Home' }),
       await mockCatalog({ books: TOWN, version: 2, title: 'Town' }),
     ];
+    // An upgrade reads the sources again at once. Until a test heals them, only the store answers.
+    for (const mock of mocks) mock.intercept(failFeeds);
     const clock = fakeClock(Date.UTC(2026, 0, 1) + 2 * DAY);
     const network = leadingTo(systemNetwork, mocks);
     const app = await aggregator({ ...SETTINGS, feeds, storage: { url } }, { dir, clock, network });
@@ -69,9 +72,7 @@ function upgrades(kind, releasedStore) {
   it('opens whole without a crawl, and stays whole through one and a restart', async () => {
     const { app, mocks } = await open(await releasedStore());
     await expectWhole(app);
-    expect(mocks.flatMap(({ requests }) => requests).filter(({ url }) => /opds/.test(url))).toEqual(
-      [],
-    );
+    for (const mock of mocks) mock.heal();
     await app.post('/opds/refresh').expect(200);
     await expectWhole(await app.restart());
   });
@@ -84,10 +85,13 @@ function upgrades(kind, releasedStore) {
   it('loses nothing to a kill after any write of the first start', {
     timeout: 300_000,
   }, async () => {
+    const down = await mockCatalog();
+    down.intercept(failFeeds);
+    const feeds = FEEDS.map((feed) => ({ ...feed, url: `${down.url}/${feed.name}` }));
     let kills = 0;
     for (let survived = false; !survived; ) {
       const store = await releasedStore();
-      const file = writeConfig(store.dir, { ...SETTINGS, storage: { url: store.url } });
+      const file = writeConfig(store.dir, { ...SETTINGS, feeds, storage: { url: store.url } });
       const server = spawnCommand(['--config', file], {
         env: { DIE_AT_WRITE: String(kills + 1) },
         node: ['--import', join(import.meta.dirname, 'die-at-write.js')],

@@ -26,12 +26,16 @@ export interface KeeperParts {
 
 /** All that is replaced at once. */
 interface Generation extends Whole {
-  /** Of the snapshots behind it. */
-  readonly versions: string;
+  readonly snapshots: readonly Snapshot[];
+  /** Whether it was built from the cards of an earlier release. */
+  readonly outdated: boolean;
   readonly library: Library;
 }
 
-/** Holds the merged library and its views, and replaces them after each change. */
+/**
+ * Holds the merged library and its views, and replaces them after each change. It alone knows what
+ * is indexed; the poller asks it through `holds`.
+ */
 export class LibraryKeeper {
   readonly #cardStore: CardStore;
   readonly #partitions: PartitionBuilder;
@@ -66,6 +70,12 @@ export class LibraryKeeper {
   /** Whether the first update is done. */
   get ready(): boolean {
     return this.#generation !== undefined;
+  }
+
+  /** Whether `current` has this crawl's books, as this release derives them. */
+  holds({ slug, version }: Snapshot): boolean {
+    const { snapshots = [], outdated } = this.#generation ?? {};
+    return !outdated && snapshots.some((held) => held.slug === slug && held.version === version);
   }
 
   /** Changes with `current`, and with any view. */
@@ -132,8 +142,11 @@ export class LibraryKeeper {
   #takeIn(): Promise<void> {
     if (!this.#snapshots) return Promise.resolve();
     if (this.#waiting) return this.#waiting;
-    const build = this.#inTurn(() => {
+    const build = this.#inTurn(async () => {
       this.#waiting = undefined;
+      // First with the same snapshots, since only a page's old cards tell the ledger who is who.
+      const { outdated, snapshots = [] } = this.#generation ?? {};
+      if (outdated) await this.#build(snapshots, this.#supplements);
       return this.#build(this.#snapshots ?? [], this.#supplements);
     });
     this.#waiting = build.catch((error: unknown) => {
@@ -148,13 +161,15 @@ export class LibraryKeeper {
   async #build(snapshots: readonly Snapshot[], supplements: Supplements): Promise<void> {
     this.#stopping.signal.throwIfAborted();
     const before = this.#generation;
-    const crawled = versionsOf(snapshots) !== before?.versions;
+    const crawled = !before || before.outdated || !haveSameVersions(snapshots, before.snapshots);
     const unchanged = before && !crawled && supplements === before.supplements;
     if (unchanged && this.#views.areAllIn(this.#builtViews)) return;
     const generation = unchanged ? before : await this.#generationOf(snapshots, supplements);
     this.#builtViews = await this.#views.build(generation);
     this.#generation = generation;
     this.#revision++;
+    if (!generation.outdated && (!before || before.outdated))
+      await this.#cardStore.deleteOutdated();
     if (crawled && snapshots.length > 0) {
       this.#logger.info({ books: generation.library.size }, 'Library indexed');
     }
@@ -164,18 +179,22 @@ export class LibraryKeeper {
     snapshots: readonly Snapshot[],
     supplements: Supplements,
   ): Promise<Generation> {
-    if (!this.ready) await this.#downloads.load();
+    if (this.ready) this.#cardStore.preferCurrent();
+    else await Promise.all([this.#downloads.load(), this.#cardStore.preferOutdated()]);
     const { partitions, ledger } = await this.#partitions.build({
       pages: pagesOf(snapshots),
       supplements,
     });
+    const outdated = this.#cardStore.isOutdated;
+    if (outdated) this.#partitions.dropBase();
     const lastingSlugs = new Map(snapshots.map((source) => [source.slug, lastingSlugOf(source)]));
     const context = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
     const library = new MergedLibrary(partitions, context);
-    return { partitions, supplements, context, library, versions: versionsOf(snapshots) };
+    return { partitions, supplements, context, library, snapshots, outdated };
   }
 }
 
-function versionsOf(snapshots: readonly Snapshot[]): string {
-  return JSON.stringify(snapshots.map(({ slug, version }) => [slug, version]));
+function haveSameVersions(...lists: [readonly Snapshot[], readonly Snapshot[]]): boolean {
+  const [a, b] = lists.map((list) => list.map(({ slug, version }) => `${slug} ${version}`).join());
+  return a === b;
 }

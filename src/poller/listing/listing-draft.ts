@@ -10,7 +10,7 @@ import { type DraftEntry, feedOf, headOf, type SourcePage } from './source-page.
 export interface DraftParts {
   readonly held: HeldListing;
   readonly writer: PageWriter;
-  readonly reading: string;
+  readonly settings: string;
   readonly onEntries?: (head: PageHead) => void;
 }
 
@@ -102,7 +102,7 @@ export class ListingDraft {
   #worthKeeping(): Listing['fetched'] {
     const pages = this.#fetched;
     const tells = pages.some(({ next, etag, lastModified }) => next ?? etag ?? lastModified);
-    return tells ? { reading: this.#parts.reading, pages } : undefined;
+    return tells ? { reading: this.#parts.settings, pages } : undefined;
   }
 }
 

@@ -22,11 +22,11 @@ const LARGEST_FRAME = 64 * 1024;
  * It goes by tags alone, so odd markup can mislead it. Trust a text only after a real parse of its
  * document has found as many entries.
  */
-export async function outlineOf(raw: RawDocument, reading: string): Promise<Outline | undefined> {
+export async function outlineOf(raw: RawDocument, settings: string): Promise<Outline | undefined> {
   const bytes = Buffer.from(raw.bytes.buffer, raw.bytes.byteOffset, raw.bytes.length);
   let start = bytes.indexOf(OPENING);
   if (start < 0 || start > LARGEST_FRAME) return undefined;
-  const context = contextOf(raw, bytes.toString('latin1', 0, start), reading);
+  const context = contextOf(raw, bytes.toString('latin1', 0, start), settings);
   const frame = [bytes.subarray(0, start)];
   const texts: number[] = [];
   const slice = new TimeSlice();
@@ -44,10 +44,10 @@ export async function outlineOf(raw: RawDocument, reading: string): Promise<Outl
 }
 
 /** The encoding, the namespaces, and the base of relative links. */
-function contextOf({ url, contentType }: RawDocument, prelude: string, reading: string): number {
+function contextOf({ url, contentType }: RawDocument, prelude: string, settings: string): number {
   const rootTagEnd = prelude.indexOf('>', prelude.indexOf('<feed'));
   const base = url.replace(/\?.*/s, '');
-  return fingerprint([reading, base, contentType, prelude.slice(0, rootTagEnd)].join('\n'));
+  return fingerprint([settings, base, contentType, prelude.slice(0, rootTagEnd)].join('\n'));
 }
 
 function parseFrame(frame: RawDocument): Feed | undefined {

@@ -30,8 +30,8 @@ const PATIENCE = 10;
 
 interface Parts {
   readonly upstream: Upstream;
-  /** See `Fetched.reading`. */
-  readonly reading: string;
+  /** The source's `settingsOf`. */
+  readonly settings: string;
   readonly trust: Trust;
   readonly forReader?: boolean;
   readonly signal: AbortSignal;
@@ -66,12 +66,12 @@ export class PageFetcher {
   }
 
   async #ask(url: string, held: HeldListing, onNext?: NextListener): Promise<SourcePage> {
-    const { upstream, reading, trust, forReader, signal } = this.#parts;
+    const { upstream, settings, trust, forReader, signal } = this.#parts;
     const earlier = this.#earlierPages(held).get(url);
     let outline: Outline | undefined;
     let recognised: SourcePage | undefined;
     const isKnown: FeedRequest['isKnown'] = async ({ raw, etag, lastModified }) => {
-      outline = await outlineOf(raw, reading);
+      outline = await outlineOf(raw, settings);
       const next = outline && nextOf(outline.feed);
       // Only a parse can tell that a listing ends, and all that its first page says of it.
       if (!outline || !next) return false;
@@ -102,7 +102,7 @@ export class PageFetcher {
     const { fetched } = held.listing;
     const pages = new Map<string, Earlier>();
     let start = 0;
-    for (const page of fetched?.reading === this.#parts.reading ? fetched.pages : []) {
+    for (const page of fetched?.reading === this.#parts.settings ? fetched.pages : []) {
       pages.set(page.url, { ...page, start });
       start += page.count;
     }

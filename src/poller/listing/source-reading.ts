@@ -1,5 +1,3 @@
-import { DERIVED_VERSIONS } from '../../base/derived-versions.js';
-import { digest } from '../../base/hash.js';
 import { lastingSlugOf } from '../../base/lasting-slug.js';
 import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing } from '../../store/snapshot.js';
@@ -28,13 +26,11 @@ export class SourceReading {
   readonly fetcher: PageFetcher;
   readonly #parts: ReadingParts;
   readonly #stored: ReadonlyMap<string, Listing>;
-  readonly #reading: string;
 
   constructor(parts: ReadingParts, stored: readonly Listing[]) {
     this.#parts = parts;
     this.#stored = new Map(stored.map((listing) => [listing.url, listing]));
-    this.#reading = digest(`${DERIVED_VERSIONS.entries} ${parts.settings}`);
-    this.fetcher = new PageFetcher({ ...parts, reading: this.#reading });
+    this.fetcher = new PageFetcher(parts);
   }
 
   /** Empty if nothing is stored for that URL. */
@@ -45,8 +41,8 @@ export class SourceReading {
   }
 
   draft(held: HeldListing, onEntries?: (head: PageHead) => void): ListingDraft {
-    const { pages, onPage, upstream } = this.#parts;
+    const { pages, onPage, upstream, settings } = this.#parts;
     const writer = new PageWriter({ pages, onPage, source: upstream.source }, held);
-    return new ListingDraft({ held, writer, onEntries, reading: this.#reading });
+    return new ListingDraft({ held, writer, onEntries, settings });
   }
 }

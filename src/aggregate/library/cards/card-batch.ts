@@ -20,31 +20,28 @@ export interface BatchAddress {
 export const SIDES: readonly Side[] = ['hashes', 'text'];
 export const ENTRIES_PER_BATCH = 500;
 
-/** The first release's cards. The ledger knows copies by their hashes until a build adds the new. */
-const FORMER_CARDS = 'cards1';
 /** How each side is spelled in the store's keys. */
 const SIDE_KEYS = { hashes: 'marks', text: 'text' } as const;
 
-export function batchKey({ page, batch }: BatchAddress, side: Side): string {
-  return `${pagePrefix(page)}cards${DERIVED_VERSIONS.cards}:${batch}:${SIDE_KEYS[side]}`;
+export function batchKey(
+  { page, batch }: BatchAddress,
+  side: Side,
+  version = DERIVED_VERSIONS.cards,
+): string {
+  return `${pagePrefix(page)}cards${version}:${batch}:${SIDE_KEYS[side]}`;
 }
 
-export function formerBatchKey({ page, batch }: BatchAddress, side: Side): string {
-  return `${pagePrefix(page)}${FORMER_CARDS}:${batch}:${SIDE_KEYS[side]}`;
-}
-
+/** `formerNames` has, by position in the batch, the `nameHash` of an earlier version's card. */
 export async function batchOf(
   entries: readonly Entry[],
   page: PageAddress,
-  formerHashes = '[]',
+  formerNames: readonly (number | undefined)[] = [],
 ): Promise<CardBatch> {
-  const former = JSON.parse(formerHashes) as readonly { position: number; nameMark: number }[];
-  const names = new Map(former.map((card) => [card.position % ENTRIES_PER_BATCH, card.nameMark]));
   const slice = new TimeSlice();
   const lines: Record<Side, string[]> = { hashes: [], text: [] };
   for (const [at, entry] of withUsualAuthors(entries).entries()) {
     const card = isBook(entry) && !isBookmark(entry) && cardOf(entry, lastingSlugOf(page));
-    if (card && names.has(at)) Object.assign(card.hashes, { formerNameHash: names.get(at) });
+    if (card && formerNames[at]) Object.assign(card.hashes, { formerNameHash: formerNames[at] });
     lines.hashes.push(card ? CARD_LINES.hashes.write(card.hashes) : '');
     lines.text.push(card ? CARD_LINES.text.write(card.text) : '');
     if (slice.spent) await slice.pause();

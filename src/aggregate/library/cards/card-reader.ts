@@ -86,7 +86,7 @@ export class CardReader {
       const picked = [...positions.map((position) => lines[position % ENTRIES_PER_BATCH]), ''].join(
         '\n',
       );
-      this.#picked?.set(key, picked);
+      if (!this.#cardStore.isOutdated) this.#picked?.set(key, picked);
       return picked;
     });
   }

@@ -8,11 +8,15 @@ import {
   batchOf,
   type CardBatch,
   ENTRIES_PER_BATCH,
-  formerBatchKey,
   inBatches,
   SIDES,
 } from './card-batch.js';
 import type { Side } from './card-lines.js';
+import {
+  deleteOutdatedCards,
+  formerNameHashes,
+  servableOutdatedVersion,
+} from './outdated-cards.js';
 
 export interface CountedPage extends PageAddress {
   readonly count: number;
@@ -27,8 +31,9 @@ export class CardStore {
   readonly #store: Store;
   readonly #pages: PageStore;
   readonly #logger: Logger;
-  #unwritten: [string, string][] = [];
-  #outdated: string[] = [];
+  readonly #unwritten: [string, string][] = [];
+  /** The earlier version that `read` prefers, and whether it has found any such cards. */
+  #outdated?: { readonly version: number; found: boolean };
   #failing = false;
   /** A page is derived as a whole, so its further batches are at hand even if none can be stored. */
   #derived?: { readonly page: CountedPage; readonly batches: readonly CardBatch[] };
@@ -47,8 +52,39 @@ export class CardStore {
     await this.#write();
   }
 
+  /** Whether cards of an earlier release have been read since `preferOutdated`. */
+  get isOutdated(): boolean {
+    return this.#outdated?.found ?? false;
+  }
+
+  /** After an upgrade, lets the first build do without cleaning every entry again. */
+  async preferOutdated(): Promise<void> {
+    const version = await servableOutdatedVersion(this.#store);
+    this.#outdated = version === undefined ? undefined : { version, found: false };
+  }
+
+  preferCurrent(): void {
+    this.#outdated = undefined;
+  }
+
+  /** If the store refuses, the next start tries again. */
+  async deleteOutdated(): Promise<void> {
+    if (!this.#failing) await deleteOutdatedCards(this.#store).catch((error) => this.#warn(error));
+  }
+
   /** One side of each of these batches, which are derived if they are missing. */
   async read(addresses: readonly CountedBatch[], side: Side): Promise<string[]> {
+    const outdated = this.#outdated;
+    if (!outdated || addresses.length === 0) return this.#readCurrent(addresses, side);
+    const keys = addresses.map((address) => batchKey(address, side, outdated.version));
+    const stored = await this.#store.getMany(keys);
+    const missing = addresses.filter((_, at) => stored[at] === undefined);
+    outdated.found ||= missing.length < addresses.length;
+    const current = (await this.#readCurrent(missing, side)).values();
+    return stored.map((text) => text ?? current.next().value ?? '');
+  }
+
+  async #readCurrent(addresses: readonly CountedBatch[], side: Side): Promise<string[]> {
     if (addresses.length === 0) return [];
     const stored = await this.#store.getMany(addresses.map((address) => batchKey(address, side)));
     const texts: string[] = [];
@@ -65,9 +101,7 @@ export class CardStore {
     const batches: CardBatch[] = [];
     for await (const entries of inBatches(this.#pages.scan(page, page.count))) {
       const address = { page, batch: batches.length };
-      const former = await this.#store.get(formerBatchKey(address, 'hashes'));
-      const batch = await batchOf(entries, page, former);
-      if (former) this.#outdated.push(...SIDES.map((side) => formerBatchKey(address, side)));
+      const batch = await batchOf(entries, page, await formerNameHashes(this.#store, address));
       await this.#keep(address, batch);
       batches.push(batch);
     }
@@ -81,21 +115,23 @@ export class CardStore {
   }
 
   async #write(): Promise<void> {
-    const [records, outdated] = [this.#unwritten, this.#outdated];
+    const records = this.#unwritten.splice(0);
     if (records.length === 0) return;
-    [this.#unwritten, this.#outdated] = [[], []];
     try {
       await this.#store.set(records);
-      if (outdated.length > 0) await this.#store.delete(outdated);
       this.#failing = false;
     } catch (error) {
-      if (!(error instanceof StoreError)) throw error;
-      if (!this.#failing) {
-        this.#logger.warn(
-          `Could not store index cards, so the next start is slower: ${error.message}`,
-        );
-      }
-      this.#failing = true;
+      this.#warn(error);
     }
+  }
+
+  #warn(error: unknown): void {
+    if (!(error instanceof StoreError)) throw error;
+    if (!this.#failing) {
+      this.#logger.warn(
+        `Could not store index cards, so the next start is slower: ${error.message}`,
+      );
+    }
+    this.#failing = true;
   }
 }

@@ -36,6 +36,11 @@ export class PartitionBuilder {
     return { partitions: [allAlive(this.#base.partition)], ledger };
   }
 
+  /** For when the same pages have other cards. */
+  dropBase(): void {
+    this.#base = undefined;
+  }
+
   /** A database that was restored from a dump lacks the ids given out since. */
   async mendLedger(): Promise<void> {
     if (await this.#ledger.isStored()) return;
