@@ -33,7 +33,10 @@ import type { Store } from './store/store.js';
 import { createConnector } from './upstream/connector.js';
 import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
+import { Accounts } from './users/accounts.js';
+import { Devices } from './users/devices.js';
 import { Progress } from './users/progress/progress.js';
+import { Sessions } from './users/sessions.js';
 
 export interface Surroundings {
   readonly clock: Clock;
@@ -129,6 +132,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     crawledAt: (slug) => poller.statuses().find((status) => status.slug === slug)?.lastSuccess,
   });
   const files = createFileServices({ ...common, dir: initial.storage.dir });
+  const devices = new Devices(common);
+  const sessions = new Sessions(common);
   const guesses = new WrongGuesses(clock);
   let catalogs: Catalogs | undefined;
 
@@ -150,6 +155,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     async configure({ server, search, openLibrary, sources: configured }) {
       const secret =
         server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
+      await devices.load();
       const named = await withLastingSlugs(configured, common);
       await sources.replace(named, (upstreams) => poller.configure(upstreams));
       await enrichment.configure(openLibrary);
@@ -164,6 +170,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       return createHandler(
         {
           ...{ server, covers, files, metrics, logger, status },
+          ...{ devices, sessions, accounts: new Accounts(server, devices) },
           catalogFor: current.catalogFor,
           checkArrivals: (slugs) => poller.checkArrivals(slugs),
           refresh: (slug) => poller.refresh(slug),

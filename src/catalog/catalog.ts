@@ -6,6 +6,7 @@ import type { Feed } from '../opds/model.js';
 import type { Hrefs } from '../proxy/links/hrefs.js';
 import type { Sealer } from '../proxy/links/sealer.js';
 import type { PageStore } from '../store/page-store.js';
+import type { Device } from '../users/device.js';
 import type { KnownDocuments } from '../users/progress/known-documents.js';
 import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
@@ -16,7 +17,7 @@ import type { VisibleTrees } from './narrowing/visible-trees.js';
 import type { Searcher } from './searcher.js';
 
 /** Undefined for someone who is no longer in the config. */
-export type CatalogFor = (viewer: Pick<Viewer, 'name'>) => Catalog | undefined;
+export type CatalogFor = (viewer: Pick<Viewer, 'id'>) => Catalog | undefined;
 
 /** All that a feed is made from. It holds only what its viewer may see, so no route filters. */
 export interface Catalog {
@@ -52,6 +53,8 @@ export interface FeedRequest {
   readonly hrefs: Hrefs;
   /** Logged in by a device token, which reaches less than the password does. */
   readonly byToken: boolean;
+  /** The stored device whose token that is, if it is one. */
+  readonly device?: Device;
   readonly reader: ReaderApp;
 }
 

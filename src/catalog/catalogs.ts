@@ -4,7 +4,7 @@ import type { LivePages } from '../aggregate/trees/live-pages.js';
 import type { SourceTrees } from '../aggregate/trees/source-trees.js';
 import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
-import type { Config, ServerConfig } from '../config/config.js';
+import { type Config, hasLogin, type ServerConfig } from '../config/config.js';
 import type { GapFiller } from '../enrich/gap-filler.js';
 import type { Sealer } from '../proxy/links/sealer.js';
 import type { PageStore } from '../store/page-store.js';
@@ -12,7 +12,7 @@ import type { Snapshot } from '../store/snapshot.js';
 import { READER_PATIENCE } from '../upstream/patience.js';
 import type { Sources } from '../upstream/sources.js';
 import type { Progress } from '../users/progress/progress.js';
-import { OWNER, type Viewer } from '../users/viewer.js';
+import { GUEST, OWNER, type Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
 import type { Catalog, CatalogFor } from './catalog.js';
 import { ALL_LINKS, guardedSealer, linksWithout } from './narrowing/visible-links.js';
@@ -53,16 +53,21 @@ export interface Catalogs {
 
 export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
   const { server, keeper, upkeep, readingLists, logger } = parts;
-  const users = server.users.map(({ name, sources, hide }): Viewer => ({ name, sources, hide }));
-  const viewers = [OWNER, ...users];
-  await keeper.setViews(users.filter(isRestricted));
-  const restricted = new Set(users.filter(isRestricted).map(({ name }) => name));
-  const libraryOf = (name: string): Library =>
-    restricted.has(name) ? keeper.viewOf(name) : keeper.current;
+  const users = server.users.map(
+    ({ id, name, sources, hide }): Viewer => ({ id, name, sources, hide }),
+  );
+  const viewers = [{ ...OWNER, name: server.auth?.username ?? '' }, ...users, GUEST];
+  await keeper.setViews(users.filter(isRestricted).map((user) => ({ ...user, name: user.id })));
+  // A guest has no view, and so gets the closed library.
+  const restricted = new Set(viewers.filter(isRestricted).map(({ id }) => id));
+  const libraryOf = (id: string): Library =>
+    restricted.has(id) ? keeper.viewOf(id) : keeper.current;
 
   // With nobody else to tell them from, the owner goes unnamed.
-  const ownersName = users.length > 0 ? server.auth?.username : undefined;
-  const holders = viewers.map((viewer) => ({ ...viewer, called: viewer.name || ownersName }));
+  const holders = viewers.map((viewer) => ({
+    ...viewer,
+    called: users.length > 0 ? viewer.name : undefined,
+  }));
   const lists = await readingLists.configure(holders, libraryOf);
   if (upkeep.loaded) {
     await readingLists
@@ -73,11 +78,11 @@ export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
   const catalogs = new Map(
     lists.map((list, at): [string, Catalog] => {
       const viewer = viewers[at] ?? OWNER;
-      return [viewer.name, catalogOf(viewer, () => libraryOf(viewer.name), list, parts)];
+      return [viewer.id, catalogOf(viewer, () => libraryOf(viewer.id), list, parts)];
     }),
   );
   return {
-    catalogFor: ({ name }) => catalogs.get(name),
+    catalogFor: ({ id }) => catalogs.get(id),
     expire(slug) {
       for (const { searcher } of catalogs.values()) searcher.expire(slug);
     },
@@ -108,7 +113,9 @@ function catalogOf(
     ...{ library, untilLoaded, revision },
     sealer: guardedSealer({ ...parts, viewer, sources, links }),
     searcher: new Searcher({ ...parts, ...parts.search, library, sources }),
-    sync: server.auth && { places: progress.placesOf(viewer), documents: progress.documents },
+    sync: hasLogin(server)
+      ? { places: progress.placesOf(viewer), documents: progress.documents }
+      : undefined,
     changedAt: () => Math.max(0, ...snapshots().map(({ createdAt }) => createdAt)),
   };
 }

@@ -22,11 +22,11 @@ export class ReadingLists {
    */
   async configure(
     holders: readonly ListHolder[],
-    libraryOf: (name: string) => Library,
+    libraryOf: (id: string) => Library,
   ): Promise<ReadingList[]> {
     const before = this.#lists;
     this.#lists = holders.map((holder) => {
-      const library = (): Library => libraryOf(holder.name);
+      const library = (): Library => libraryOf(holder.id);
       const kept = before.find((old) => isDeepStrictEqual(old.holder, holder));
       return kept ?? { holder, list: new ReadingList({ ...this.#parts, holder, library }) };
     });

@@ -15,7 +15,10 @@ export interface ServerConfig {
   readonly host?: string;
   readonly port: number;
   readonly title: string;
-  readonly auth?: Credentials;
+  /** The owner's login. */
+  readonly auth?: Password & { readonly username: string };
+  /** In lower case. A trusted single sign-on proxy names the user in it. */
+  readonly authHeader?: string;
   /** 0 leaves a source's feeds unpaged. */
   readonly pageSize: number;
   readonly tokens: readonly string[];
@@ -28,16 +31,33 @@ export interface ServerConfig {
   readonly contact?: string;
 }
 
-export interface User {
-  readonly name: string;
-  /** Where it is set, for messages: `users[1]`. */
-  readonly configKey: string;
+/** The file spells a password out. Of one that was set in the browser, only a hash is kept. */
+export interface Password {
   readonly password?: string;
+  readonly passwordHash?: string;
+}
+
+export interface User extends Password {
+  /** It outlives a rename. For a user of the file it is their name. */
+  readonly id: string;
+  readonly name: string;
+  /** Where it is set, for messages: `users[1]`. Absent for one who was added in the browser. */
+  readonly configKey?: string;
   readonly tokens: readonly string[];
   /** The slugs that they may see. Absent for all. */
   readonly sources?: readonly string[];
   /** A query whose hits they may not see. */
   readonly hide?: string;
+}
+
+/** An e-ink keyboard capitalises the first letter, so people's names are compared in this form. */
+export function foldName(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** Without one, the server is open to everyone. */
+export function hasLogin({ auth, users }: ServerConfig): boolean {
+  return auth !== undefined || users.length > 0;
 }
 
 /** Neither has a trailing slash. */

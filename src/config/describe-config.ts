@@ -43,6 +43,7 @@ function describeServer(server: ServerConfig): object {
     tokens: maskedTokens(tokens),
     base_url: server.baseUrl,
     trust_proxy: server.trustProxy,
+    auth_header: server.authHeader,
     secret: server.secret && MASK,
     contact: server.contact,
   };
@@ -73,7 +74,7 @@ function describeSource(source: Source): object {
 }
 
 /** With an empty password, the user name is the secret. */
-function maskedLogin(auth: Credentials | undefined): Credentials | undefined {
+function maskedLogin(auth: Partial<Credentials> | undefined): object | undefined {
   if (!auth) return undefined;
   return auth.password ? { ...auth, password: MASK } : { username: MASK, password: '' };
 }

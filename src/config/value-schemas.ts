@@ -16,6 +16,7 @@ const SERVICE_PORTS: Readonly<Record<string, string>> = {
   '': '0',
 };
 const PROXY_RANGES = ['loopback', 'linklocal', 'uniquelocal'];
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 /** The client sets these itself. */
 const MANAGED_HEADER =
   /^(connection|keep-alive|upgrade|expect|transfer-encoding|content-length|accept-encoding|range)$/;
@@ -148,6 +149,8 @@ function isProxyRange(item: string): boolean {
   }
 }
 
+export const headerName = text.regex(HEADER_NAME, 'must be the name of a header').toLowerCase();
+
 export const headers = z
   .record(
     z.string(),
@@ -158,7 +161,7 @@ export const headers = z
     Object.entries(map).map(([name, value]) => [name.toLowerCase(), value] as const),
   )
   .refine(
-    (pairs) => pairs.every(([name]) => /^[\w!#$%&'*+.^`|~-]+$/.test(name)),
+    (pairs) => pairs.every(([name]) => HEADER_NAME.test(name)),
     'has a name that is not a header name',
   )
   .refine(

@@ -23,7 +23,7 @@ export interface Dialect {
   /** Such a request comes in as a guest, unless it has a token in its address. */
   needsNoLogin?(target: Target): boolean;
   /** A login that is sent in the protocol's own way. The usual ways still work. */
-  claimOf?(request: IncomingMessage): Claim | undefined;
+  claimOf?(request: IncomingMessage, target: Target): Claim | undefined;
   /** Whether this request looks for books, and so should find the latest arrivals. */
   seeksBooks?(target: Target): boolean;
   errorAnswer(error: RequestError): ErrorAnswer;

@@ -16,16 +16,8 @@ export function createExpressApp(context: RouteContext): Express {
   app.use(() => {
     throw new RequestError(404, 'There is nothing at this address.');
   });
-  const onError: ErrorRequestHandler = (error, request, response, _) => {
-    const visit = visitOf(request);
-    sendError(
-      response,
-      error,
-      visit,
-      context.logger,
-      visit.by === 'nothing' ? undefined : visit.catalog,
-    );
-  };
+  const onError: ErrorRequestHandler = (error, request, response, _) =>
+    sendError(response, error, visitOf(request), context.logger);
   app.use(onError);
   return app;
 }

@@ -3,8 +3,8 @@ import type { Request } from 'express';
 import helmet from 'helmet';
 import { SECOND } from '../base/clock.js';
 import { watchDownload } from '../catalog/reading/watch-download.js';
-import { clientAddress, type ProxyTrust } from './access/client-address.js';
-import { createLogin } from './access/login.js';
+import type { ProxyTrust } from './access/client-address.js';
+import { Login } from './access/login.js';
 import type { WrongGuesses } from './access/wrong-guesses.js';
 import { sourcesSought } from './arrivals.js';
 import { createExpressApp } from './express-app.js';
@@ -46,9 +46,9 @@ const setSecurityHeaders = helmet({
 export function createHandler(services: Services, guesses: WrongGuesses): RequestListener {
   const { server, catalogFor, metrics, logger } = services;
   const cache = createResponseCache();
-  const login = createLogin(server, guesses, (request) => clientAddress(request, isTrusted));
+  const isTrusted: ProxyTrust = (address, hop) => app.get('trust proxy fn')(address, hop);
+  const login = new Login({ ...services, guesses, isTrusted });
   const app = createExpressApp({ ...services, cache, login, watchDownload });
-  const isTrusted: ProxyTrust = app.get('trust proxy fn');
   const locate = createLocator(server, DIALECTS);
 
   return async (request, response) => {
@@ -57,10 +57,10 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
     try {
       setSecurityHeaders(request, response, () => {});
       destination = locate(request, isTrusted(request.socket.remoteAddress ?? '', 0));
-      const { viewer, by } = login.identify(request, destination);
-      const catalog = catalogFor(viewer);
+      const visitor = await login.identify(request, destination);
+      const catalog = catalogFor(visitor.viewer);
       if (!catalog) throw new Error('an account has no catalog');
-      const visit = { ...destination, by, catalog };
+      const visit = { ...destination, ...visitor, viewer: catalog.viewer, catalog };
 
       const sought = sourcesSought(visit);
       const arrivals = sought && services.checkArrivals?.(sought);

@@ -7,6 +7,9 @@ import type { SourceStatus } from '../poller/source-status.js';
 import type { Covers } from '../proxy/covers/covers.js';
 import type { FileServices } from '../proxy/file-services.js';
 import type { DownloadWatcher } from '../proxy/relay/download-watcher.js';
+import type { Accounts } from '../users/accounts.js';
+import type { Devices } from '../users/devices.js';
+import type { Sessions } from '../users/sessions.js';
 import type { Login } from './access/login.js';
 import type { ResponseCache } from './sending/response-cache.js';
 
@@ -15,6 +18,9 @@ export interface Services {
   readonly server: ServerConfig;
   /** For the login, and for a link that names its reader. A route takes its catalog from the visit. */
   readonly catalogFor: CatalogFor;
+  readonly accounts: Accounts;
+  readonly sessions: Sessions;
+  readonly devices: Devices;
   readonly covers: Covers;
   readonly files: FileServices;
   readonly metrics: Metrics;

@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { RequestError } from '../base/request-error.js';
-import type { Catalog } from '../catalog/catalog.js';
-import type { ServerConfig } from '../config/config.js';
+import type { Catalog, CatalogFor } from '../catalog/catalog.js';
+import { hasLogin, type ServerConfig } from '../config/config.js';
 import type { Format } from '../proxy/links/hrefs.js';
-import type { Account } from '../users/accounts.js';
-import type { Viewer } from '../users/viewer.js';
+import { OWNER } from '../users/viewer.js';
+import type { Visitor } from '../users/visitor.js';
 import type { Dialect, Target } from './dialect.js';
 import { formatOf, isBrowser } from './negotiation.js';
 
@@ -12,26 +12,22 @@ import { formatOf, isBrowser } from './negotiation.js';
 export interface Destination extends Target {
   readonly format: Format;
   readonly token?: string;
+  /** The part of the public URL's path that precedes ours. */
+  readonly subPath: string;
   /** What our links start with for this reader. */
   readonly base: string;
   readonly dialect?: Dialect;
 }
 
-export interface Visitor {
-  readonly viewer: Viewer;
-  /** A guest has shown `nothing`, and reaches only the few routes that need no login. */
-  readonly by: Account['by'] | 'nothing';
-}
-
-export interface Visit extends Destination {
-  readonly by: Visitor['by'];
+export interface Visit extends Destination, Visitor {
   readonly catalog: Catalog;
 }
 
 export function createLocator(
-  { baseUrl, auth }: ServerConfig,
+  server: ServerConfig,
   dialects: readonly Dialect[],
 ): (request: IncomingMessage, viaTrustedProxy: boolean) => Destination {
+  const { baseUrl } = server;
   const configured = baseUrl && new URL(baseUrl).pathname.replace(/\/$/, '');
 
   return (request, viaTrustedProxy) => {
@@ -44,9 +40,9 @@ export function createLocator(
     const format = formatOf(request, path);
     // A browser stays on the host that it came by; its login is tied to that.
     const root = format === 'html' ? subPath : (baseUrl ?? subPath);
-    const base = token && auth ? `${root}/k/${encodeURIComponent(token)}` : root;
+    const base = token && hasLogin(server) ? `${root}/k/${encodeURIComponent(token)}` : root;
     const dialect = dialects.find(({ paths }) => paths.test(path));
-    return { path, search, format, token, base, dialect };
+    return { path, search, format, token, subPath, base, dialect };
   };
 }
 
@@ -62,7 +58,7 @@ function isOwnOpdsPath(request: IncomingMessage, rest: string): boolean {
   if (/^\/(file|get|cover|stream|page|download|v2)\b/.test(rest)) return true;
   return (
     !isBrowser(request) &&
-    !/^\/(opds|k|api|metrics|healthz|readyz|solr|kosync|torznab|search\.json)\b/.test(rest)
+    !/^\/(opds|k|api|metrics|healthz|readyz|solr|kosync|kobo|torznab|search\.json)\b/.test(rest)
   );
 }
 
@@ -97,6 +93,12 @@ export function visitOf(request: IncomingMessage): Visit {
 
 export function catalogOf(request: IncomingMessage): Catalog {
   return visitOf(request).catalog;
+}
+
+/** For a sealed link that needs no login. A guest sees no source, but the seal is their leave. */
+export function catalogOfSeal(request: IncomingMessage, catalogFor: CatalogFor): Catalog {
+  const { by, catalog } = visitOf(request);
+  return (by === 'nothing' && catalogFor(OWNER)) || catalog;
 }
 
 export function queryOf(request: IncomingMessage): URLSearchParams {

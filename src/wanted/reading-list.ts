@@ -23,7 +23,7 @@ import { webhookMessage } from './webhook-message.js';
 
 export interface ListHolder {
   /** Empty for the owner. */
-  readonly name: string;
+  readonly id: string;
   /** In the webhook's messages. */
   readonly called?: string;
 }
@@ -50,8 +50,8 @@ export class ReadingList {
   constructor(parts: ReadingListParts) {
     this.#parts = parts;
     this.#startedAt = parts.clock.now();
-    const { name } = parts.holder ?? {};
-    const list: ListName = name ? `wanted:of:${digest(name.normalize())}` : 'wanted';
+    const { id } = parts.holder ?? {};
+    const list: ListName = id ? `wanted:of:${digest(id.normalize())}` : 'wanted';
     this.#records = listRecords(parts.store, list);
     this.#outbox = parts.webhook ? webhookQueue(parts.webhook, list, parts) : undefined;
     // Not awaited, because this list's own writes hold its turn. The next sync mends a failure.

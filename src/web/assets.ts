@@ -3,6 +3,7 @@ import { BOOKS_OUTLINE } from './parts/icon.js';
 import { BASE } from './style/base.js';
 import { BOOKS } from './style/books.js';
 import { CONTROLS } from './style/controls.js';
+import { FORMS } from './style/forms.js';
 import { FRAME } from './style/frame.js';
 import { LISTS } from './style/lists.js';
 import { PANELS } from './style/panels.js';
@@ -18,7 +19,7 @@ export interface Asset {
 export const STYLESHEET = asset(
   'css',
   'text/css; charset=utf-8',
-  themed([BASE, CONTROLS, FRAME, BOOKS, LISTS, PANELS].join('')),
+  themed([BASE, CONTROLS, FORMS, FRAME, BOOKS, LISTS, PANELS].join('')),
 );
 
 export const FAVICON = asset(

@@ -2,6 +2,7 @@ import type { ReaderApp } from '../catalog/catalog.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import { createHrefs, type Hrefs } from '../proxy/links/hrefs.js';
+import type { Visitor } from '../users/visitor.js';
 import { FAVICON, STYLESHEET } from './assets.js';
 import { type Content, type Html, html } from './html.js';
 import { icon } from './parts/icon.js';
@@ -10,6 +11,9 @@ import { icon } from './parts/icon.js';
 export interface Site {
   readonly title: string;
   readonly hrefs: Hrefs;
+  /** The path and query of this page, to which its forms lead back. */
+  readonly here: string;
+  readonly visitor: Visitor;
   readonly mayWrite: boolean;
   /** Only the owner has a status page. */
   readonly isOwner: boolean;

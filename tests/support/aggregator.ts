@@ -73,6 +73,8 @@ export function client(origin, auth) {
     head: send('head'),
     post: send('post'),
     put: send('put'),
+    patch: send('patch'),
+    delete: send('delete'),
     feed,
     allEntries,
     allTitles: async (path) => (await allEntries(path)).map(({ title }) => title),

@@ -25,6 +25,7 @@ export function buildServer(
     ...(values['server.addr'] ?? { port: 8080 }),
     title: values['server.title'] || 'OPDS Aggregator',
     auth: login(values, layer, findings),
+    authHeader: authHeader(values, layer, findings),
     pageSize: values['server.default_max_entries'] ?? 60,
     tokens,
     baseUrl: values['server.base_url'],
@@ -32,6 +33,20 @@ export function buildServer(
     secret: values['server.secret'],
     contact: values['server.contact'] || undefined,
   };
+}
+
+/** Anyone can send a header, so it counts only from proxies that are listed by their address. */
+function authHeader(
+  values: GeneralValues,
+  { general }: Layer,
+  findings: Findings,
+): string | undefined {
+  const name = values['server.auth_header'];
+  if (!name || typeof values['server.trust_proxy'] === 'string') return name;
+  findings.warnings.push(
+    `${general.get('server.auth_header')?.place} is ignored until server.trust_proxy lists the proxy's address.`,
+  );
+  return undefined;
 }
 
 /** A slip must never leave the server open, so what looks like a login has to be a whole one. */

@@ -7,7 +7,7 @@ import { type ItemSettings, validate } from '../settings.js';
 /** Says why a query can't mean what it says, if it can't. */
 export type CheckQuery = (query: string, slugs?: readonly string[]) => string | undefined;
 
-export interface Household extends Pick<ServerConfig, 'auth' | 'tokens'> {
+export interface Household extends Pick<ServerConfig, 'auth' | 'authHeader' | 'tokens'> {
   readonly sources: readonly Source[];
   readonly checkQuery?: CheckQuery;
 }
@@ -26,17 +26,18 @@ export function buildUsers(
   // An e-ink keyboard capitalises the first letter, so names must differ in more than case.
   const names = new Map(auth && [[auth.username.toLowerCase(), 'server.auth.username']]);
   const tokenHolders = new Map(tokens.map((token) => [token, 'server.tokens']));
-  const claim = (taken: Map<string, string>, value: string, user: User, problem: string): void => {
+  const claim = (taken: Map<string, string>, value: string, by: string, problem: string): void => {
     if (taken.has(value)) findings.problems.push(`${problem} ${taken.get(value)}.`);
-    else taken.set(value, user.configKey);
+    else taken.set(value, by);
   };
 
   return items.flatMap((item) => {
     const user = readUser(item, household, findings);
     if (!user) return [];
-    claim(names, user.name.toLowerCase(), user, `${item.placeOf('name')} is the same name as`);
+    const by = `users[${item.index}]`;
+    claim(names, user.name.toLowerCase(), by, `${item.placeOf('name')} is the same name as`);
     for (const token of new Set(user.tokens)) {
-      claim(tokenHolders, token, user, `${item.placeOf('tokens')} has the same token as`);
+      claim(tokenHolders, token, by, `${item.placeOf('tokens')} has the same token as`);
     }
     return user;
   });
@@ -53,7 +54,8 @@ function readUser(
   const values = validate(USER_OPTIONS, settings, findings);
   const { name, password, tokens = [], hide } = values;
   if (!settings.has('name')) report('name', 'is required.');
-  if (!settings.has('password') && !(settings.has('tokens') && values.tokens?.length !== 0)) {
+  const hasTokens = settings.has('tokens') && values.tokens?.length !== 0;
+  if (!settings.has('password') && !hasTokens && !household.authHeader) {
     report('password', 'is required, unless the user has tokens.');
   }
   const slugs = household.sources.map(({ slug }) => slug);
@@ -68,5 +70,5 @@ function readUser(
   const flaw = hide === undefined ? undefined : household.checkQuery?.(hide, known);
   if (flaw) report('hide', `can't be used: ${flaw}`);
   if (name === undefined) return undefined;
-  return { name, configKey: `users[${index}]`, password, tokens, sources, hide };
+  return { id: name, name, configKey: `users[${index}]`, password, tokens, sources, hide };
 }

@@ -1,81 +1,102 @@
-import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
-import basicAuth from 'basic-auth';
 import { SECOND } from '../../base/clock.js';
 import { RequestError } from '../../base/request-error.js';
-import type { ServerConfig } from '../../config/config.js';
-import { type Account, type Claim, createAccounts, hashOfClaim } from '../../users/accounts.js';
-import { OWNER } from '../../users/viewer.js';
-import type { Destination, Visitor } from '../visit.js';
+import { hasLogin, type ServerConfig } from '../../config/config.js';
+import { type Accounts, type Claim, hashOfClaim } from '../../users/accounts.js';
+import type { Sessions } from '../../users/sessions.js';
+import { GUEST, OWNER } from '../../users/viewer.js';
+import type { Visitor } from '../../users/visitor.js';
+import type { Destination } from '../visit.js';
+import { claimInHeaders, headerText } from './claims.js';
+import { clientAddress, type ProxyTrust } from './client-address.js';
+import { sessionIdOf } from './session-cookie.js';
 import type { WrongGuesses } from './wrong-guesses.js';
 
-/** Both throw a 401 or a 429. */
-export interface Login {
-  /** The one check that every request passes. */
-  identify(request: IncomingMessage, destination: Destination): Visitor;
-  /** For a login that comes in a request's body. */
-  verify(request: IncomingMessage, claim: Claim): Account;
+export interface LoginParts {
+  readonly server: ServerConfig;
+  readonly accounts: Accounts;
+  readonly sessions: Sessions;
+  readonly guesses: WrongGuesses;
+  readonly isTrusted: ProxyTrust;
 }
 
-// Moon+ Reader sends no login for covers or for the search description. The page that asks for a
-// login needs its stylesheet.
+// Moon+ Reader sends no login for covers or for the search description. The pages that ask for a
+// login need their stylesheet.
 const OPEN_TO_ALL =
-  /^\/(healthz|readyz|assets\/[\w.-]+|opds\/cover\/[\w-]+\/[\w-]+|opds\/search(\/[\w-]+)?\/opensearch\.xml)$/;
+  /^\/(healthz|readyz|login|logout|(api\/)?setup|assets\/[\w.-]+|opds\/cover\/[\w-]+\/[\w-]+|opds\/search(\/[\w-]+)?\/opensearch\.xml)$/;
 const CHALLENGE = { 'www-authenticate': 'Basic realm="OPDS", charset="UTF-8"' };
 
-const ANYONE: Visitor = { viewer: OWNER, by: 'password' };
-const GUEST: Visitor = { viewer: OWNER, by: 'nothing' };
+export const NO_LOGIN = 'Please log in.';
+export const A_GUEST: Visitor = { viewer: GUEST, by: 'nothing' };
+const ANYONE: Visitor = { viewer: OWNER, by: 'open' };
 
-export function createLogin(
-  server: ServerConfig,
-  guesses: WrongGuesses,
-  addressOf: (request: IncomingMessage) => string,
-): Login {
-  const findAccount = createAccounts(server);
+/** Finds out who sent a request. Its methods throw a 401, or a 429 after too many wrong guesses. */
+export class Login {
+  readonly #parts: LoginParts;
 
-  function verify(request: IncomingMessage, claim: Claim): Account {
-    const address = addressOf(request);
+  constructor(parts: LoginParts) {
+    this.#parts = parts;
+  }
+
+  /** The one check that every request passes. */
+  async identify(request: IncomingMessage, destination: Destination): Promise<Visitor> {
+    const { path, token, dialect } = destination;
+    if (!hasLogin(this.#parts.server)) return ANYONE;
+    if (token !== undefined) return this.verify(request, { kind: 'token', secret: token });
+    if (OPEN_TO_ALL.test(path) || dialect?.needsNoLogin?.(destination)) return A_GUEST;
+    const inDialect = dialect?.claimOf?.(request, destination);
+    if (inDialect) return this.verify(request, inDialect);
+    // A browser goes on sending an old Basic login after its user has signed in as another.
+    const signedIn = this.#bySingleSignOn(request) ?? (await this.#bySession(request));
+    if (signedIn) return signedIn;
+    const claim = claimInHeaders(request);
+    if (!claim) throw new RequestError(401, NO_LOGIN, CHALLENGE);
+    return this.verify(request, claim);
+  }
+
+  /** Also for a login that comes in a request's body. */
+  async verify(request: IncomingMessage, claim: Claim): Promise<Visitor> {
     const claimHash = hashOfClaim(claim);
-    const login = claimHash.toString('base64');
-    const delay = guesses.delayFor(address, login);
+    const visitor = await this.guess(request, claimHash, () =>
+      this.#parts.accounts.find(claim, claimHash),
+    );
+    if (!visitor) throw new RequestError(401, 'The login or token is wrong.', CHALLENGE);
+    return visitor;
+  }
+
+  /** Runs the check of a secret, unless its sender has guessed too often. Undefined is wrong. */
+  async guess<T>(
+    request: IncomingMessage,
+    secretHash: string,
+    check: () => T | undefined | Promise<T | undefined>,
+  ): Promise<T | undefined> {
+    const { guesses, isTrusted } = this.#parts;
+    const address = clientAddress(request, isTrusted);
+    const delay = guesses.delayFor(address, secretHash);
     if (delay > 0) {
       const headers = { 'retry-after': String(Math.ceil(delay / SECOND)) };
       throw new RequestError(429, 'Too many wrong logins. Try again in a minute.', headers);
     }
-    const account = findAccount(claimHash);
-    guesses.record(address, login, account !== undefined);
-    if (!account) throw new RequestError(401, 'The login or token is wrong.', CHALLENGE);
-    return account;
+    const checking = check();
+    if (checking instanceof Promise) guesses.begin(address, secretHash);
+    const found = checking instanceof Promise ? await checking : checking;
+    guesses.record(address, secretHash, found !== undefined);
+    return found;
   }
 
-  return {
-    verify,
-    identify(request, destination) {
-      const { path, token, dialect } = destination;
-      if (!server.auth) return ANYONE;
-      if (token !== undefined) return verify(request, { kind: 'token', secret: token });
-      if (OPEN_TO_ALL.test(path) || dialect?.needsNoLogin?.(destination)) return GUEST;
-      const claim = dialect?.claimOf?.(request) ?? claimInHeaders(request);
-      if (!claim) throw new RequestError(401, 'Please log in.', CHALLENGE);
-      return verify(request, claim);
-    },
-  };
-}
+  #bySingleSignOn(request: IncomingMessage): Visitor | undefined {
+    const { server, accounts, isTrusted } = this.#parts;
+    const name = server.authHeader && headerText(request, server.authHeader);
+    if (!name || !isTrusted(request.socket.remoteAddress ?? '', 0)) return undefined;
+    const viewer = accounts.named(name);
+    if (viewer) return { viewer, by: 'password' };
+    throw new RequestError(403, `There is no reader named ${name} here. Ask the owner to add you.`);
+  }
 
-function claimInHeaders({ headers }: IncomingMessage): Claim | undefined {
-  const authorization = headers.authorization ?? '';
-  const token = /^Bearer +(\S+)/i.exec(authorization)?.[1] ?? headers['x-api-key'];
-  if (token) return { kind: 'token', secret: String(token) };
-  const basic = basicAuth.parse(authorization);
-  if (!basic) return undefined;
-  const { name, pass: secret } = basic;
-  if (!`${name}${secret}`.includes('\uFFFD')) return { kind: 'password', name, secret };
-  const bytes = Buffer.from(authorization.trim().slice('Basic'.length), 'base64');
-  const [, user = '', password = ''] = /^([^:]*):(.*)/s.exec(textOf(bytes)) ?? [];
-  return { kind: 'password', name: user, secret: password };
-}
-
-/** OkHttp and Python's requests send Latin-1, whatever the challenge asks for. */
-export function textOf(bytes: Buffer): string {
-  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  async #bySession(request: IncomingMessage): Promise<Visitor | undefined> {
+    const { sessions, accounts } = this.#parts;
+    const id = sessionIdOf(request);
+    const viewer = id && (await sessions.accountOf(id, accounts));
+    return viewer ? { viewer, by: 'password', hasSession: true } : undefined;
+  }
 }

@@ -27,20 +27,30 @@ export class WrongGuesses {
     if (!guesses) return 0;
     for (const [guess, at] of guesses) if (now - at >= PERIOD) guesses.delete(guess);
     // A neighbour behind the same router mustn't be able to lock a reader out.
-    const workedAt = this.#worked.get(`${address} ${login}`) ?? Number.NEGATIVE_INFINITY;
-    if (guesses.size < ALLOWED || now - workedAt < LATELY) return 0;
+    if (guesses.size < ALLOWED || this.#hasWorkedLately(address, login)) return 0;
     return Math.min(...guesses.values()) + PERIOD - now;
+  }
+
+  /** Counts a login as wrong while it is checked, or a burst of them would all be looked at. */
+  begin(address: string, login: string): void {
+    if (!this.#hasWorkedLately(address, login)) this.record(address, login, false);
   }
 
   record(address: string, login: string, worked: boolean): void {
     const now = this.#clock.now();
     if (worked) {
       this.#worked.set(`${address} ${login}`, now);
+      if (this.#wrong.size > 0) this.#wrong.get(networkOf(address))?.delete(login);
       return;
     }
     this.#worked.delete(`${address} ${login}`);
     const guesses = this.#wrong.get(networkOf(address)) ?? new Map<string, number>();
     this.#wrong.set(networkOf(address), guesses.set(login, now));
+  }
+
+  #hasWorkedLately(address: string, login: string): boolean {
+    const workedAt = this.#worked.get(`${address} ${login}`) ?? Number.NEGATIVE_INFINITY;
+    return this.#clock.now() - workedAt < LATELY;
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
-import { ownerOnly, ownersEyesOnly } from '../access/owner-only.js';
+import { allow } from '../access/allow.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf, queryOf } from '../visit.js';
@@ -14,11 +14,11 @@ export function adminRoutes({ metrics, status, refresh }: RouteContext): Router 
     status().ready ? sendText(response, 200, 'OK') : sendText(response, 503, 'Loading the library'),
   );
 
-  router.get('/api/status', ownersEyesOnly, (request, response) =>
+  router.get('/api/status', allow('status'), (request, response) =>
     sendDocument(request, response, jsonDocument(status())),
   );
 
-  router.get('/metrics', ownersEyesOnly, async (request, response) => {
+  router.get('/metrics', allow('status'), async (request, response) => {
     const { registry } = metrics;
     await sendDocument(
       request,
@@ -27,7 +27,7 @@ export function adminRoutes({ metrics, status, refresh }: RouteContext): Router 
     );
   });
 
-  router.post('/opds/refresh{/:slug}', ownerOnly, async (request, response) => {
+  router.post('/opds/refresh{/:slug}', allow('refresh'), async (request, response) => {
     const { sources } = catalogOf(request);
     const { slug } = request.params;
     const upstreams = slug ? [sources.get(String(slug))] : sources.all;

@@ -59,14 +59,15 @@ export function serveFeed(
 }
 
 export function feedRequestOf(request: Request): FeedRequest {
-  const { base, format, by, path } = visitOf(request);
+  const { base, format, by, device, path } = visitOf(request);
   // Express decodes a wildcard, but a source's path has to reach it as it was spelled.
   const below = /\/source\/[^/]*\/(.*)/.exec(path)?.[1] ?? '';
   return {
     params: { ...(request.params as Record<string, string>), path: below },
     query: queryOf(request),
     hrefs: createHrefs(base, format),
-    byToken: by === 'token',
+    byToken: by === 'token' || by === 'device',
+    device,
     reader: readerOf(request),
   };
 }

@@ -1,10 +1,10 @@
-import type { IncomingMessage } from 'node:http';
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
+import { hasLogin } from '../../config/config.js';
 import type { Claim } from '../../users/accounts.js';
 import { isDocumentId, readPlace } from '../../users/progress/place.js';
 import type { Places } from '../../users/progress/places.js';
-import { textOf } from '../access/login.js';
+import { headerText } from '../access/claims.js';
 import { type Dialect, jsonAnswer } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { catalogOf } from '../visit.js';
@@ -14,9 +14,9 @@ import { catalogOf } from '../visit.js';
 
 const LARGEST_KIB = 16;
 const SYNC_IS_OFF =
-  'The sync is off, because this server has no login. Its owner can set server.auth.';
+  'The sync is off, because this server has no login. Its owner can make one at the set-up address, or set server.auth.';
 const NO_SIGN_UP =
-  'Accounts are made by the owner of this server. Use your name there, with your password or a token.';
+  'Accounts are made by the owner of this server. Use your name there, with the sync password on its Connect page.';
 
 /** The original server's codes, by status. */
 const CODES: Readonly<Record<number, number>> = { 401: 2001, 402: 2002, 403: 2003 };
@@ -25,11 +25,9 @@ const OTHER_ERROR = 2000;
 export const KOSYNC: Dialect = {
   paths: /^\/kosync\//,
   needsNoLogin: ({ path }) => /^\/kosync\/(users\/create|healthcheck)$/.test(path),
-  claimOf: ({ headers }: IncomingMessage) => {
-    const { 'x-auth-user': name, 'x-auth-key': key } = headers;
-    if (typeof name !== 'string' || typeof key !== 'string') return undefined;
-    // Node reads a header's bytes as Latin-1.
-    return syncClaim(textOf(Buffer.from(name, 'latin1')), key);
+  claimOf(request) {
+    const [name, key] = ['x-auth-user', 'x-auth-key'].map((header) => headerText(request, header));
+    return name === undefined || key === undefined ? undefined : syncClaim(name, key);
   },
   errorAnswer: ({ status, message }) => jsonAnswer({ code: CODES[status] ?? OTHER_ERROR, message }),
 };
@@ -49,14 +47,14 @@ export function kosyncRoutes({ server, login }: RouteContext): Router {
   router.get('/kosync/healthcheck', (_, response) => send(response, 200, { state: 'OK' }));
 
   // A 201 logs the device in, so Register does that for an account that exists.
-  router.post('/kosync/users/create', readBody, (request: Request, response: Response) => {
-    if (!server.auth) throw new RequestError(402, SYNC_IS_OFF);
+  router.post('/kosync/users/create', readBody, async (request: Request, response: Response) => {
+    if (!hasLogin(server)) throw new RequestError(402, SYNC_IS_OFF);
     const { username, password } = Object(request.body) as Record<string, unknown>;
     if (typeof username !== 'string' || typeof password !== 'string') {
       throw new RequestError(403, 'The fields "username" and "password" must be text.');
     }
     try {
-      login.verify(request, syncClaim(username, password));
+      await login.verify(request, syncClaim(username, password));
     } catch (error) {
       const isWrong = error instanceof RequestError && error.status === 401;
       throw isWrong ? new RequestError(402, NO_SIGN_UP) : error;

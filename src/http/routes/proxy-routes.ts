@@ -14,7 +14,7 @@ import type { Upstream } from '../../upstream/upstream.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { passOn, sendRelayed, UNTRUSTED } from '../sending/send-relayed.js';
-import { catalogOf, queryOf } from '../visit.js';
+import { catalogOf, catalogOfSeal, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
 
 const DEFAULT_PAGE_WIDTH = 1600;
@@ -58,7 +58,7 @@ export function proxyRoutes(context: RouteContext): Router {
 
   router.get('/opds/cover/:slug/:sealed', async (request, response) => {
     const { slug, sealed } = request.params;
-    const { sources, sealer, gaps } = catalogOf(request);
+    const { sources, sealer, gaps } = catalogOfSeal(request, context.catalogFor);
     const upstream = slug === gaps?.covers.source.slug ? gaps.covers : sources.get(slug);
     const { type, bytes } = await covers(
       upstream,

@@ -16,7 +16,7 @@ import type { Dialect, Target } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { UNTRUSTED, untilReaderLeaves } from '../sending/send-relayed.js';
-import { catalogOf, queryOf, visitOf } from '../visit.js';
+import { catalogOf, catalogOfSeal, queryOf, visitOf } from '../visit.js';
 
 const XML = 'application/xml';
 
@@ -67,7 +67,11 @@ export function torznabRoutes({ files, metrics, catalogFor }: RouteContext): Rou
   });
 
   router.get('/torznab/seed/:slug/:sealed/:name', async (request, response) => {
-    const { copy, key } = await openSeed(catalogOf(request), catalogFor, request.params);
+    const { copy, key } = await openSeed(
+      catalogOfSeal(request, catalogFor),
+      catalogFor,
+      request.params,
+    );
     await sendKept(response, await seeder.pathOf(key, copy), key);
     const sent = request.method === 'GET' && response.statusCode <= 206;
     const bytes = sent ? Number(response.get('content-length')) : 0;

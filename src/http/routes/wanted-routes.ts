@@ -1,6 +1,6 @@
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
-import { passwordOnly } from '../access/owner-only.js';
+import { allow } from '../access/allow.js';
 import { jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf } from '../visit.js';
 
@@ -32,7 +32,7 @@ export function wantedRoutes(): Router {
   router.get('/api/wanted', sendList);
   router.put(
     '/api/wanted',
-    passwordOnly,
+    allow('lists'),
     readUpload,
     async (request: Request, response: Response) => {
       const catalog = catalogOf(request);

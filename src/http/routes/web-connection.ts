@@ -14,7 +14,7 @@ export function connectionOf(request: Request, server: ServerConfig): Connection
   const root = origin + base;
   if (!server.auth) return { root, bareRoot: root, reach, login: 'none' };
   const bareRoot = token ? root.replace(/\/k\/[^/]+$/, '') : root;
-  return { root, bareRoot, reach, login, name: catalog.viewer.name || server.auth.username };
+  return { root, bareRoot, reach, login, name: catalog.viewer.name };
 }
 
 function originOf(

@@ -7,6 +7,7 @@ import { holdingsOf } from '../../catalog/status/holdings.js';
 import type { Feed } from '../../opds/model.js';
 import { FAVICON, STYLESHEET } from '../../web/assets.js';
 import type { Html } from '../../web/html.js';
+import type { Site } from '../../web/layout.js';
 import { bookPage } from '../../web/pages/book-page.js';
 import { connectPage } from '../../web/pages/connect-page.js';
 import { homePage } from '../../web/pages/home-page.js';
@@ -14,9 +15,10 @@ import { listPage } from '../../web/pages/list-page.js';
 import type { Display } from '../../web/parts/entries.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
+import { pageDocument } from '../sending/send-page.js';
+import { siteOf } from '../site.js';
 import { serveFeed } from './feed-routes.js';
 import { connectionOf } from './web-connection.js';
-import { pageDocument, siteFor, siteOf } from './web-page.js';
 import { webStatusRoutes } from './web-status-routes.js';
 import { webWantedRoutes } from './web-wanted-routes.js';
 
@@ -36,12 +38,12 @@ export function webRoutes(context: RouteContext): Router {
   const page = (
     path: string,
     route: FeedRoute,
-    view: (feed: Feed, request: FeedRequest, catalog: Catalog) => Html,
+    view: (site: Site, feed: Feed, request: FeedRequest, catalog: Catalog) => Html,
   ) =>
-    router.get(
-      path,
-      serveFeed(context, route, (feed, request, catalog) =>
-        pageDocument(view(feed, request, catalog)),
+    router.get(path, (request, response) =>
+      serveFeed(context, route, (...served) => pageDocument(view(siteOf(request), ...served)))(
+        request,
+        response,
       ),
     );
 
@@ -58,19 +60,17 @@ export function webRoutes(context: RouteContext): Router {
   });
   router.use(webStatusRoutes(context), webWantedRoutes());
 
-  page('/', rootFeed, (feed, request, catalog) =>
-    homePage(siteFor(catalog, request), feed, holdingsOf(catalog, status())),
+  page('/', rootFeed, (site, feed, _, catalog) =>
+    homePage(site, feed, holdingsOf(catalog, status())),
   );
-  page('/book/:id', bookAndSimilar, (feed, request, catalog) =>
-    bookPage(siteFor(catalog, request), feed),
-  );
+  page('/book/:id', bookAndSimilar, (site, feed) => bookPage(site, feed));
 
   const { '': _root, '/book/:id': _book, ...lists } = FEED_ROUTES;
   for (const [path, route] of Object.entries(lists)) {
-    page(path, route, (feed, request, catalog) => {
+    page(path, route, (site, feed, request, catalog) => {
       const { params, query } = request;
       const words = (query.get('q') ?? query.get('query') ?? '').trim();
-      return listPage(siteFor(catalog, request), feed, {
+      return listPage(site, feed, {
         display: DISPLAYS[path] ?? 'covers',
         source: params.slug ? catalog.sources.find(params.slug)?.source : undefined,
         query: path.startsWith('/search') ? words : undefined,

@@ -1,11 +1,12 @@
 import { Router } from 'express';
 import { SECOND, within } from '../../base/clock.js';
 import { isChanging, statusPage } from '../../web/pages/status-page.js';
-import { ownerOnly, ownersEyesOnly } from '../access/owner-only.js';
+import { allow } from '../access/allow.js';
 import type { RouteContext } from '../route-context.js';
 import { sendDocument } from '../sending/document.js';
+import { pageDocument } from '../sending/send-page.js';
+import { siteOf } from '../site.js';
 import { catalogOf, queryOf } from '../visit.js';
-import { pageDocument, siteOf } from './web-page.js';
 
 /** Slow enough for e-ink, which flashes at every load. */
 const RELOAD_SECONDS = 5;
@@ -15,7 +16,7 @@ const REFRESH_PATIENCE = 2 * SECOND;
 export function webStatusRoutes({ status, refresh }: RouteContext): Router {
   const router = Router();
 
-  router.get('/status', ownersEyesOnly, (request, response) => {
+  router.get('/status', allow('status'), (request, response) => {
     const view = {
       report: status(),
       now: catalogOf(request).clock.now(),
@@ -28,7 +29,7 @@ export function webStatusRoutes({ status, refresh }: RouteContext): Router {
     return sendDocument(request, response, page, 'no-store');
   });
 
-  router.post('/status/refresh{/:slug}', ownerOnly, async (request, response) => {
+  router.post('/status/refresh{/:slug}', allow('refresh'), async (request, response) => {
     const { sources, clock } = catalogOf(request);
     const { slug } = request.params;
     const upstreams = slug ? [sources.get(String(slug))] : sources.all;

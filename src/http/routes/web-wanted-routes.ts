@@ -5,11 +5,12 @@ import { wantedBooks } from '../../catalog/feeds/picks.js';
 import { pageOf, readCount } from '../../pagination/window.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { type WantedView, wantedPage } from '../../web/pages/wanted-page.js';
-import { passwordOnly } from '../access/owner-only.js';
+import { allow } from '../access/allow.js';
 import { sendDocument } from '../sending/document.js';
+import { pageDocument } from '../sending/send-page.js';
+import { siteOf } from '../site.js';
 import { catalogOf, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
-import { pageDocument, siteOf } from './web-page.js';
 
 const MISSING_PER_PAGE = 50;
 const LARGEST_MIB = 16;
@@ -44,7 +45,7 @@ export function webWantedRoutes(): Router {
     sendPage(request, reply, queryOf(request).has('imported') ? {} : undefined),
   );
 
-  router.post('/wanted', passwordOnly, async (request, reply) => {
+  router.post('/wanted', allow('lists'), async (request, reply) => {
     const catalog = catalogOf(request);
     await catalog.untilLoaded();
     try {

@@ -28,7 +28,8 @@ export function createResponseCache(): ResponseCache {
  * with the base, none that has another reader's token.
  */
 export function cacheKey(request: IncomingMessage, visit: Visit): string {
-  const { format, by, base, path, search, catalog } = visit;
-  const view = `${encodeURIComponent(catalog.viewer.name)} ${catalog.revision()}`;
-  return `${view} ${format} ${by} ${readerOf(request)} ${base} ${path}${search}`;
+  const { format, by, device, hasSession, base, path, search, catalog } = visit;
+  const view = `${encodeURIComponent(catalog.viewer.id)} ${catalog.revision()}`;
+  const login = `${by} ${hasSession} ${device?.id} ${device?.format}`;
+  return `${view} ${format} ${login} ${readerOf(request)} ${base} ${path}${search}`;
 }

@@ -2,26 +2,25 @@ import type { ServerResponse } from 'node:http';
 import { STATUS_CODES } from 'node:http';
 import type { Logger } from '../../base/logger.js';
 import { RequestError } from '../../base/request-error.js';
-import type { Catalog } from '../../catalog/catalog.js';
-import { createHrefs } from '../../proxy/links/hrefs.js';
 import { QueryError } from '../../search/search-request.js';
 import { StoreError } from '../../store/store.js';
-import { OWNER } from '../../users/viewer.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { errorPage } from '../../web/pages/error-page.js';
+import { signInPage } from '../../web/pages/sign-in-page.js';
+import { NO_LOGIN } from '../access/login.js';
 import type { ErrorAnswer } from '../dialect.js';
 import { isBrowser } from '../negotiation.js';
-import type { Destination } from '../visit.js';
+import { siteFor } from '../site.js';
+import type { Destination, Visit } from '../visit.js';
 
 const LONGEST_REASON = 120;
 
-/** The `catalog` is that of a visitor who has logged in. Others don't learn the site's title. */
+/** `destination` is a whole visit if the request got past the login. */
 export function sendError(
   response: ServerResponse,
   error: unknown,
-  destination: Destination | undefined,
+  destination: Destination | Visit | undefined,
   logger: Logger,
-  catalog?: Catalog,
 ): void {
   // The reader has left, and this is the echo of that.
   if (response.destroyed || response.socket?.writable === false) return;
@@ -32,15 +31,16 @@ export function sendError(
     response.destroy();
     return;
   }
+  const isForBrowser = isBrowser(response.req);
   const {
     status = refusal.status,
     type,
     body,
-  } = isBrowser(response.req)
-    ? errorAsPage(refusal, destination, catalog)
+  } = isForBrowser
+    ? errorAsPage(response, refusal, destination)
     : (destination?.dialect?.errorAnswer(refusal) ?? errorAsText(refusal));
   response.writeHead(status, reasonPhrase(status, refusal.message), {
-    ...refusal.headers,
+    ...(isForBrowser ? withoutNeedlessChallenge(refusal, destination) : refusal.headers),
     'cache-control': 'no-store',
     'content-type': `${type}; charset=utf-8`,
     'content-length': Buffer.byteLength(body),
@@ -74,18 +74,30 @@ function explain(error: unknown, logger: Logger): RequestError {
 }
 
 function errorAsPage(
+  response: ServerResponse,
   { status, message }: RequestError,
-  { base = '', token }: Partial<Destination> = {},
-  catalog?: Catalog,
+  destination: Destination | Visit | undefined,
 ): ErrorAnswer {
-  // A browser stays on the host that it came by, and a refused token would lead it nowhere.
-  const path = base.replace(/^https?:\/\/[^/]*/, '');
-  const isRefused = token && (status === 401 || status === 429);
-  const hrefs = createHrefs(isRefused ? path.replace(/\/k\/[^/]+$/, '') : path, 'html');
-  const title = catalog?.server.title ?? 'Library';
-  const isOwner = catalog?.viewer === OWNER;
-  const page = errorPage({ title, hrefs, mayWrite: false, isOwner }, status, message);
+  const site = siteFor(destination);
+  const asksToSignIn = status === 401 && destination?.token === undefined;
+  const page = asksToSignIn
+    ? signInPage(response.req.method === 'GET' ? site : { ...site, here: '/' }, {
+        values: {},
+        refusal: message === NO_LOGIN ? undefined : message,
+      })
+    : errorPage(site, status, message);
   return { type: 'text/html', body: page.toString() };
+}
+
+/** A browser answers the Basic challenge with a box of its own, which would hide our page. */
+function withoutNeedlessChallenge(
+  { headers }: RequestError,
+  { format, dialect, path, token }: Partial<Destination> = {},
+): RequestError['headers'] {
+  const isWebPage = format === 'html' && !dialect && path !== '/metrics';
+  const { 'www-authenticate': _, ...others } = headers;
+  // No password mends a wrong token.
+  return isWebPage || token !== undefined ? others : headers;
 }
 
 function errorAsText({ message }: RequestError): ErrorAnswer {

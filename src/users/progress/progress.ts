@@ -14,8 +14,8 @@ export class Progress {
   }
 
   placesOf(viewer: Viewer): Places {
-    const places = this.#places.get(viewer.name) ?? new Places(viewer, this.#parts);
-    this.#places.set(viewer.name, places);
+    const places = this.#places.get(viewer.id) ?? new Places(viewer, this.#parts);
+    this.#places.set(viewer.id, places);
     return places;
   }
 

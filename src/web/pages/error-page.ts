@@ -6,7 +6,10 @@ type Explanation = readonly [heading: string, advice: string];
 const SOURCE_FAILED: Explanation = ['A source let us down', 'Try again in a moment.'];
 
 const EXPLANATIONS: Readonly<Record<number, Explanation>> = {
-  401: ['This library is private', 'Reload the page to log in, or open your device’s own address.'],
+  401: [
+    'This address is wrong, or was revoked',
+    'Check it letter by letter, or sign in and add the device again under Connect.',
+  ],
   403: ['That is not allowed', ''],
   404: ['Not on our shelves', 'The link may be old or mistyped. A search may still find it.'],
   429: ['Wait a minute', ''],

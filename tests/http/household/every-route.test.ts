@@ -10,6 +10,7 @@ import {
   staticSource,
 } from '../../support/static-source.js';
 import { until } from '../../support/until.js';
+import { CHANGING_ROUTES, callRoute, routesOf } from './changing-routes.js';
 import { auth, device, household, KIM, md5, OWNERS_TOKEN } from './household.js';
 
 const expressApps = vi.hoisted(() => []);
@@ -154,6 +155,7 @@ const STARTS = [
     '/torznab/api?t=book',
   ],
   ...['/api/wanted', '/api/status', '/metrics', '/status', '/connect', '/healthz', '/readyz'],
+  '/login',
   ...['/kosync/healthcheck', '/kosync/users/auth', `/kosync/syncs/progress/${md5('a book')}`],
 ];
 
@@ -209,13 +211,6 @@ function leaksIn(answers) {
 const COUNT =
   /(?:thr:count="|totalResults>|"(?:numberOfItems|numFound|num_found)": ?|<small>|total=")\d+|\d+ (?:books?|authors?|series|subjects?|sources?)\b|"facet_fields":.*?\]\}/g;
 
-function routesOf({ stack }) {
-  return stack.flatMap(({ route, handle }) => {
-    if (!route) return handle.stack ? routesOf(handle) : [];
-    return Object.keys(route.methods).map((method) => `${method.toUpperCase()} ${route.path}`);
-  });
-}
-
 it('shows a restricted reader nothing hidden, on any route in any format', {
   timeout: 300_000,
 }, async () => {
@@ -244,6 +239,10 @@ it('shows a restricted reader nothing hidden, on any route in any format', {
   expect([...kims].filter(([, { status }]) => status >= 500).map(([path]) => path)).toEqual([]);
   for (const [status, write] of WRITES) {
     expect((await write(kim).expect(status)).text).not.toMatch(HIDDEN_WORD);
+  }
+
+  for (const route of Object.values(CHANGING_ROUTES).flat()) {
+    expect((await callRoute(kim, route)).text).not.toMatch(HIDDEN_WORD);
   }
 
   // A cover and a torrent's seed need no login: their sealed link is the key.

@@ -13,7 +13,7 @@ type Grant = [reader: string, bookId: string, key: string];
 /** Without a query, for which libtorrent would refuse a seed on a private address. */
 export function seedPath({ sealer, viewer }: Catalog, book: Book, { copy, key }: Hashed): string {
   const { source } = copy.upstream;
-  const grant: Grant = [viewer.name, book.id, key];
+  const grant: Grant = [viewer.id, book.id, key];
   const sealed = sealer.seal(source, 'seed', { url: copy.url, name: JSON.stringify(grant) });
   return `/torznab/seed/${source.slug}/${sealed}/${nameInUrl(book.fileName, copy.format)}`;
 }
@@ -26,7 +26,7 @@ export async function openSeed(
 ): Promise<Pick<Hashed, 'copy' | 'key'>> {
   const { url, name = '' } = sealer.open(sources.get(slug).source, 'seed', sealed);
   const [reader, bookId, key] = JSON.parse(name) as Grant;
-  const catalog = catalogFor({ name: reader });
+  const catalog = catalogFor({ id: reader });
   if (!catalog) throw new RequestError(404, 'This link is not valid any more.');
   await catalog.untilLoaded();
   requireBook(catalog, bookId);

@@ -1,0 +1,34 @@
+/**
+ * Every route that changes something, under those who may call it. A test fails until a new route
+ * is listed here.
+ */
+export const CHANGING_ROUTES = {
+  'guest token device reader owner open': ['POST /login', 'POST /logout'],
+  // Shelves and statuses
+  'device reader owner open': [],
+  // Reading lists and imports
+  'reader owner open': ['PUT /api/wanted', 'POST /wanted'],
+  // One's own devices and password
+  'reader owner': [],
+  // Refreshing
+  'owner open': ['POST /opds/refresh{/:slug}', 'POST /status/refresh{/:slug}'],
+  // Settings and corrections
+  owner: [],
+};
+
+/** Other programs' protocols, which have their own logins and their own tests of them. */
+export const OTHER_PROTOCOLS = /^\w+ \/(solr|kosync|kobo|v1)\//;
+
+/** Calls a route with an empty body, and with parameters that name nothing. */
+export function callRoute(client, route, prefix = '') {
+  const [method, pattern] = route.split(' ');
+  const path = pattern.replace(/[{}]/g, '').replace(/:\w+/g, 'nothing');
+  return client[method.toLowerCase()](prefix + path);
+}
+
+export function routesOf({ stack }) {
+  return stack.flatMap(({ route, handle }) => {
+    if (!route) return handle.stack ? routesOf(handle) : [];
+    return Object.keys(route.methods).map((method) => `${method.toUpperCase()} ${route.path}`);
+  });
+}
