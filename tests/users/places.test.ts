@@ -12,7 +12,7 @@ async function places(storage, clock = fakeClock()) {
   const store = await openStore({ dir: tempDir(), ...storage }, { clock, logger });
   onTestFinished(() => store.close());
   const open = () => {
-    const opened = new Places({ name: 'kim' }, { store, clock, logger, mostDocuments: 3 });
+    const opened = new Places({ id: 'kim' }, { store, clock, logger, mostDocuments: 3 });
     const put = (document) =>
       opened.put({ document, progress: '1', percentage: 0.5, device: 'Kobo' });
     return {
