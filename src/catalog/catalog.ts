@@ -70,6 +70,23 @@ export interface ServedFeed extends Feed {
   readonly volatile?: boolean;
   /** The parts of a search's subtitle, which a web page shows apart. */
   readonly notices?: Notices;
+  /** The feeds between the root and this one, outermost first. */
+  readonly trail?: readonly Ancestor[];
+  readonly filters?: readonly ActiveFilter[];
+}
+
+export interface Ancestor {
+  readonly title: string;
+  readonly href: string;
+}
+
+/** A facet by which the reader has narrowed a list. */
+export interface ActiveFilter {
+  readonly title: string;
+  readonly parameter: string;
+  readonly value: string;
+  /** The href of the same list without it. */
+  readonly without: string;
 }
 
 /** A route is written once, and knows no format. */

@@ -5,7 +5,7 @@ import type { Catalog, FeedRequest } from './catalog.js';
 
 // Links saved from the Go project name their target in the clear, so anyone can make one up.
 
-const OUR_PARAMETERS = ['offset', 'limit', 'apikey'];
+const OUR_PARAMETERS = ['offset', 'limit', 'rest', 'apikey'];
 
 /** The file that `?url=` names. */
 export async function urlInQuery(

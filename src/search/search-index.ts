@@ -1,5 +1,5 @@
 import type { BookSets } from './book-sets.js';
-import type { FacetField, Guess, SearchRequest, ValueCount } from './search-request.js';
+import type { CountedField, Guess, SearchRequest, ValueCount } from './search-request.js';
 
 /** What the index keeps of a book and can give back. All of it is clean already. */
 export interface StoredDocument {
@@ -57,7 +57,7 @@ export interface SearchResult {
   readonly total: number;
   readonly hits: readonly { readonly id: number; readonly score: number }[];
   /** Most frequent first, then alphabetical. */
-  readonly facets: Readonly<Partial<Record<FacetField, readonly ValueCount[]>>>;
+  readonly facets: Readonly<Partial<Record<CountedField, readonly ValueCount[]>>>;
   readonly guess?: Guess;
 }
 

@@ -4,6 +4,9 @@ import type { BookSets } from './book-sets.js';
 export type FacetField =
   'source' | 'language' | 'format' | 'author' | 'series' | 'subject' | 'publisher' | 'year';
 
+/** `initial` is the first letter of the title. */
+export type CountedField = FacetField | 'initial';
+
 export type TextField = 'title' | 'author' | 'series' | 'subject' | 'publisher' | 'description';
 
 export interface Sort {
@@ -54,7 +57,7 @@ export interface SearchRequest {
   readonly operator?: 'AND' | 'OR';
   /** Later ones break ties, and the order is total. Best first by default, else by title. */
   readonly sort?: readonly Sort[];
-  readonly facets?: readonly FacetField[];
+  readonly facets?: readonly CountedField[];
   /** How many values of each facet to give. All by default. */
   readonly facetLimit?: number;
   readonly offset: number;

@@ -1,4 +1,5 @@
 import type { Library, Suggestion } from '../aggregate/library/library.js';
+import { sequelReason, seriesNeighbours } from '../aggregate/library/series-neighbours.js';
 import { workOf } from '../aggregate/library/suggestions.js';
 import { cleanMetadata } from '../aggregate/metadata/clean-metadata.js';
 import type { Metadata } from '../aggregate/metadata/metadata.js';
@@ -7,9 +8,8 @@ import { TimeSlice } from '../base/slicing/time-slice.js';
 import { fold } from '../search/text/analyzer.js';
 import { entryOf, type MatchedRow } from './match-row.js';
 
-const SHELF_SIZE = 100;
+const MOST_SUGGESTIONS = 100;
 const MOST_SERIES = 200;
-const LONGEST_SERIES = 500;
 const MOST_LIKED = 60;
 const MOST_DISLIKED = 20;
 const SIMILAR_PER_BOOK = 20;
@@ -18,7 +18,7 @@ const NEUTRAL_RATING = 2.5;
 const UNRATED = 3.5;
 
 /** A book that was read or begun, whether or not the library has it. */
-interface Reading {
+interface BookRead {
   readonly book: Metadata;
   readonly finished: boolean;
   readonly rating?: number;
@@ -32,7 +32,7 @@ export async function suggestBooks(
   rows: readonly MatchedRow[],
   library: Library,
 ): Promise<Suggestion[]> {
-  const readings: Reading[] = [];
+  const booksRead: BookRead[] = [];
   const known = new Set<string>();
   await inSlices(rows.length, (at) => {
     const row = rows[at];
@@ -40,29 +40,29 @@ export async function suggestBooks(
     const listed = cleanMetadata(entryOf(row));
     const book = row.book ? { ...row.book, series: row.book.series ?? listed.series } : listed;
     const liking = (row.rating ?? UNRATED) - NEUTRAL_RATING;
-    readings.push({ book, finished: row.shelf === 'read', rating: row.rating, liking });
+    booksRead.push({ book, finished: row.shelf === 'read', rating: row.rating, liking });
     known.add(workOf(listed)).add(workOf(book));
   });
   const isNew: IsNew = (book) => !known.has(workOf(book));
-  const read = readings.filter(({ finished }) => finished).sort((a, b) => b.liking - a.liking);
+  const read = booksRead.filter(({ finished }) => finished).sort((a, b) => b.liking - a.liking);
 
   const all = [...(await sequels(read, library, isNew)), ...(await alike(read, library, isNew))];
-  const shelf = new Map<string, Suggestion>();
-  for (const pick of all) if (!shelf.has(workOf(pick.book))) shelf.set(workOf(pick.book), pick);
-  return [...shelf.values()].slice(0, SHELF_SIZE);
+  const byWork = new Map<string, Suggestion>();
+  for (const pick of all) if (!byWork.has(workOf(pick.book))) byWork.set(workOf(pick.book), pick);
+  return [...byWork.values()].slice(0, MOST_SUGGESTIONS);
 }
 
 async function sequels(
-  read: readonly Reading[],
+  read: readonly BookRead[],
   library: Library,
   isNew: IsNew,
 ): Promise<Suggestion[]> {
-  const furthest = new Map<string, Reading>();
-  const place = ({ book }: Reading): number => book.series?.position ?? -1;
-  for (const reading of read.filter((one) => place(one) >= 0)) {
-    const name = fold(reading.book.series?.name ?? '');
+  const furthest = new Map<string, BookRead>();
+  const position = ({ book }: BookRead): number => book.series?.position ?? -1;
+  for (const one of read.filter((each) => position(each) >= 0)) {
+    const name = fold(`${one.book.series?.name} ${one.book.authors[0]}`);
     const other = furthest.get(name);
-    if (!other || place(reading) > place(other)) furthest.set(name, reading);
+    if (!other || position(one) > position(other)) furthest.set(name, one);
   }
 
   const picks: Suggestion[] = [];
@@ -70,14 +70,8 @@ async function sequels(
   for (const last of [...furthest.values()]
     .filter(({ liking }) => liking > 0)
     .slice(0, MOST_SERIES)) {
-    const series = last.book.series?.name ?? '';
-    const request = { filters: { series }, sort: [{ by: 'series' }] as const };
-    const later = library
-      .find({ ...request, offset: 0, limit: LONGEST_SERIES })
-      .hits.flatMap(({ book }) => book ?? [])
-      .filter((book) => (book.series?.position ?? -1) > place(last));
-    const book = later.find(isNew);
-    if (book) picks.push({ book, reason: `Next in ${series}, after ${last.book.title}` });
+    const { next } = seriesNeighbours(library, last.book, isNew);
+    if (next) picks.push({ book: next.book, reason: sequelReason(next, last.book.title) });
     if (slice.spent) await slice.pause();
   }
   return picks;
@@ -85,7 +79,7 @@ async function sequels(
 
 /** Each book read votes for its similar books, the more the higher it was rated and they rank. */
 async function alike(
-  read: readonly Reading[],
+  read: readonly BookRead[],
   library: Library,
   isNew: IsNew,
 ): Promise<Suggestion[]> {
@@ -112,6 +106,6 @@ async function alike(
   return liked.sort((a, b) => b.sum - a.sum).map(({ pick }) => pick);
 }
 
-function because({ book, rating }: Reading): string {
+function because({ book, rating }: BookRead): string {
   return rating ? `You gave ${book.title} ${rating} stars` : `You read ${book.title}`;
 }

@@ -35,6 +35,8 @@ export interface SearchBox {
   readonly action: string;
   readonly label?: string;
   readonly query?: string;
+  /** Further parameters of the search, such as the filters of this page. */
+  readonly kept?: readonly { readonly parameter: string; readonly value: string }[];
 }
 
 const MENU = [
@@ -79,11 +81,14 @@ ${twinLinks(site, feed)}
 `;
 }
 
-export function searchBox({ action, label = 'Search all books', query }: SearchBox): Html {
+export function searchBox({ action, label = 'Search all books', query, kept }: SearchBox): Html {
+  const hidden = kept?.map(
+    ({ parameter, value }) => html`<input type="hidden" name="${parameter}" value="${value}">`,
+  );
   return html`<form class="search" role="search" action="${action}">
     <input type="search" name="q" value="${query}" dir="auto" maxlength="1000"
       placeholder="${label}" aria-label="${label}">
-    <button>Search</button>
+    ${hidden}<button>Search</button>
   </form>`;
 }
 

@@ -96,6 +96,7 @@ it('gives long lists an index of letters, and pages what is under a letter', asy
   const many = Array.from({ length: 300 }, (_, index) => ({
     title: `${'ABC'[index % 3]}${index} book`,
     author: `Jo ${'XYZ'[index % 3]}man${index}`,
+    formats: index % 3 === 0 && index > 0 ? ['pdf'] : ['epub'],
   }));
   const { app } = await crawled({ books: many, pageSize: 100 });
   expect(await app.allTitles('/opds/authors')).toEqual(['X', 'Y', 'Z']);
@@ -106,6 +107,15 @@ it('gives long lists an index of letters, and pages what is under a letter', asy
     .facets('Title starts with')
     .find(({ title }) => title === 'B');
   expect(await app.allTitles(underB.href)).toHaveLength(100);
+
+  const letters = async (path) =>
+    (await app.feed(path))
+      .facets('Title starts with')
+      .slice(1)
+      .map((facet) => facet.title + facet['thr:count']);
+  expect(await letters('/opds/all?format=epub')).toEqual(['A1', 'B100', 'C100']);
+  expect(await letters('/opds/all?format=epub&letter=B')).toEqual(['A1', 'B100', 'C100']);
+  expect(await letters('/opds/all?format=pdf&letter=B')).toEqual(['A99']);
 });
 
 describe('New', () => {

@@ -1,7 +1,18 @@
 import { describe, expect, it } from 'vitest';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { koreader, lacksKOReader } from '../support/koreader.js';
-import { ATOM, atom, book, link, staticSource } from '../support/static-source.js';
+import { mockCatalog } from '../support/mock-catalog.js';
+import {
+  ACQUISITION,
+  ATOM,
+  atom,
+  book,
+  EPUB,
+  entry,
+  folder,
+  link,
+  staticSource,
+} from '../support/static-source.js';
 
 const TOKEN = 'token-of-the-kobo';
 const server = { auth: { username: 'me', password: 'secret' }, tokens: [TOKEN] };
@@ -49,6 +60,87 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
     );
     await app.post('/opds/refresh').expect(200);
     expect(await sync()).toEqual(['Jane Austen - Emma.epub']);
+  });
+
+  it('syncs the books below a page of loans, and no sample or shop page', async () => {
+    const offer = (title, kind, type) =>
+      entry(title, link(`${ACQUISITION}/${kind}`, `/${kind}/${title.at(-1)}`, type));
+    const loans = Array.from({ length: 70 }, (_, at) => offer(`Loan ${at}`, 'borrow', ATOM));
+    const upstream = await staticSource({ '/opds': atom(book('Emma')) });
+    const app = await aggregator({ feeds: [{ name: 'Home', url: upstream.url }] });
+    await app.post('/opds/refresh').expect(200);
+    await app.clock.advance(1000);
+    const others = [offer('Taste', 'sample', EPUB), offer('Shop', 'buy', 'text/html')];
+    upstream.pages['/opds'] = atom([...loans, ...others, book('Emma')].join(''));
+    await app.post('/opds/refresh').expect(200);
+    expect((await app.allTitles('/opds/new')).indexOf('Emma')).toBe(72);
+    expect(await device(`${app.origin}/opds/new`)()).toEqual(['Unknown Author - Emma.epub']);
+  });
+
+  it('finds on every list an address that syncs a later arrival', async () => {
+    const volume = (title, position) => ({
+      title,
+      author: 'Ann Lee',
+      subjects: ['Sea'],
+      series: { name: 'Tides', position },
+    });
+    const { app, upstream } = await crawled({ books: [volume('Anchor', 1), volume('Buoy', 2)] });
+    await app
+      .put('/api/wanted')
+      .send('Title,Author,Exclusive Shelf\nAnchor,Ann Lee,read\n')
+      .expect(200);
+    const lists = [
+      '/opds/all',
+      '/opds/subjects?name=Sea',
+      '/opds/authors?name=Ann+Lee',
+      '/opds/series?name=Tides',
+      '/opds/search?q=lee',
+      '/opds/for-you',
+      (await app.feed('/opds/all')).entry('Anchor').href('related'),
+      await app.open('/opds', 'Home', 'All books'),
+    ];
+    const syncs = await Promise.all(
+      lists.map(async (list) => {
+        const { facets } = await koreader(['open', app.origin + list]);
+        const { href } = facets.Order.find(({ title }) => title === 'Newest first');
+        const linked = (await app.feed(list)).href('http://opds-spec.org/sort/new');
+        expect(href).toBe(app.origin + linked);
+        const sync = device(href);
+        expect((await sync()).join(), list).toContain('Buoy');
+        return sync;
+      }),
+    );
+    await app.clock.advance(1000);
+    upstream.books.push(volume('Wake', 3));
+    await app.post('/opds/refresh').expect(200);
+    for (const [at, sync] of syncs.entries()) {
+      expect(await sync(), lists[at]).toEqual([expect.stringMatching(/Wake\.epub$/)]);
+    }
+  });
+
+  it('syncs and browses lists that mix books and folders', async () => {
+    const search = link('search', '/search?q={searchTerms}', ATOM);
+    const mixed = folder('Moby Dick', '/moby') + book('Moby Duck') + folder('Moby II', '/two');
+    const far = await staticSource({ '/opds': atom(search + mixed), '/search': atom(mixed) });
+    const home = await mockCatalog({ books: [{ title: 'On Moby', author: 'Ann Lee' }] });
+    const feeds = [
+      { name: 'Home', url: home.url },
+      { name: 'Far', url: far.url, poll_depth: 0 },
+    ];
+    const app = await aggregator({ feeds });
+    await app.post('/opds/refresh').expect(200);
+    const titles = async (url) => (await koreader(['open', url])).items.map(({ title }) => title);
+
+    const hits = `${app.origin}/opds/search?q=moby`;
+    expect((await device(hits)()).sort()).toEqual([
+      'Ann Lee - On Moby.epub',
+      'Unknown Author - Moby Duck.epub',
+    ]);
+    expect((await titles(hits)).slice(2).sort()).toEqual(['Moby Dick', 'Moby II']);
+    const tree = `${app.origin}/opds/source/far/`;
+    expect(await device(tree)()).toEqual([]);
+    expect(await titles(tree)).toEqual(['Moby Dick', 'Moby II', 'Moby Duck']);
+    expect((await app.feed(tree)).titles).toEqual(['Moby Dick', 'Moby Duck', 'Moby II']);
   });
 
   it("follows a source's own facets", async () => {

@@ -1,24 +1,8 @@
-import { DomUtils, parseDocument } from 'htmlparser2';
 import { describe, expect, it } from 'vitest';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { mockCatalog } from '../support/mock-catalog.js';
+import { read } from './read-page.js';
 import { OWNER, READING_LIST, sampleLibrary, stall, TOKENS } from './sample-library.js';
-
-const BROWSER = { accept: 'text/html,*/*' };
-
-async function read(request, status = 200) {
-  const response = await request.set(BROWSER).expect(status).expect('content-type', /html/);
-  const page = parseDocument(response.text);
-  const all = (name) => DomUtils.getElementsByTagName(name, page);
-  const textOf = (node) => DomUtils.textContent(node).replace(/\s+/g, ' ').trim();
-  return {
-    source: response.text,
-    headers: response.headers,
-    text: textOf(all('main')),
-    all: (name) => all(name).map(({ attribs }) => attribs),
-    href: (label) => all('a').find((link) => textOf(link).includes(label))?.attribs.href,
-  };
-}
 
 const upload = (app, content) => app.post('/wanted').attach('list', Buffer.from(content), 'a.csv');
 

@@ -1,6 +1,11 @@
 import type { Entry } from '../../opds/model.js';
 import type { ValueList } from '../../search/search-index.js';
-import type { FacetField, Guess, SearchRequest, ValueCount } from '../../search/search-request.js';
+import type {
+  CountedField,
+  Guess,
+  SearchRequest,
+  ValueCount,
+} from '../../search/search-request.js';
 import type { EntryAddress } from '../../store/page-store.js';
 import type { Identity } from '../identity/identities.js';
 import type { Metadata } from '../metadata/metadata.js';
@@ -66,6 +71,6 @@ export interface Found {
   readonly total: number;
   readonly hits: readonly Hit[];
   /** Most frequent first. */
-  readonly facets: Readonly<Partial<Record<FacetField, readonly ValueCount[]>>>;
+  readonly facets: Readonly<Partial<Record<CountedField, readonly ValueCount[]>>>;
   readonly guess?: Guess;
 }

@@ -3,7 +3,7 @@ import { RequestError } from '../../base/request-error.js';
 import type { Facet, FacetGroup } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/links/hrefs.js';
 import type { Sort, ValueCount } from '../../search/search-request.js';
-import type { Catalog } from '../catalog.js';
+import type { ActiveFilter, Catalog } from '../catalog.js';
 import type { Address } from './frame.js';
 
 export const ORDERS = {
@@ -29,6 +29,16 @@ export interface Choice {
   readonly count?: number;
 }
 
+/** A query parameter that a reader can set on a list. Its first choice leaves it out. */
+export interface Choices {
+  readonly title: string;
+  readonly parameter: string;
+  readonly choices: readonly Choice[];
+}
+
+/** A list with more entries than this gets an index of letters. */
+export const LONG_LIST = 200;
+const MOST_LETTERS = 60;
 const MOST_VALUES = 20;
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' });
 /** Intl is slow, and every page names the same languages. */
@@ -50,7 +60,7 @@ export function readChoice<T extends string>(
 export function facetGroup(
   hrefs: Hrefs,
   { path, parameters }: Address,
-  group: { title: string; parameter: string; choices: readonly Choice[] },
+  group: Choices,
 ): FacetGroup {
   const facets = group.choices.map(
     ({ title, value, count }): Facet => ({
@@ -63,13 +73,25 @@ export function facetGroup(
   return { title: group.title, facets };
 }
 
-export function filterGroup(
-  catalog: Catalog,
+export function activeFilters(
   hrefs: Hrefs,
-  address: Address,
-  { filter, counts }: { filter: Filter; counts: readonly ValueCount[] },
-): FacetGroup[] {
-  if (counts.length === 0 && !address.parameters?.[filter]) return [];
+  { path, parameters }: Address,
+  { parameter, choices }: Choices,
+): ActiveFilter[] {
+  const value = parameters?.[parameter];
+  if (value === undefined) return [];
+  const title = choices.find((choice) => choice.value === value)?.title ?? value;
+  const without = hrefs.feed(path, { ...parameters, [parameter]: undefined });
+  return [{ title, parameter, value, without }];
+}
+
+/** The chosen value is always among them, so that a filter without hits stays in sight. */
+export function filterChoices(
+  catalog: Catalog,
+  filter: Filter,
+  counts: readonly ValueCount[],
+  chosen: string | undefined,
+): Choices[] {
   const { title, all, label } = {
     source: {
       title: 'Source',
@@ -79,12 +101,27 @@ export function filterGroup(
     language: { title: 'Language', all: 'All languages', label: languageName },
     format: { title: 'Format', all: 'All formats', label: (name: string) => name.toUpperCase() },
   }[filter];
-  const values = counts
-    .slice(0, MOST_VALUES)
-    .map((count) => ({ ...count, title: label(count.value) }));
-  return [
-    facetGroup(hrefs, address, { title, parameter: filter, choices: [{ title: all }, ...values] }),
-  ];
+  const values: Omit<Choice, 'title'>[] = counts.slice(0, MOST_VALUES);
+  if (chosen && !values.some(({ value }) => value === chosen)) values.push({ value: chosen });
+  const choices = values.map((choice) => ({ ...choice, title: label(choice.value ?? '') }));
+  return choices.length > 0
+    ? [{ title, parameter: filter, choices: [{ title: all }, ...choices] }]
+    : [];
+}
+
+export function letterChoices(title: string, initials: readonly ValueCount[]): Choices {
+  // Where there are too many, as in Chinese, the rarest go.
+  const shown = new Set(initials.toSorted((a, b) => b.count - a.count).slice(0, MOST_LETTERS));
+  const letters = initials
+    .filter((initial) => shown.has(initial))
+    .map((initial) => ({ ...initial, title: initial.value }));
+  return { title, parameter: 'letter', choices: [{ title: 'Any letter' }, ...letters] };
+}
+
+/** For a list that has an order of its own, and no other but the one to sync. */
+export function newestOr(ownOrder: string): Choices {
+  const choices = [{ title: ownOrder }, { title: ORDERS.new.title, value: 'new' }];
+  return { title: 'Order', parameter: 'sort', choices };
 }
 
 export function languageName(code: string): string {

@@ -3,8 +3,9 @@ import { MediaType, Rel } from '../../opds/links.js';
 import type { Entry, FacetGroup, Link } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';
 import type { FeedKind, Hrefs, Parameters } from '../../proxy/links/hrefs.js';
-import type { Catalog, FeedRequest, Notices, ServedFeed } from '../catalog.js';
-import { fitted } from './page-size.js';
+import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
+import { unmixed } from './koreader-sync.js';
+import { trimmedFor } from './page-size.js';
 
 /** Where one of our feeds is, in any format. */
 export interface Address {
@@ -12,49 +13,65 @@ export interface Address {
   readonly parameters?: Parameters;
 }
 
-export interface Content extends Address {
-  readonly title: string;
-  readonly subtitle?: string;
-  readonly notices?: Notices;
+export interface Content
+  extends Address,
+    Pick<ServedFeed, 'title' | 'subtitle' | 'notices' | 'trail' | 'filters' | 'volatile'> {
   readonly kind: FeedKind;
   readonly page: Page<Entry>;
   readonly facets?: readonly FacetGroup[];
   readonly links?: readonly Link[];
-  /** The parent's href; the root's by default. */
+  /** The parent's href, if it is neither the end of the trail nor the root. */
   readonly up?: string;
   /** The slug of the source that its search box searches; all by default. */
   readonly searches?: string;
-  readonly volatile?: boolean;
+  /** The href of the same books in the order that a reader can sync. */
+  readonly newestFirst?: string;
 }
 
 /** Adds what every feed has: its id, and links to itself, its neighbours and the search. */
 export function frame(catalog: Catalog, request: FeedRequest, content: Content): ServedFeed {
   const { hrefs } = request;
-  const { path, parameters, page } = content;
+  const { path, parameters, page, trail, newestFirst } = content;
   const limit = request.query.get('limit') ? String(page.limit) : undefined;
-  const pageLink = (rel: string, offset: number): Link => ({
+  const pageLink = (rel: string, offset: number, rest?: string): Link => ({
     rel,
-    href: hrefs.feed(path, { ...parameters, offset: offset ? String(offset) : undefined, limit }),
+    href: hrefs.feed(path, {
+      ...parameters,
+      offset: offset ? String(offset) : undefined,
+      limit,
+      rest,
+    }),
     type: hrefs.feedType(content.kind),
   });
   const root = { href: hrefs.feed(''), type: hrefs.feedType('navigation') };
   const updated = new Date(catalog.changedAt()).toISOString();
-  return fitted(request, {
+  const up = content.up ?? trail?.at(-1)?.href ?? root.href;
+  // The root is never synced, and its books are samples in groups.
+  const { entries, hasRest } = path ? unmixed(request, page.items) : { entries: page.items };
+  const paging = neighbours(page)
+    .filter(([rel]) => !hasRest || rel !== Rel.next)
+    .map(([rel, offset]) => pageLink(rel, offset));
+  const sorted = { rel: Rel.sortNew, title: 'Newest first', type: hrefs.feedType('acquisition') };
+  return trimmedFor(request, {
     id: idOf(content),
     title: content.title,
     subtitle: content.subtitle,
     notices: content.notices,
+    trail,
+    filters: content.filters,
     updated,
     links: [
       pageLink(Rel.self, page.offset),
       { ...root, rel: Rel.start, title: catalog.server.title },
-      ...(path ? [{ ...root, rel: Rel.up, href: content.up ?? root.href }] : []),
+      ...(path ? [{ ...root, rel: Rel.up, href: up }] : []),
       ...searchLinks(hrefs, content.searches),
-      ...neighbours(page).map(([rel, offset]) => pageLink(rel, offset)),
+      ...paging,
+      ...(hasRest ? [pageLink(Rel.next, page.offset, 'true')] : []),
+      ...(newestFirst ? [{ ...sorted, href: newestFirst }] : []),
       ...(content.links ?? []),
     ],
     facets: content.facets ?? [],
-    entries: page.items.map((entry) => (entry.updated ? entry : { ...entry, updated })),
+    entries: entries.map((entry) => (entry.updated ? entry : { ...entry, updated })),
     paging: { total: page.total, offset: page.offset, limit: page.limit },
     volatile: content.volatile,
   });
@@ -87,7 +104,7 @@ export function searchPath(slug?: string): string {
   return slug ? `/search/${slug}` : '/search';
 }
 
-/** Some readers know only the one form, some only the other. KOReader's JSON side takes the last. */
+/** Some readers need the description, some the template. In OPDS 2, KOReader takes the last link. */
 function searchLinks(hrefs: Hrefs, slug?: string): Link[] {
   const description = hrefs.resource(`${searchPath(slug)}/opensearch.xml`);
   const type = hrefs.format === 'atom' ? 'application/atom+xml' : hrefs.feedType('acquisition');

@@ -5,10 +5,9 @@ import { type Page, pageOf } from '../../pagination/window.js';
 import type { ValueCount } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
 import { numberedTitle } from '../numbered-title.js';
-import type { Order } from './book-facets.js';
+import { facetGroup, LONG_LIST, letterChoices, type Order } from './book-facets.js';
 import { bookList } from './book-list.js';
 import { type Folder, folderEntry, frame } from './frame.js';
-import { LONG_LIST } from './library-lists.js';
 import { listWindow } from './page-size.js';
 
 /** A list with a folder for each name: of authors, of series or of subjects. */
@@ -35,7 +34,7 @@ export function nameList(list: NameList): FeedRoute {
       ...list,
       parameters: { name },
       title: name,
-      up: request.hrefs.feed(list.path),
+      trail: [{ title: list.title, href: request.hrefs.feed(list.path) }],
       selection: { filters: { [list.field]: name } },
     });
   };
@@ -47,6 +46,7 @@ export function countOfNames({ field, title }: NameList, count: number): string 
 
 function nameIndex(catalog: Catalog, request: FeedRequest, list: NameList): ServedFeed {
   const { path } = list;
+  const { hrefs } = request;
   const letter = request.query.get('letter') || undefined;
   const window = listWindow(catalog, request);
   const names = catalog.library().values(list.field);
@@ -73,13 +73,16 @@ function nameIndex(catalog: Catalog, request: FeedRequest, list: NameList): Serv
       ? pageOf(names.initials.map(letterFolder), window)
       : { ...window, total, items: items.map(nameFolder) };
 
+  const address = { path, parameters: { letter } };
+  // OPDS allows facets only in a list of books.
+  const hasLetters = letter && hrefs.format === 'html';
   return frame(catalog, request, {
-    path,
-    parameters: { letter },
+    ...address,
     title: letter ? `${list.title}: ${letter}` : list.title,
     kind: 'navigation',
-    up: letter && request.hrefs.feed(path),
-    page: { ...page, items: page.items.map((folder) => folderEntry(request.hrefs, folder)) },
+    trail: letter ? [{ title: list.title, href: hrefs.feed(path) }] : [],
+    facets: hasLetters ? [facetGroup(hrefs, address, letterChoices('Letter', names.initials))] : [],
+    page: { ...page, items: page.items.map((folder) => folderEntry(hrefs, folder)) },
   });
 }
 

@@ -12,20 +12,13 @@ export function windowOf({ query, reader }: FeedRequest, pageSize: number): Wind
   return readWindow(query, Math.min(pageSize, most));
 }
 
-/** A page size of 0 unpages only the sources' own feeds. */
+/** A page size of 0 turns paging off only for the sources' own feeds. */
 export function listWindow({ server }: Catalog, request: FeedRequest): Window {
   return windowOf(request, server.pageSize || DEFAULT_PAGE_SIZE);
 }
 
-/** KOReader's sync takes 50 books, and loses them if its marker opens a later page. */
-export function syncWindow(catalog: Catalog, request: FeedRequest): Window {
-  const window = listWindow(catalog, request);
-  if (request.reader !== 'KOReader' || request.query.has('limit')) return window;
-  return { ...window, limit: Math.max(window.limit, DEFAULT_PAGE_SIZE) };
-}
-
-/** For CrossPoint, without all that it never shows. */
-export function fitted({ reader }: FeedRequest, feed: ServedFeed): ServedFeed {
+/** CrossPoint gets the feed without all that it never shows. */
+export function trimmedFor({ reader }: FeedRequest, feed: ServedFeed): ServedFeed {
   return reader === 'CrossPoint' ? { ...feed, facets: [], entries: feed.entries.map(bare) } : feed;
 }
 

@@ -1,37 +1,52 @@
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
-import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
+import type { Catalog, FeedRoute } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';
-import { bookEntries, type ListedBook, listed } from './book-entries.js';
+import { bookEntries, listed } from './book-entries.js';
 import { frame } from './frame.js';
-import { syncWindow } from './page-size.js';
-
-// Lists whose books are picked one by one, in an order that is the point of them.
+import { listWindow } from './page-size.js';
+import { pickedList } from './picked-list.js';
 
 const SIMILAR_BOOKS = 24;
 
-export const oneBook: FeedRoute = (catalog, request) => {
+export const oneBook: FeedRoute = async (catalog, request) => {
   const book = requireBook(catalog, request.params.id);
-  return picks(catalog, request, `/book/${book.id}`, book.title, [listed(book)]);
+  const entries = await bookEntries(catalog, request.hrefs, [listed(book)]);
+  return frame(catalog, request, {
+    path: `/book/${book.id}`,
+    title: book.title,
+    kind: 'acquisition',
+    page: pageOf(entries, listWindow(catalog, request)),
+  });
 };
 
-export const similarBooks: FeedRoute = (catalog, request) => {
+export const similarBooks: FeedRoute = async (catalog, request) => {
   const book = requireBook(catalog, request.params.id);
   const similar = catalog.library().similar(book, SIMILAR_BOOKS);
-  const items = similar.map((pick) => listed(pick.book, pick.reason));
-  return picks(catalog, request, `/book/${book.id}/similar`, `Similar to ${book.title}`, items);
+  return pickedList(catalog, request, {
+    path: `/book/${book.id}/similar`,
+    title: `Similar to ${book.title}`,
+    trail: [{ title: book.title, href: request.hrefs.feed(`/book/${book.id}`) }],
+    order: 'Most similar',
+    books: similar.map((pick) => listed(pick.book, pick.reason)),
+  });
 };
 
-export const wantedBooks: FeedRoute = (catalog, request) => {
-  const items = catalog.readingList.available().map((book) => listed(book));
-  return picks(catalog, request, '/wanted', 'Wanted', items);
-};
+export const wantedBooks: FeedRoute = (catalog, request) =>
+  pickedList(catalog, request, {
+    path: '/wanted',
+    title: 'Wanted',
+    books: catalog.readingList.available().map((book) => listed(book)),
+  });
 
-export const booksForYou: FeedRoute = (catalog, request) => {
-  const items = catalog.readingList.forYou().map(({ book, reason }) => listed(book, reason));
-  return picks(catalog, request, '/for-you', 'For you', items);
-};
+export const booksForYou: FeedRoute = (catalog, request) =>
+  pickedList(catalog, request, {
+    path: '/for-you',
+    title: 'For you',
+    order: 'Best match',
+    books: catalog.readingList.forYou().map(({ book, reason }) => listed(book, reason)),
+  });
 
 export const continueReading: FeedRoute = async (catalog, request) => {
   // KOReader's list shows only title and author, and it names the file after both. Its download
@@ -39,26 +54,17 @@ export const continueReading: FeedRoute = async (catalog, request) => {
   const books = (await booksInHand(catalog)).map((book) =>
     book.isBegun && request.reader === 'KOReader' ? { ...book, onButtons: book.reason } : book,
   );
-  return {
-    ...(await picks(catalog, request, '/reading', 'Continue reading', books)),
+  return pickedList(catalog, request, {
+    path: '/reading',
+    title: 'Continue reading',
+    order: 'Last read',
+    books,
     volatile: true,
-  };
+  });
 };
 
 export function requireBook(catalog: Catalog, id = ''): Book {
   const book = catalog.library().book(id);
   if (!book) throw new RequestError(404, 'No source has this book at present.');
   return book;
-}
-
-async function picks(
-  catalog: Catalog,
-  request: FeedRequest,
-  path: string,
-  title: string,
-  books: readonly ListedBook[],
-): Promise<ServedFeed> {
-  const page = pageOf(books, syncWindow(catalog, request));
-  const items = await bookEntries(catalog, request.hrefs, page.items);
-  return frame(catalog, request, { path, title, kind: 'acquisition', page: { ...page, items } });
 }

@@ -15,19 +15,19 @@ export const searchFeed: FeedRoute = async (catalog, request) => {
     throw new RequestError(400, 'The parameter "q" is missing.');
   }
   const scope = source ? `Search ${source.name}` : 'Search';
-  const place = {
+  const head = {
     path: searchPath(source?.slug),
     parameters: { q: q ?? '' },
     title: q ? `${scope}: ${q}` : scope,
-    up: source && hrefs.feed(`/source/${source.slug}/`),
+    trail: source && [{ title: source.name, href: hrefs.feed(`/source/${source.slug}/`) }],
     searches: source?.slug,
   };
   if (!q) {
     const page = pageOf([], listWindow(catalog, request));
-    return frame(catalog, request, { ...place, kind: 'acquisition', page });
+    return frame(catalog, request, { ...head, kind: 'acquisition', page });
   }
   return bookList(catalog, request, {
-    ...place,
+    ...head,
     selection: { query: q, matching: 'forgiving', filters: source && { source: source.slug } },
     order: 'relevance',
   });

@@ -1,7 +1,10 @@
+import type { TreePage } from '../../aggregate/trees/source-trees.js';
 import { RequestError } from '../../base/request-error.js';
-import { findLink, isBook, isImage, Rel } from '../../opds/links.js';
+import { findLink, isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
 import type { Link } from '../../opds/model.js';
+import type { Window } from '../../pagination/window.js';
 import {
+  type Sealing,
   sealEntry,
   sealedFeedPath,
   sealFeedHref,
@@ -12,10 +15,17 @@ import type { Upstream } from '../../upstream/upstream.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
 import { feedInQuery, urlInPath } from '../reachable-url.js';
+import { listed } from './book-entries.js';
+import { ORDERS } from './book-facets.js';
 import { frame } from './frame.js';
 import { windowOf } from './page-size.js';
+import { pickedList } from './picked-list.js';
+import { SourceTrail } from './source-trail.js';
 
 const UNPAGED = 5000;
+/** To put a source's feed in another order, all of it has to be read. */
+const LONGEST_REORDERED = 1000;
+const OWN_ORDER = 'As listed';
 
 /** We page and search a source's feeds ourselves, so its own links for that are replaced. */
 const REPLACED: ReadonlySet<string> = new Set([
@@ -38,8 +48,16 @@ export const sourcePath: FeedRoute = async (catalog, request) => {
 
 export const sealedFeed: FeedRoute = async (catalog, request) => {
   const upstream = catalog.sources.get(request.params.slug ?? '');
-  const { url } = catalog.sealer.open(upstream.source, 'feed', request.params.sealed ?? '');
-  return sourceFeed(catalog, request, upstream, url);
+  const { source } = upstream;
+  const { url } = catalog.sealer.open(source, 'feed', request.params.sealed ?? '');
+  if (request.query.get('sort') === 'new') return newestIn(catalog, request, upstream, url);
+  return sourceFeed(catalog, request, upstream, url).catch((error: unknown) => {
+    // Some sources' `up` links lead nowhere, as Calibre's do from an author or a tag.
+    const isBrokenUp = request.query.has('up') && error instanceof RequestError;
+    if (isBrokenUp && error.status === 404)
+      return sourceFeed(catalog, request, upstream, source.url);
+    throw error;
+  });
 };
 
 async function sourceFeed(
@@ -49,32 +67,101 @@ async function sourceFeed(
   url: string,
 ): Promise<ServedFeed> {
   const { source } = upstream;
-  const isRoot = url === source.url;
+  const { hrefs, query } = request;
   const window = windowOf(request, source.pageSize || UNPAGED);
-  const { head, page, stored } = await catalog.trees
-    .read(upstream, url, window)
-    .catch((error: unknown) => {
-      const isGone = !isRoot && error instanceof UpstreamError && error.details.status === 404;
-      throw isGone
-        ? new RequestError(404, `${source.name} has no such page.`)
-        : blame(source, error);
-    });
+  const { head, page, stored } = await read(catalog, upstream, url, window);
+  const sealing = { source, sealer: catalog.sealer, hrefs };
+  const { way, ...heading } = headingOf(request, sealing, url, head.title);
+  const isRoot = url === source.url;
+  const ownUp = isRoot || query.has('entry') ? undefined : findLink(head, Rel.up)?.href;
+  const hasOwnUp = ownUp !== undefined && ownUp !== source.url;
 
-  const sealing = { source, sealer: catalog.sealer, hrefs: request.hrefs };
-  const isKept = (link: Link): boolean => !REPLACED.has(link.rel) && !isImage(link);
+  const hasBooks = page.items.some(isBook);
+  const canReorder = isRoot || (hasBooks && (page.total ?? 0) <= LONGEST_REORDERED);
+  const newest = isRoot
+    ? hrefs.feed('/new', { source: source.slug })
+    : hrefs.feed(heading.path, { ...heading.parameters, sort: 'new' });
+  // Only crawled books have a date of arrival.
+  const newestFirst = canReorder && catalog.library().countIn(source.slug) > 0 ? newest : undefined;
+  const orders = [
+    { title: OWN_ORDER, href: hrefs.feed(heading.path, heading.parameters), active: true },
+    { title: ORDERS.new.title, href: newest },
+  ];
+  const facets = head.facets.map(({ title, facets }) => ({
+    title,
+    facets: facets.map((one) => ({ ...one, href: way.beside(sealFeedHref(one.href, sealing)) })),
+  }));
+  const isKept = (link: Link): boolean =>
+    !REPLACED.has(link.rel) && !isImage(link) && !(newestFirst && link.rel === Rel.sortNew);
   return frame(catalog, request, {
-    path: sealedFeedPath(url, sealing),
-    title: (isRoot ? '' : head.title) || source.name,
+    ...heading,
     subtitle: head.subtitle,
-    kind: page.items.some(isBook) ? 'acquisition' : 'navigation',
-    up: isRoot ? undefined : sealFeedHref(findLink(head, Rel.up)?.href ?? source.url, sealing),
-    searches: source.slug,
+    kind: hasBooks ? 'acquisition' : 'navigation',
+    up: hasOwnUp ? hrefs.feed(sealedFeedPath(ownUp, sealing), { up: 'true' }) : undefined,
     links: sealLinks(head.links.filter(isKept), sealing),
-    facets: head.facets.map(({ title, facets }) => ({
-      title,
-      facets: facets.map((facet) => ({ ...facet, href: sealFeedHref(facet.href, sealing) })),
-    })),
-    page: { ...page, items: page.items.map((entry) => sealEntry(entry, sealing)) },
+    facets: hasBooks && newestFirst ? [...facets, { title: 'Order', facets: orders }] : facets,
+    newestFirst,
+    page: { ...page, items: page.items.map((entry) => way.extend(sealEntry(entry, sealing))) },
     volatile: !stored,
+  });
+}
+
+/** The crawled books of one of a source's feeds, by their arrival in the library. */
+async function newestIn(
+  catalog: Catalog,
+  request: FeedRequest,
+  upstream: Upstream,
+  url: string,
+): Promise<ServedFeed> {
+  const { source } = upstream;
+  await catalog.untilLoaded();
+  const window = { offset: 0, limit: LONGEST_REORDERED };
+  const { head, page, stored } = await read(catalog, upstream, url, window);
+  // A sync never comes back for a book that was missing below its newest one.
+  if (page.items.length < Math.min(page.total ?? window.limit, window.limit)) {
+    throw new RequestError(504, `${source.name} has not sent all of this list yet. Try again.`);
+  }
+  const library = catalog.library();
+  const books = page.items.flatMap(({ links }) => {
+    const file = links.find(isWholeFile);
+    return (file && library.bookOfFile(source.slug, file.href)) ?? [];
+  });
+  const sealing = { source, sealer: catalog.sealer, hrefs: request.hrefs };
+  return pickedList(catalog, request, {
+    ...headingOf(request, sealing, url, head.title),
+    books: [...new Map(books.map((book) => [book.id, listed(book)])).values()],
+    order: OWN_ORDER,
+    volatile: !stored,
+  });
+}
+
+function headingOf({ query, hrefs }: FeedRequest, sealing: Sealing, url: string, own: string) {
+  const { source } = sealing;
+  const isRoot = url === source.url;
+  const path = sealedFeedPath(url, sealing);
+  const title = (isRoot ? '' : query.get('entry') || own) || source.name;
+  const here = isRoot ? undefined : { sealed: path.slice(path.lastIndexOf('/') + 1), name: title };
+  const way = new SourceTrail(source, hrefs, here, query.get('trail'));
+  return {
+    path,
+    title,
+    way,
+    parameters: way.parameters,
+    trail: way.ancestors,
+    searches: source.slug,
+  };
+}
+
+function read(
+  catalog: Catalog,
+  upstream: Upstream,
+  url: string,
+  window: Window,
+): Promise<TreePage> {
+  const { source } = upstream;
+  return catalog.trees.read(upstream, url, window).catch((error: unknown) => {
+    const isGone =
+      url !== source.url && error instanceof UpstreamError && error.details.status === 404;
+    throw isGone ? new RequestError(404, `${source.name} has no such page.`) : blame(source, error);
   });
 }

@@ -1,4 +1,9 @@
 import type { Book, Hit, Library } from '../../aggregate/library/library.js';
+import {
+  isSameSeries,
+  sequelReason,
+  seriesNeighbours,
+} from '../../aggregate/library/series-neighbours.js';
 import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
 import type { Origin } from '../../users/progress/known-documents.js';
 import type { Catalog } from '../catalog.js';
@@ -15,11 +20,10 @@ interface Begun extends Found {
   readonly percentage: number;
 }
 
-/** The rest is the index and the advertisements. */
+/** A book counts as finished here, as its last pages are the index and advertisements. */
 const FINISHED = 0.99;
 /** Of a reader's documents, this many of the last read are looked at. */
 const LATEST = 1000;
-const LONGEST_SERIES = 500;
 
 /** The unfinished books, the last read first, and after them the sequels of the finished ones. */
 export async function booksInHand(catalog: Catalog): Promise<InHand[]> {
@@ -62,33 +66,29 @@ function visible(catalog: Catalog, origin: Origin): Found | undefined {
 
 /** One for each series whose last read book is finished. */
 function sequels(library: Library, begun: readonly Begun[]): InHand[] {
-  const bySeries = new Map<string, Begun[]>();
+  const byName = new Map<string, [Begun, ...Begun[]][]>();
   for (const book of begun) {
     const name = book.metadata.series?.name;
-    if (name) bySeries.set(name, [...(bySeries.get(name) ?? []), book]);
+    if (!name) continue;
+    const namesakes = byName.get(name) ?? [];
+    const same = namesakes.find(([last]) => isSameSeries(last.metadata, book.metadata));
+    if (same) same.push(book);
+    else byName.set(name, [...namesakes, [book]]);
   }
-  return [...bySeries].flatMap(([name, read]) => {
-    const book = sequel(library, name, read);
-    const reason = `Next in ${name}, after ${read[0]?.metadata.title}`;
-    return book ? { metadata: book, book, live: [], isBegun: false, reason } : [];
-  });
+  return [...byName.values()].flat().flatMap((read) => sequel(library, read) ?? []);
 }
 
-function sequel(library: Library, series: string, read: readonly Begun[]): Book | undefined {
+/** `read` are the books of one series, the last read first. */
+function sequel(library: Library, read: readonly [Begun, ...Begun[]]): InHand | undefined {
   const [last] = read;
-  const from = last?.metadata.series?.position;
-  if (!last || last.percentage < FINISHED || from === undefined) return undefined;
+  if (last.percentage < FINISHED) return undefined;
   const positions = (books: readonly Begun[]): Set<number | undefined> =>
     new Set(books.map(({ metadata }) => metadata.series?.position));
   const finished = positions(read.filter(({ percentage }) => percentage >= FINISHED));
-  const later = library
-    .find({ filters: { series }, sort: [{ by: 'series' }], offset: 0, limit: LONGEST_SERIES })
-    .hits.flatMap(({ book }) => book ?? [])
-    .filter(({ series }) => (series?.position ?? from) > from && !finished.has(series?.position));
-  const position = later[0]?.series?.position;
-  // Then it is in the list already, with its percentage.
-  if (positions(read).has(position)) return undefined;
-  const editions = later.filter((book) => book.series?.position === position);
-  const language = last.metadata.languages[0];
-  return editions.find(({ languages }) => languages[0] === language) ?? editions[0];
+  const isUnread = (book: Book): boolean => !finished.has(book.series?.position);
+  const { next } = seriesNeighbours(library, last.metadata, isUnread);
+  // One that is begun is in the list already, with its percentage.
+  if (!next || positions(read).has(next.book.series?.position)) return undefined;
+  const reason = sequelReason(next, last.metadata.title);
+  return { metadata: next.book, book: next.book, live: [], isBegun: false, reason };
 }

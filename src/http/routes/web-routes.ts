@@ -1,7 +1,8 @@
 import { Router } from 'express';
+import { seriesNeighbours } from '../../aggregate/library/series-neighbours.js';
 import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
 import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
-import { oneBook, similarBooks } from '../../catalog/feeds/picks.js';
+import { oneBook, requireBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
 import { holdingsOf } from '../../catalog/status/holdings.js';
 import type { Feed } from '../../opds/model.js';
@@ -12,7 +13,6 @@ import { bookPage } from '../../web/pages/book-page.js';
 import { connectPage } from '../../web/pages/connect-page.js';
 import { homePage } from '../../web/pages/home-page.js';
 import { listPage } from '../../web/pages/list-page.js';
-import type { Display } from '../../web/parts/entries.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { pageDocument } from '../sending/send-page.js';
@@ -23,14 +23,6 @@ import { webStatusRoutes } from './web-status-routes.js';
 import { webWantedRoutes } from './web-wanted-routes.js';
 
 const SIMILAR_ON_PAGE = 6;
-
-const DISPLAYS: Readonly<Record<string, Display>> = {
-  '/search': 'rows',
-  '/search/:slug': 'rows',
-  '/reading': 'picks',
-  '/for-you': 'picks',
-  '/book/:id/similar': 'picks',
-};
 
 export function webRoutes(context: RouteContext): Router {
   const { server, status } = context;
@@ -63,7 +55,9 @@ export function webRoutes(context: RouteContext): Router {
   page('/', rootFeed, (site, feed, _, catalog) =>
     homePage(site, feed, holdingsOf(catalog, status())),
   );
-  page('/book/:id', bookAndSimilar, (site, feed) => bookPage(site, feed));
+  page('/book/:id', bookAndSimilar, (site, feed, { params }, catalog) =>
+    bookPage(site, feed, seriesNeighbours(catalog.library(), requireBook(catalog, params.id))),
+  );
 
   const { '': _root, '/book/:id': _book, ...lists } = FEED_ROUTES;
   for (const [path, route] of Object.entries(lists)) {
@@ -71,7 +65,8 @@ export function webRoutes(context: RouteContext): Router {
       const { params, query } = request;
       const words = (query.get('q') ?? query.get('query') ?? '').trim();
       return listPage(site, feed, {
-        display: DISPLAYS[path] ?? 'covers',
+        route: path,
+        keepsPlaces: catalog.sync !== undefined,
         source: params.slug ? catalog.sources.find(params.slug)?.source : undefined,
         query: path.startsWith('/search') ? words : undefined,
       });

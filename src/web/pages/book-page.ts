@@ -1,18 +1,17 @@
+import {
+  gapInWords,
+  type Neighbour,
+  type SeriesNeighbours,
+} from '../../aggregate/library/series-neighbours.js';
 import { DESCRIBED_BY } from '../../catalog/feeds/book-entries.js';
+import { numberedTitle } from '../../catalog/numbered-title.js';
 import { findLink, Rel } from '../../opds/links.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import { ratingText } from '../../opds/values/rating.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { cover } from '../parts/cover.js';
-import {
-  languagesOf,
-  named,
-  names,
-  paragraphs,
-  placeInSeries,
-  sourcesOf,
-} from '../parts/credits.js';
+import { languagesOf, named, names, paragraphs, seriesLine, sourcesOf } from '../parts/credits.js';
 import { coverGrid, reasonOf, section } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
 import { forKobo, offers } from '../parts/offers.js';
@@ -21,11 +20,16 @@ import { figure } from '../wording.js';
 const LONG_TITLE = 70;
 
 /** The feed has the book, and after it some that are similar. */
-export function bookPage(site: Site, feed: Feed): Html {
+export function bookPage(site: Site, feed: Feed, neighbours: SeriesNeighbours = {}): Html {
   const [book, ...similar] = feed.entries;
   const frame = { title: feed.title, feed };
   if (!book) {
-    return layout(site, frame, emptyState('This book has gone', 'No source has it at present.'));
+    const search = html`<a href="${site.hrefs.feed('/search', { q: feed.title })}">Search for it</a>.`;
+    return layout(
+      site,
+      frame,
+      emptyState('This book has gone', html`No source has it at present. ${search}`),
+    );
   }
   const group = { title: 'Similar books', href: findLink(book, Rel.related)?.href };
   const subjects = book.subjects?.map(
@@ -37,13 +41,14 @@ export function bookPage(site: Site, feed: Feed): Html {
     html`<article class="book">
       <div class="picture">${cover(book, Rel.image)}</div>
       <div class="about">
-        <p class="trail">${placeInSeries(book)}</p>
+        <p class="trail">${seriesLine(book)}</p>
         <h1${book.title.length > LONG_TITLE && html` class="long"`}><bdi>${book.title}</bdi></h1>
         ${book.subtitle && html`<p class="subtitle"><bdi>${book.subtitle}</bdi></p>`}
         <p class="byline">${names(book.authors)}</p>
       </div>
       <div class="particulars">
         ${offers(site.reader === 'Kobo' ? forKobo(book, site.hrefs) : book)}
+        ${seriesLinks(site, neighbours)}
         <div class="prose">${paragraphs(book.description)}</div>
         ${!!subjects?.length && html`<ul class="tags" aria-label="Subjects">${subjects}</ul>`}
         <dl class="figures">${facts(book)}</dl>
@@ -51,6 +56,20 @@ export function bookPage(site: Site, feed: Feed): Html {
     </article>
     ${similar.length > 0 && section(group, coverGrid(similar, reasonOf))}`,
   );
+}
+
+function seriesLinks({ hrefs }: Site, { previous, next }: SeriesNeighbours): Content {
+  const link = (rel: string, label: string, neighbour: Neighbour | undefined): Content => {
+    if (!neighbour) return undefined;
+    const { book, gap } = neighbour;
+    return html`<li class="${rel}"><a rel="${rel}" href="${hrefs.feed(`/book/${book.id}`)}">
+      <span class="label">${label}</span> <bdi>${numberedTitle(book)}</bdi></a>
+      ${gap && html`<span class="note">${gapInWords(gap)}.</span>`}</li>`;
+  };
+  if (!previous && !next) return undefined;
+  return html`<nav class="in-series" aria-label="In this series"><ul>
+    ${link('prev', '‹ Previous', previous)}${link('next', 'Next ›', next)}
+  </ul></nav>`;
 }
 
 function facts(book: Entry): Html[] {

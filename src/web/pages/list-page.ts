@@ -1,66 +1,82 @@
 import { plural } from '../../base/plural.js';
 import type { ServedFeed } from '../../catalog/catalog.js';
+import { FILTERS } from '../../catalog/feeds/book-facets.js';
 import { searchPath } from '../../catalog/feeds/frame.js';
 import type { Source } from '../../config/config.js';
 import { findLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
+import { emptiedByReader, howToFill, noHits } from '../parts/empty-list.js';
 import { type Display, entryList, furtherLinks, inGroups, section } from '../parts/entries.js';
-import { facetPanel } from '../parts/facets.js';
-import { emptyState, notice } from '../parts/notice.js';
-import { pager, range } from '../parts/pager.js';
+import { facetPanel, filterChips, letterBar } from '../parts/facets.js';
+import { notice } from '../parts/notice.js';
+import { pager, range, topPager } from '../parts/pager.js';
+import { trail } from '../parts/trail.js';
 
 export interface Listing {
-  readonly display: Display;
+  /** The pattern of its path, as in `FEED_ROUTES`. */
+  readonly route: string;
   /** The source that is being browsed or searched. */
   readonly source?: Pick<Source, 'slug' | 'name'>;
   /** Present on a page of search hits, even if empty. */
   readonly query?: string;
+  /** Whether the server keeps readers' places in books. */
+  readonly keepsPlaces: boolean;
 }
 
-const EXAMPLES = [
-  ['author:austen', 'One field: also title, series, subject, publisher, language, isbn'],
-  ['"time machine"', 'These words in this order'],
-  ['holmes -memoirs', 'Without a word'],
-  ['frank*', 'Words that start this way'],
-  ['year:[1900 TO 1950]', 'Published in these years'],
-] as const;
+const DISPLAYS: Readonly<Record<string, Display>> = {
+  '/search': 'rows',
+  '/search/:slug': 'rows',
+  '/source/:slug{/*path}': 'tree',
+  '/feed/:slug/:sealed': 'tree',
+  '/series': 'series',
+  '/reading': 'picks',
+  '/for-you': 'picks',
+  '/book/:id/similar': 'picks',
+};
 
 export function listPage(site: Site, feed: ServedFeed, listing: Listing): Html {
-  const { hrefs } = site;
-  const { source, query, display } = listing;
-  const action = hrefs.feed(searchPath(source?.slug));
-  const search = searchBox({ action, query, label: source && `Search ${source.name}` });
+  const { facets, filters = [] } = feed;
+  const display = DISPLAYS[listing.route] ?? 'covers';
   const sections = inGroups(feed.entries).map(({ group, entries }) =>
     group ? section(group, entryList(entries, display)) : entryList(entries, display),
   );
   const related = furtherLinks(feed.links);
-  const hasFacets = feed.facets.length > 0 && (sections.length > 0 || isFiltered(feed));
+  const hasFacets = sections.length > 0 || filters.length > 0 || display === 'tree';
   return layout(
     site,
-    { title: feed.title, feed, search },
+    { title: feed.title, feed, search: searchFrom(site, feed, listing) },
     html`<div class="heading">
-      ${trail(site, feed, listing)}
+      ${trail(site.hrefs, feed.trail)}
       <h1><bdi>${feed.title}</bdi></h1>
       <p class="muted">${extent(feed)}</p>
+      ${filterChips(filters)}
       ${subtitle(site, feed)}
     </div>
-    ${hasFacets && facetPanel(feed.facets)}
+    ${hasFacets && facetPanel(facets, filters)}
     <div class="results">
-      ${sections.length > 0 ? sections : nothingHere(site, feed, listing)}
+      ${letterBar(facets)}
+      ${topPager(feed)}
+      ${sections.length > 0 ? sections : whyEmpty(site, feed, listing)}
       ${pager(feed)}
       ${related.length > 0 && html`<p class="related">${related}</p>`}
     </div>`,
   );
 }
 
-function trail({ hrefs }: Site, feed: Feed, { source }: Listing): Html {
-  const home = hrefs.feed('');
-  const up = findLink(feed, Rel.up)?.href ?? home;
-  const isSource = source && up === hrefs.feed(`/source/${source.slug}/`);
-  const parent = isSource ? html`<bdi>${source.name}</bdi>` : 'Up one level';
-  return html`<p class="trail"><a href="${up}">‹ ${up === home ? 'Library' : parent}</a></p>`;
+/** A new search keeps the filters that a search has too. */
+function searchFrom({ hrefs }: Site, feed: ServedFeed, { source, query }: Listing): Html {
+  const kept = (feed.filters ?? []).filter(({ parameter }) =>
+    FILTERS.some((filter) => filter === parameter),
+  );
+  const scope = [source?.name, ...kept.map(({ title }) => title)].filter(Boolean).join(', ');
+  return searchBox({
+    action: hrefs.feed(searchPath(source?.slug)),
+    label: scope ? `Search ${scope}` : undefined,
+    query,
+    kept,
+  });
 }
 
 function extent(feed: Feed): string {
@@ -81,26 +97,10 @@ function subtitle({ hrefs, isOwner }: Site, feed: ServedFeed): Content {
   ];
 }
 
-function isFiltered({ facets }: Feed): boolean {
-  return facets.some((group) => group.facets[0]?.active === false);
-}
-
-function nothingHere({ hrefs }: Site, feed: Feed, { query, source }: Listing): Content {
-  if (feed.paging?.offset) return emptyState('The list ends before this page', 'Go back a page.');
-  if (isFiltered(feed)) return emptyState('No book fits these filters', 'Try leaving one out.');
-  if (query === undefined) {
-    const library = html`<a href="${hrefs.feed('')}">the library</a>`;
-    return emptyState('Nothing here yet', html`Try a search, or look around ${library}.`);
-  }
-  const everywhere =
-    source && html` Or <a href="${hrefs.feed('/search', { q: query })}">search all sources</a>.`;
-  const examples = EXAMPLES.map(
-    ([q, meaning]) => html`<dt><code>${q}</code></dt><dd>${meaning}</dd>`,
-  );
-  return [
-    query
-      ? emptyState('No books found', html`Check the spelling, or use fewer words.${everywhere}`)
-      : emptyState('What are you looking for?', 'A few words of a title or a name will do.'),
-    html`<dl class="examples">${examples}</dl>`,
-  ];
+function whyEmpty(site: Site, feed: ServedFeed, listing: Listing): Content {
+  const { route, query, source, keepsPlaces } = listing;
+  const byReader = emptiedByReader(feed);
+  if (byReader) return byReader;
+  if (query === undefined) return howToFill(site, route, keepsPlaces);
+  return noHits(site, query, source !== undefined);
 }

@@ -26,7 +26,7 @@ export function wantedPage(site: Site, view: WantedView): Html {
   const summary = hasList
     ? `${plural(found, 'book')} available, ${plural(missing.total ?? 0, 'book')} still missing.`
     : 'Your reading list, matched against every source.';
-  const shelf = html`${coverGrid(available.entries)}${pager(available, 'Pages of available books')}`;
+  const shelf = html`${coverGrid(available.entries)}${pager(available, { label: 'Pages of available books' })}`;
   const forYou = html`<a href="${site.hrefs.feed('/for-you')}">See what else you may like</a>`;
   const noList = emptyState(
     'No reading list yet',
@@ -72,7 +72,7 @@ function missingBooks({ hrefs }: Site, missing: Page<ReadingRow>): Content {
   return section(
     { title: 'Missing' },
     html`<p class="muted" id="missing">A search also asks the sources that are not indexed.</p>
-    <ul class="missing">${rows}</ul>${pager(paged, 'Pages of missing books')}`,
+    <ul class="missing">${rows}</ul>${pager(paged, { label: 'Pages of missing books', parameter: 'missing' })}`,
   );
 }
 

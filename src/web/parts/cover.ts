@@ -7,7 +7,10 @@ import { splitText } from '../wording.js';
 
 const LONGEST_TITLE = 48;
 
-/** The picture lies over a cloth binding, which shows while it loads, if it fails, or if none is. */
+/**
+ * A cloth binding shows while the picture loads, if it fails, or if there is none. The picture is
+ * shown whole, and a flat grey copy of it hides the binding where its shape leaves room.
+ */
 export function cover(entry: Entry, preferred: string = Rel.thumbnail): Html {
   const image = findLink(entry, preferred) ?? entry.links.find(isImage);
   const cloth = fingerprint(entry.series?.name ?? entry.title) % CLOTHS.length;
@@ -16,6 +19,6 @@ export function cover(entry: Entry, preferred: string = Rel.thumbnail): Html {
       <b dir="auto">${splitText(entry.title, LONGEST_TITLE).lead}</b>
       <i dir="auto">${entry.authors?.[0]?.name}</i>
     </span>
-    ${image && html`<img src="${image.href}" alt="" loading="lazy">`}
+    ${image && html`<img src="${image.href}" alt="" loading="lazy"><img class="mount" src="${image.href}" alt="" loading="lazy">`}
   </span>`;
 }

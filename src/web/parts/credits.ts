@@ -18,10 +18,10 @@ export function names(people: readonly Contributor[] = [], most = people.length)
   return [...joined(people.slice(0, most).map(named), ', '), others].filter(Boolean);
 }
 
-export function placeInSeries({ series }: Entry): Content {
+export function seriesLine({ series }: Entry): Content {
   if (!series) return undefined;
-  const place = series.position === undefined ? 'Part' : `Book ${series.position}`;
-  return html`${place} of ${named(series)}`;
+  const number = series.position === undefined ? 'Part' : `Book ${series.position}`;
+  return html`${number} of ${named(series)}`;
 }
 
 export function languagesOf({ languages = [] }: Entry): string {

@@ -1,18 +1,24 @@
+import { plural } from '../../base/plural.js';
 import { findLink, folderLink, isBook, isFeedType, Rel } from '../../opds/links.js';
 import type { Entry, Group, Link } from '../../opds/model.js';
 import { type Content, type Html, html, joined } from '../html.js';
-import { figure, splitText } from '../wording.js';
+import { splitText } from '../wording.js';
 import { cover } from './cover.js';
-import { languagesOf, named, names, paragraphs, placeInSeries, sourcesOf } from './credits.js';
+import { languagesOf, named, names, paragraphs, seriesLine, sourcesOf } from './credits.js';
+import { type IconName, icon } from './icon.js';
 import { offers } from './offers.js';
 
-/** `picks` are rows whose descriptions open with the reason why each is there. */
-export type Display = 'covers' | 'rows' | 'picks';
+/**
+ * `picks` are rows whose descriptions open with the reason why each is there. A `tree` is a source's
+ * own feed, with its folders above its books. A `series` has its unnumbered books apart.
+ */
+export type Display = 'covers' | 'rows' | 'picks' | 'tree' | 'series';
 
 export interface Tile {
   readonly title: string;
   readonly href?: string;
   readonly note?: Content;
+  readonly icon?: IconName;
 }
 
 const MOST_AUTHORS = 3;
@@ -20,9 +26,24 @@ const LONGEST_LEAD = 260;
 const LONGEST_NOTE = 120;
 
 export function entryList(entries: readonly Entry[], display: Display): Html {
+  if (display === 'tree') return treeList(entries);
   if (!entries.some(isBook)) return tiles(entries.map(folderTile));
-  if (display === 'covers' && entries.every(pageOfBook)) return coverGrid(entries);
-  return html`<ul class="rows">${entries.map((entry) => row(entry, display))}</ul>`;
+  if (display === 'rows' || display === 'picks' || !entries.every(pageOfBook)) {
+    return html`<ul class="rows">${entries.map((entry) => row(entry, display))}</ul>`;
+  }
+  const numbered = entries.filter(({ series }) => series?.position !== undefined);
+  const others = entries.filter((entry) => !numbered.includes(entry));
+  if (display !== 'series' || numbered.length === 0 || others.length === 0)
+    return coverGrid(entries);
+  return html`${coverGrid(numbered)}${section({ title: 'Sets and other books' }, coverGrid(others))}`;
+}
+
+function treeList(entries: readonly Entry[]): Html {
+  const books = entries.filter(isBook);
+  const folders = entries
+    .filter((entry) => !isBook(entry))
+    .map((entry): Tile => ({ ...folderTile(entry), icon: folderLink(entry) ? 'folder' : 'info' }));
+  return html`${folders.length > 0 && tiles(folders)}${books.length > 0 && entryList(books, 'covers')}`;
 }
 
 /** In the order of their first entries. Entries outside any group have `undefined`. */
@@ -58,8 +79,8 @@ export function reasonOf({ description = '' }: Entry): string {
 }
 
 export function tiles(items: readonly Tile[]): Html {
-  const list = items.map(({ title, href, note }) => {
-    const text = html`<span class="title" dir="auto">${title}</span>
+  const list = items.map(({ title, href, note, icon: sign }) => {
+    const text = html`<span class="title" dir="auto">${sign && icon(sign)}${title}</span>
       <span class="note" dir="auto">${note}</span>`;
     return html`<li>${href ? html`<a href="${href}">${text}</a>` : html`<div>${text}</div>`}</li>`;
   });
@@ -71,7 +92,7 @@ export function folderTile(entry: Entry): Tile {
   const { title, authors, description = '' } = entry;
   // An entry that leads nowhere is a message from its source, and has nothing but its text.
   const text = link ? splitText(description, LONGEST_NOTE).lead : description;
-  const count = link?.count !== undefined && figure(link.count);
+  const count = link?.count !== undefined && plural(link.count, 'item');
   return { title, href: link?.href, note: joined([authors?.[0]?.name, text || count], ' · ') };
 }
 
@@ -92,7 +113,7 @@ function row(entry: Entry, display: Display): Html {
   );
   const sources = sourcesOf(entry);
   const facts = [
-    placeInSeries(entry),
+    seriesLine(entry),
     entry.issued?.slice(0, 4),
     languagesOf(entry),
     sources.length > 0 && html`From ${sources}`,

@@ -3,6 +3,7 @@ import { CLOTHS, SERIF } from './theme.js';
 export const BOOKS = `
 .cover {
   position: relative;
+  z-index: 0;
   display: block;
   overflow: hidden;
   padding-top: 150%;
@@ -13,7 +14,11 @@ export const BOOKS = `
 }
 ${CLOTHS.map((colour, at) => `.cloth-${at} { background: ${colour}; }`).join('\n')}
 .cover img, .cover:after { position: absolute; top: 0; left: 0; width: 100%; height: 100%; }
-.cover img { object-fit: cover; }
+.cover img { z-index: 1; object-fit: contain; }
+.cover .mount { z-index: 0; object-fit: fill; filter: contrast(0) brightness(1.85); }
+@media (prefers-color-scheme: dark) {
+  .cover .mount { filter: contrast(0) brightness(.35); }
+}
 /* Only a broken image has this box, which pushes the browser's own sign for that out of sight. */
 .cover img:before { content: ''; display: block; height: 101%; }
 /* The fold of the spine. */
@@ -58,6 +63,13 @@ ${CLOTHS.map((colour, at) => `.cloth-${at} { background: ${colour}; }`).join('\n
 .book .subtitle { margin-top: .25em; font: italic 1.125em/1.35 ${SERIF}; }
 .book .byline { margin-top: .5em; font-size: 1.0625em; }
 .book .particulars { clear: both; }
+.in-series { overflow: hidden; margin-top: 1.25em; border: solid var(--line); border-width: 1px 0; font-size: .9375em; }
+.in-series li { float: left; width: 48%; padding: .625em 0; }
+.in-series .next { float: right; text-align: right; }
+.in-series a, .in-series .label, .in-series .note { display: block; }
+.in-series a { text-decoration: none; }
+.in-series bdi { text-decoration: underline; }
+.in-series .note { font-size: .875em; }
 .prose { margin: 1.25em 0 1em; font: 1.0625em/1.6 ${SERIF}; }
 .prose p + p { margin-top: .75em; }
 .tags a {
@@ -69,6 +81,7 @@ ${CLOTHS.map((colour, at) => `.cloth-${at} { background: ${colour}; }`).join('\n
   font-size: .875em;
   text-decoration: none;
 }
+.chosen a { border: 1px solid var(--edge); font-weight: 600; }
 .tags a:hover { text-decoration: underline; }
 .book .figures { margin-top: 1.5em; border-top: 1px solid var(--line); }
 

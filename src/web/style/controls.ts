@@ -66,14 +66,32 @@ button, summary { cursor: pointer; }
 .state-ok { color: var(--good); }
 .state-error { color: var(--bad); }
 
-.pager { margin-top: 1.5em; overflow: hidden; padding: 4px 0; text-align: center; }
+.pager { margin-top: 1.5em; text-align: center; }
+.pager.top { margin: 0 0 1em; }
 .pager .back { float: left; }
 .pager .forth { float: right; }
-.pager .button + .button { margin-left: .375em; }
-.pager .range { display: block; clear: both; color: var(--muted); line-height: 2.5; }
+.pager .range { display: block; color: var(--muted); line-height: 2.5; }
+.numbers { clear: both; padding-top: .25em; }
+.numbers li, .letters li { display: inline-block; vertical-align: top; }
+.numbers .gap:before { content: '…'; color: var(--muted); }
+.numbers a, .letters a {
+  position: relative;
+  display: inline-block;
+  min-width: 2.25em;
+  padding: .45em .3em;
+  border-radius: 5px;
+  color: var(--ink);
+  text-align: center;
+  text-decoration: none;
+}
+.numbers a:hover, .letters a:hover { background: var(--wash); }
+.numbers a[aria-current], .letters a[aria-current] { background: var(--ink); color: var(--paper); font-weight: 700; }
+.letters { margin-bottom: .75em; }
+.letters li:first-child a { padding: .45em .6em; }
+.letters small { display: none; }
 
 @media (min-width: 560px) {
-  .pager { position: relative; }
-  .pager .range { position: absolute; left: 35%; width: 30%; }
+  .letters a { min-width: 2.4em; padding: .25em .2em; line-height: 1.2; }
+  .letters small { display: block; font-size: .6875em; }
 }
 `;

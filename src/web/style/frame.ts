@@ -46,7 +46,8 @@ main.page { min-height: 72vh; }
 .heading h1 { margin-bottom: .2em; }
 .heading .muted { clear: right; }
 .trail { margin-bottom: .375em; color: var(--muted); font-size: .9375em; }
-.heading .trail a, .more { text-decoration: none; }
+.heading .trail a { display: inline-block; padding: .25em 0; }
+.more { text-decoration: none; }
 .section { margin-top: 2.25em; }
 .section > h2 { margin-bottom: .75em; padding-bottom: .375em; border-bottom: 1px solid var(--line); }
 .more { float: right; padding: .3em 0 .3em 1em; font-size: .9375em; font-weight: 500; }

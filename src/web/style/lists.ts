@@ -35,7 +35,8 @@ export const LISTS = `
 .tiles .title { font-size: 1.0625em; }
 .tiles .note { margin-top: .125em; font-size: .8125em; }
 .tiles .state { display: block; margin-top: .25em; font-size: 1em; }
-.tiles + .section { margin-top: 1.5em; }
+.tiles .title .icon { color: var(--accent); }
+.tiles + .section, .tiles + .rows { margin-top: 1.5em; }
 /* Only evens out the heights in a row. */
 @supports (display: flex) {
   .tiles { display: flex; flex-wrap: wrap; }
@@ -47,8 +48,6 @@ export const LISTS = `
 .filters:target .choices { display: block; }
 .choices ul { margin: .25em 0 1.25em; }
 .choices li { display: inline-block; max-width: 100%; vertical-align: top; }
-.choices .letters li { min-width: 25%; }
-.choices .letters li:first-child { display: block; }
 .choices li a {
   display: block;
   padding: .5em .625em;
@@ -80,7 +79,6 @@ export const LISTS = `
   .rows .cover { font-size: 12px; }
   .rows .about { margin-left: 128px; }
   .tiles li { width: 33.33%; }
-  .choices .letters li { min-width: 14%; }
 }
 @media (min-width: 960px) {
   .tiles li { width: 20%; }
@@ -90,10 +88,8 @@ export const LISTS = `
   .choices { display: block; }
   .choices ul { margin-left: -.6em; }
   .choices li a { padding: .25em .625em; }
-  .choices .letters li { min-width: 25%; }
-  .choices .letters li + li a { padding-right: 0; }
-  .choices .words li { display: block; }
-  .choices .words a { position: relative; padding-right: 4em; }
-  .choices .words small { position: absolute; top: .5em; right: .75em; }
+  .choices li { display: block; }
+  .choices li a { position: relative; padding-right: 4em; }
+  .choices small { position: absolute; top: .5em; right: .75em; }
 }
 `;

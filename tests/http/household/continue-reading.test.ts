@@ -21,8 +21,8 @@ const BOOKS = [
 /** Of a file that ends before the third sample. */
 const binaryId = (bytes) => md5(bytes.subarray(0, 2048));
 
-async function reading(rules) {
-  const parts = await household({ Home: { books: BOOKS } }, rules);
+async function reading(books = BOOKS) {
+  const parts = await household({ Home: { books } });
   const { app, kim } = parts;
   const kobo = device(app, KIM.name, KIM.tokens[0]);
   const download = async (title, path = '/opds/all') =>
@@ -100,6 +100,21 @@ it('offers the next of a series in the same language once a book is finished', a
   await shows('The Farthest Shore: Next in Earthsea, after A Wizard of Earthsea');
   await read('The Farthest Shore', 1);
   await shows();
+});
+
+it("names a gap in a series, and offers nothing of another author's series of that name", async () => {
+  const other = (position, title) => earthsea(position, title, { author: 'Tom Brine' });
+  const { read, shows } = await reading([
+    earthsea(1, 'First'),
+    earthsea(38, 'Far On'),
+    other(2, 'Salt'),
+    other(3, 'Tar'),
+  ]);
+  await read('First', 1);
+  const later = 'Far On: Later in Earthsea, after First. Books 2 to 37 are not in the library';
+  await shows(later);
+  await read('Salt', 1);
+  await shows('Tar: Next in Earthsea, after Salt', later);
 });
 
 it('drops a book that is hidden from the reader later', async () => {
