@@ -24,7 +24,7 @@ async function run(args: Arguments): Promise<number> {
     case 'check': {
       const { config, warnings } = readConfig(args);
       for (const warning of warnings) console.log(`Warning: ${warning}`);
-      const { check } = await import('./command/check/check.js');
+      const { check } = await import('./command/check.js');
       return (await check(config, { offline: args.offline, clock, print: console.log }))
         ? 0
         : FAILED;

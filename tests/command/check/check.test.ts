@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check } from '../../../src/command/check/check.js';
+import { check } from '../../../src/command/check.js';
 import { FEED, load } from '../../config/load.js';
 import { fakeClock } from '../../support/fake-clock.js';
 import { loopbackServer } from '../../support/loopback-server.js';

@@ -1,7 +1,7 @@
 import { folderLink, isBook } from '../../opds/links.js';
 import type { Entry, Feed } from '../../opds/model.js';
-import { type CrawlPlan, enters, safeFolders } from '../../poller/crawl-plan.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
+import { type CrawlPlan, enters, safeFolders } from '../crawl-plan.js';
 
 /** Enough to reach the first books of any known server, and to look round an unknown one. */
 const MAX_PAGES = 12;

@@ -2,10 +2,10 @@ import type { Source } from '../../config/config.js';
 import { maskUrl } from '../../config/url-secrets.js';
 import { findLink, folderLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
-import { type CrawlPlan, crawlPlan } from '../../poller/crawl-plan.js';
 import { findSearchForm } from '../../upstream/find-search.js';
 import { NOT_MODIFIED, type Upstream } from '../../upstream/upstream.js';
 import { asFailure, UpstreamError } from '../../upstream/upstream-error.js';
+import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
 import { type CrawlPreview, previewCrawl, type Read } from './preview-crawl.js';
 
 export interface Finding {

@@ -1,11 +1,11 @@
 import pLimit from 'p-limit';
 import { pino } from 'pino';
-import type { Clock } from '../../base/clock.js';
-import type { Config, Source } from '../../config/config.js';
-import { describeConfig } from '../../config/describe-config.js';
-import { createConnector } from '../../upstream/connector.js';
-import { examineFolder } from './examine-folder.js';
-import { counted, examineSource, type Finding } from './examine-source.js';
+import type { Clock } from '../base/clock.js';
+import type { Config, Source } from '../config/config.js';
+import { describeConfig } from '../config/describe-config.js';
+import { examineFolder } from '../poller/examine/examine-folder.js';
+import { counted, examineSource, type Finding } from '../poller/examine/examine-source.js';
+import { createConnector } from '../upstream/connector.js';
 
 const SOURCES_AT_ONCE = 8;
 
