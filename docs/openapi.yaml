@@ -432,10 +432,15 @@ paths:
           required: true
           description: As in the status.
           schema: { type: string }
+        - name: forget
+          in: query
+          description: Drops the books of a folder that are still listed although their files have vanished.
+          schema: { enum: [missing] }
         - $ref: "#/components/parameters/wait"
       responses:
         "200": { $ref: "#/components/responses/Refreshed" }
         "202": { $ref: "#/components/responses/RefreshStarted" }
+        "400": { $ref: "#/components/responses/Refusal" }
         "401": { $ref: "#/components/responses/Refusal" }
         "403": { $ref: "#/components/responses/Refusal" }
         "404": { $ref: "#/components/responses/Refusal" }
@@ -896,6 +901,9 @@ components:
             type: [string, "null"],
             description: "Why it read less than the whole source, or what a folder's scan has to say.",
           }
+        missing:
+          type: integer
+          description: How many of a folder's books are still listed although their files have vanished.
         progress:
           type: [object, "null"]
           description: While this server crawls the source.

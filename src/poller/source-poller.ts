@@ -60,12 +60,12 @@ export class SourcePoller {
     const { state } = this.#records;
     const { source, scan } = this.upstream;
     const { lastSuccess, duration } = state;
-    const error = this.#indexing.error ?? state.error;
+    const error = this.#indexing.error ?? state.error ?? scan?.error;
     const nextPoll = nextPollOf(state, source);
     const note = [state.note, scan?.note].filter(Boolean).join(' ') || undefined;
     const progress = progressOf(this.#budget?.progress, scan?.progress);
-    const { slug } = source;
-    return { slug, state: this.#phase(), lastSuccess, nextPoll, duration, error, note, progress };
+    const details = { lastSuccess, nextPoll, duration, error, note, progress };
+    return { slug: source.slug, state: this.#phase(), ...details, missing: scan?.missing };
   }
 
   get topic(): string {
@@ -111,7 +111,7 @@ export class SourcePoller {
     const isLoading = !this.#parts.indexer.loaded && !this.#hasCrawled;
     if (!this.#indexing.isCurrent && !isLoading) return 'crawling';
     if (finished === 0) return 'pending';
-    return error ? 'error' : 'ok';
+    return error || this.upstream.scan?.error ? 'error' : 'ok';
   }
 
   async #run(): Promise<void> {

@@ -12,6 +12,8 @@ export interface SourceStatus {
   readonly error?: string;
   /** Why the last crawl read less than the whole source, and what a folder's scan has to say. */
   readonly note?: string;
+  /** How many of a folder's books stay listed although their files have vanished. */
+  readonly missing?: number;
   /** While this process crawls. */
   readonly progress?: Progress;
 }

@@ -5,8 +5,11 @@ import { UpstreamError } from './upstream-error.js';
 /** Names the source in its own failures, and leaves any other error as it is. */
 export function blame(source: Source, error: unknown): unknown {
   if (!(error instanceof UpstreamError)) return error;
-  return new RequestError(
-    error.fault === 'timeout' ? 504 : 502,
-    `${source.name}: ${error.message}`,
-  );
+  return new RequestError(statusOf(source, error), `${source.name}: ${error.message}`);
+}
+
+function statusOf(source: Source, { fault, details }: UpstreamError): number {
+  // A server's 404 may come from a proxy in front of it. Of a folder, we know.
+  if (source.path && details.status === 404) return 404;
+  return fault === 'timeout' ? 504 : 502;
 }

@@ -26,6 +26,12 @@ export interface Scan {
   hasChanged(rootEtag: string | undefined, signal: AbortSignal): Promise<boolean>;
   /** Another replica has seen a change, so the next reader's request scans first. */
   expire(): void;
+  /** How many books stay listed although their files have vanished, as when a share drops. */
+  readonly missing: number;
+  /** The owner's word that those books are gone. A crawl must follow, to publish it. */
+  forgetMissing(): Promise<void>;
+  /** Says so, when books have vanished from a folder that can still be crawled. */
+  readonly error: string | undefined;
   /** What the owner should know: files that can't be read, books out of reach, missing libraries. */
   readonly note: string | undefined;
   /** While new and changed files are being read. */

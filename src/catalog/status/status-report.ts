@@ -27,6 +27,7 @@ export interface SourceReport {
   readonly duration: number | null;
   readonly error: string | null;
   readonly note: string | null;
+  readonly missing: number;
   readonly progress: NonNullable<SourceStatus['progress']> | null;
 }
 
@@ -60,6 +61,7 @@ export function statusReport({
       duration: status?.duration ?? null,
       error: status?.error ?? null,
       note: status?.note ?? null,
+      missing: status?.missing ?? 0,
       progress: status?.progress ?? null,
     };
   });

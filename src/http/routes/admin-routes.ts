@@ -4,6 +4,7 @@ import { allow } from '../access/allow.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf, queryOf } from '../visit.js';
+import { refreshSources } from './refresh-sources.js';
 
 export function adminRoutes({ metrics, status, refresh }: RouteContext): Router {
   const router = Router();
@@ -29,9 +30,7 @@ export function adminRoutes({ metrics, status, refresh }: RouteContext): Router 
 
   router.post('/opds/refresh{/:slug}', allow('refresh'), async (request, response) => {
     const { sources } = catalogOf(request);
-    const { slug } = request.params;
-    const upstreams = slug ? [sources.get(String(slug))] : sources.all;
-    const crawls = Promise.all(upstreams.map(({ source }) => refresh(source.slug)));
+    const crawls = refreshSources(request, refresh);
     if (queryOf(request).get('wait') === 'false') {
       // How it ends is in the status and the log.
       crawls.catch(() => {});

@@ -7,6 +7,7 @@ import { sendDocument } from '../sending/document.js';
 import { pageDocument } from '../sending/send-page.js';
 import { siteOf } from '../site.js';
 import { catalogOf, queryOf } from '../visit.js';
+import { refreshSources } from './refresh-sources.js';
 
 /** Slow enough for e-ink, which flashes at every load. */
 const RELOAD_SECONDS = 5;
@@ -30,10 +31,8 @@ export function webStatusRoutes({ status, refresh }: RouteContext): Router {
   });
 
   router.post('/status/refresh{/:slug}', allow('refresh'), async (request, response) => {
-    const { sources, clock } = catalogOf(request);
-    const { slug } = request.params;
-    const upstreams = slug ? [sources.get(String(slug))] : sources.all;
-    const crawls = Promise.all(upstreams.map(({ source }) => refresh(source.slug)));
+    const { clock } = catalogOf(request);
+    const crawls = refreshSources(request, refresh);
     await within(clock, REFRESH_PATIENCE, crawls);
     response.redirect(303, siteOf(request).hrefs.feed('/status'));
   });

@@ -1,34 +1,32 @@
-import { type Clock, SECOND } from '../../base/clock.js';
-import type { Source } from '../../config/config.js';
-import type { Store } from '../../store/store.js';
+import { LATE, SECOND, within } from '../../base/clock.js';
+import { type Store, StoreError } from '../../store/store.js';
 import type { ScanProgress } from '../upstream.js';
+import { asFailure } from '../upstream-error.js';
 import { Feeds } from './inventory/feeds.js';
 import { type Inventory, takeInventory } from './inventory/inventory.js';
 import type { KnownFile } from './scan/known-file.js';
 import { KnownFiles } from './scan/known-files.js';
-import { type Omissions, Scanner } from './scan/scanner.js';
-import type { Workers } from './work/workers.js';
+import { Locator } from './scan/locator.js';
+import type { Omissions } from './scan/scan-notes.js';
+import { Scanner, type ScannerParts } from './scan/scanner.js';
 
 export interface InventoryWithFeeds extends Inventory {
   readonly feeds: Feeds;
 }
 
-interface Parts {
-  readonly source: Source;
-  readonly root: string;
-  readonly workers: Workers;
-  readonly clock: Clock;
-  readonly store?: Store;
-}
+type Parts = Omit<ScannerParts, 'known'> & { readonly store?: Store };
 
 /** Links to files that are gone can't keep the disk busy more often than this. */
 const PAUSE_BETWEEN_SEARCHES = 5 * SECOND;
+/** A scan that takes longer is busy with other files, so the disk is there. */
+const PATIENCE_WITH_A_SCAN = 3 * SECOND;
 
 /** What a folder holds, as of its last scan. */
 export class BookFolder {
   readonly #parts: Parts;
   readonly #files: KnownFiles;
   readonly #scanner: Scanner;
+  readonly #locator: Locator;
   #loading: Promise<void> | undefined;
   #running: Promise<unknown> = Promise.resolve();
   #waiting: Promise<InventoryWithFeeds> | undefined;
@@ -36,6 +34,7 @@ export class BookFolder {
   #searchedAt = Number.NEGATIVE_INFINITY;
   #search: Promise<unknown> | undefined;
   #expired = false;
+  #forgetMissing = false;
   #caughtUp: Promise<unknown> | undefined;
   /** Absent until the store or the disk has been read. */
   inventory: InventoryWithFeeds | undefined;
@@ -43,7 +42,8 @@ export class BookFolder {
   constructor(parts: Parts) {
     this.#parts = parts;
     this.#files = new KnownFiles(parts.source, parts.store);
-    this.#scanner = new Scanner(parts.source, parts.root, this.#files, parts.workers);
+    this.#scanner = new Scanner({ ...parts, known: this.#files });
+    this.#locator = new Locator(parts.root, parts.workers);
   }
 
   get files(): KnownFiles['files'] {
@@ -58,15 +58,28 @@ export class BookFolder {
     return this.#scanner.omissions;
   }
 
+  /** How many books stay listed although their files have vanished. */
+  get missing(): number {
+    return Math.max(this.#scanner.unmountedBooks, this.inventory?.held?.books ?? 0);
+  }
+
+  /** Scans, and drops the books that have vanished. If the disk can't be read, they stay. */
+  async forgetMissing(): Promise<void> {
+    this.#forgetMissing = true;
+    await this.scan().catch(asFailure);
+  }
+
   /** A scan that is under way may have passed a change by, so callers share the one after it. */
   scan(): Promise<InventoryWithFeeds> {
     if (!this.#waiting) {
       this.#waiting = this.#running.then(async () => {
         this.#waiting = undefined;
         this.#expired = false;
-        await this.#load();
-        await this.#scanner.scan();
-        return this.known();
+        const forgetMissing = this.#forgetMissing;
+        this.#forgetMissing = false;
+        const { idAt } = await this.known();
+        await this.#scanner.scan({ listedId: idAt, forgetMissing });
+        return this.known().finally(() => this.#locator.forgetWalk());
       });
       this.#running = this.#waiting.catch(() => {});
     }
@@ -90,7 +103,7 @@ export class BookFolder {
     this.#expired = true;
   }
 
-  /** The inventory is kept if the disk can't be read, as it is by the replica that crawls. */
+  /** Scans if `expire` was called. If the disk can't be read, the old inventory goes on being served. */
   async catchUp(): Promise<void> {
     if (this.#expired)
       this.#caughtUp = this.scan().then(
@@ -107,16 +120,37 @@ export class BookFolder {
     const now = this.#parts.clock.now();
     if (!this.#search || this.#expired || now - this.#searchedAt >= PAUSE_BETWEEN_SEARCHES) {
       this.#searchedAt = now;
-      this.#search = this.scan().then(() => undefined);
+      this.#search = this.#scanForReader().then(() => undefined);
     }
     // A page of covers is asked for all at once, and each of them must wait for the one search.
     await this.#search;
     return pick(await this.known());
   }
 
+  /** The file that a link to `key` stands for now, when `file` is no longer as the scan saw it. */
+  async relocate(file: KnownFile, key: string): Promise<KnownFile | undefined> {
+    const found = await this.#locator.find(file);
+    const scan = this.#scanForReader();
+    // Even if nobody waits for it, it spares the next reader the search.
+    scan.catch(() => {});
+    if (found) return found;
+    // Only a scan can tell a deleted file from one that is out of reach, or was edited and moved.
+    const inventory = await within(this.#parts.clock, PATIENCE_WITH_A_SCAN, scan);
+    if (inventory !== LATE) return inventory.fileAt(key);
+    return this.missing > 0 ? file : undefined;
+  }
+
   /** Resolves when no scan is left that could write to the store. */
   async idle(): Promise<void> {
     await this.#running;
+  }
+
+  /** What it found counts even if the store can't keep it. */
+  #scanForReader(): Promise<InventoryWithFeeds> {
+    return this.scan().catch((error: unknown) => {
+      if (error instanceof StoreError) return this.known();
+      throw error;
+    });
   }
 
   async #takeInventory(files: Iterable<KnownFile>): Promise<InventoryWithFeeds> {

@@ -22,6 +22,13 @@ export function connectFolder(source: Source, root: string, parts: FolderParts):
     scan: {
       hasChanged: async (rootEtag, signal) => (await loading).hasChanged(rootEtag, signal),
       expire: () => loaded?.folder.expire(),
+      forgetMissing: async () => (await loading).folder.forgetMissing(),
+      get missing() {
+        return loaded?.folder.missing ?? 0;
+      },
+      get error() {
+        return loaded?.error;
+      },
       get note() {
         return loaded?.note;
       },

@@ -25,6 +25,7 @@ import type { FeedPage } from './inventory/feeds.js';
 import { isInstalled, type OptionalLibrary } from './optional-libraries.js';
 import type { KnownFile } from './scan/known-file.js';
 import { inBrief, type ScanNote, scanNotes } from './scan/scan-notes.js';
+import { describeHeld } from './scan/sudden-loss.js';
 import { sharpHasFailed } from './serve/images.js';
 import { Pictures } from './serve/pictures.js';
 import { sendFile } from './serve/send-file.js';
@@ -34,13 +35,13 @@ export interface FolderParts {
   readonly clock: Clock;
   /** Without it, every start reads all files. */
   readonly store?: Store;
-  /** Where solid archives are unpacked. */
+  /** Where solid archives are unpacked, and Calibre's database is copied to be read. */
   readonly cacheDir?: string;
 }
 
-/** How soon the crawl must follow the look that found a change, to go by the same scan. */
+/** A crawl that starts so soon after `hasChanged` found a change uses that scan, and makes none. */
 const CRAWL_FOLLOWS = 5 * SECOND;
-/** Callers of `feed` keep feeds by their size, which is about this for each entry. */
+/** Callers of `feed` cache feeds by their size, which is about this for each entry. */
 const ENTRY_BYTES = 1500;
 
 /** Answers for a folder as a catalog's server would. */
@@ -61,8 +62,10 @@ export class FolderUpstream {
     this.#source = source;
     this.#root = root;
     this.#clock = clock;
-    this.#folder = new BookFolder({ source, root, workers, clock, store });
-    this.#pictures = new Pictures(root, workers, cacheDir && join(cacheDir, lastingSlugOf(source)));
+    const ownDir = cacheDir && join(cacheDir, lastingSlugOf(source));
+    const scratchDir = ownDir && `${ownDir}.calibre`;
+    this.#folder = new BookFolder({ source, root, workers, clock, store, scratchDir });
+    this.#pictures = new Pictures(root, workers, ownDir);
     // So that the status names broken files after a restart. A scan tries again if this fails.
     this.#folder.known().catch(() => {});
   }
@@ -73,6 +76,11 @@ export class FolderUpstream {
 
   get note(): string | undefined {
     return inBrief(this.notes);
+  }
+
+  get error(): string | undefined {
+    const held = this.#folder.inventory?.held;
+    return held && describeHeld(this.#source, held);
   }
 
   get notes(): ScanNote[] {
@@ -111,20 +119,17 @@ export class FolderUpstream {
     const address = addressOf(this.#source.url, url);
     if (!address || !('key' in address)) throw notFound();
     const send = async (file: KnownFile | undefined): Promise<UpstreamStream> => {
-      const answer =
-        file &&
-        (address.kind === 'file'
-          ? await sendFile(file, await this.#openFile(file), request)
-          : await untilAborted(this.#pictures.send(file, address, request), request.signal));
-      if (!answer) throw notFound();
-      return answer;
+      if (!file) throw notFound('that file is gone: it is not in the folder any more');
+      if (address.kind === 'file') return sendFile(file, await this.#openFile(file), request);
+      const image = await untilAborted(this.#pictures.send(file, address, request), request.signal);
+      if (image) return image;
+      throw notFound(`the book has no ${address.kind === 'page' ? 'such page' : 'cover'}`);
     };
-    const pick = (inventory: InventoryWithFeeds): KnownFile | undefined =>
-      inventory.fileAt(address.key);
-    return send(await this.#soon(this.#folder.find(pick)))
+    const file = await this.#soon(this.#folder.find(({ fileAt }) => fileAt(address.key)));
+    return send(file)
       .catch(async (error: unknown) => {
-        if (!hasMoved(error)) throw error;
-        return send(pick(await this.#soon(this.#folder.scan())));
+        if (!file || !hasMoved(error)) throw error;
+        return send(await this.#soon(this.#folder.relocate(file, address.key)));
       })
       .catch((error: unknown) => {
         throw error instanceof FlawError ? unreadable(error) : error;
@@ -176,8 +181,8 @@ function hasMoved(error: unknown): boolean {
   return error instanceof FlawError && ['changed', 'unreadable'].includes(error.kind);
 }
 
-function notFound(): UpstreamError {
-  return new UpstreamError('status', 'that is not in the folder', { status: 404 });
+function notFound(reason = 'that is not in the folder'): UpstreamError {
+  return new UpstreamError('status', reason, { status: 404 });
 }
 
 function unreadable({ kind, message }: FlawError): UpstreamError {

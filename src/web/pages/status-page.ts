@@ -72,6 +72,7 @@ function sourcePanel(site: Site, source: SourceReport, now: number): Html {
     ${figures(facts)}
     ${progress(source)}
     ${error !== null && notice('warning', html`<b>The last poll failed.</b> ${sentence(error)}`)}
+    ${source.missing > 0 && forgetForm(site, source)}
     ${note !== null && notice('info', sentence(note))}
   </section>`;
 }
@@ -120,6 +121,14 @@ function moment(date: string, now: number, near: string): Html {
   return html`<time datetime="${date}" title="${new Date(date).toUTCString()}">${
     Math.abs(ahead) < MINUTE ? near : span
   }</time>`;
+}
+
+function forgetForm({ hrefs, mayWrite }: Site, { slug, missing }: SourceReport): Content {
+  if (!mayWrite) return undefined;
+  const action = hrefs.feed(`/status/refresh/${slug}`, { forget: 'missing' });
+  return html`<form method="post" action="${action}">
+    <button class="button">Forget the ${plural(missing, 'missing book')}</button>
+  </form>`;
 }
 
 function refreshForm({ hrefs, mayWrite }: Site, path: string, label: Content): Content {

@@ -18,9 +18,15 @@ export function put(root, files) {
   return root;
 }
 
+/** Text files called "Book 0" and so on. */
+export function many(count, folder = '') {
+  const names = Array.from({ length: count }, (_, at) => `${folder}Book ${at}.txt`);
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
+
 /** A server that has scanned a folder, "Books", of these files. */
 export async function served(files, otherFeeds = []) {
-  const root = put(join(tempDir(), 'shelf'), files);
+  const root = put(join(tempDir(), 'books'), files);
   const app = await aggregator({ feeds: [{ name: 'Books', path: root }, ...otherFeeds] });
   await rescan(app);
   return { app, root };

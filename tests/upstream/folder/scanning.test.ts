@@ -38,7 +38,11 @@ it('lists books by their metadata or else by name, in their own folders, without
   const old = await app.feed(await app.open(ROOT, 'Novels', 'Old'));
   expect(old.entries).toMatchObject([{ title: 'Frankenstein', author: 'Mary Shelley' }]);
   expect(old.xml + (await app.feed(ROOT)).xml).not.toMatch(new RegExp(`${root}|\\.invalid`));
-  expect(await statusOf(app)).toMatchObject({ state: 'ok', books: 3, note: null });
+  expect(await statusOf(app)).toMatchObject({
+    state: 'ok',
+    books: 3,
+    note: expect.stringMatching(/: 1 unpacked EPUB\.$/),
+  });
 });
 
 it('pages through a large folder, and keeps all books when one is added', async () => {

@@ -68,7 +68,7 @@ it.each([
   const second = await sharp(await app.bytes(pageOf(link.href, 1))).metadata();
   expect(second).toMatchObject({ format: 'jpeg', width: 1000, height: 50 });
   expect(await app.bytes(pageOf(link.href, 0))).toEqual(jpeg);
-  expect((await app.get(pageOf(link.href, 2))).status).toBeGreaterThanOrEqual(404);
+  await app.get(pageOf(link.href, 2)).expect(404, /no such page/);
 });
 
 it('unpacks a solid archive into the data folder, under names of its own', async () => {

@@ -2,11 +2,11 @@ import { FILE_FORMATS, type FileFormat, formatOfName } from '../../../opds/file-
 
 const LITTER =
   /^(\.|~\$|(@eaDir|#recycle|#snapshot|@Recycle|@Recently-Snapshot|\$RECYCLE\.BIN|__MACOSX|lost\+found|System Volume Information|Network Trash Folder)$)/i;
-/** What lies beside books: checksums' notes, and KOReader's settings for each. */
+/** Release notes and licences, and the settings that KOReader keeps beside each book. */
 const NO_BOOK = /^(read_?me|licen[cs]e|copying|file_id)\.(txt|html)$|\.sdr$/i;
 
-/** These are rarely books when they lie in a folder of books. */
-const NOT_LISTED = new Set(['zip', 'rar', 'mp3', 'xhtml', 'acsm', 'lcpl']);
+/** A file of these formats is rarely a whole book, unless Calibre has filed it as one. */
+const RARELY_BOOKS = new Set(['zip', 'rar', 'mp3', 'xhtml', 'acsm', 'lcpl']);
 const OTHER_ENDINGS: Readonly<Record<string, string>> = {
   kepub: 'kepub.epub',
   fbz: 'fb2.zip',
@@ -26,9 +26,7 @@ export interface BookName {
 }
 
 const FORMATS = new Map<string, FileFormat | undefined>([
-  ...FILE_FORMATS.filter(({ name }) => !NOT_LISTED.has(name)).map(
-    (format) => [format.extension, format] as const,
-  ),
+  ...FILE_FORMATS.map((format) => [format.extension, format] as const),
   ...Object.entries(OTHER_ENDINGS).map(
     ([ending, usual]) => [ending, formatOfName(`.${usual}`)] as const,
   ),
@@ -38,6 +36,11 @@ const FORMATS = new Map<string, FileFormat | undefined>([
 export function bookName(name: string): BookName | undefined {
   const dot = name.lastIndexOf('.');
   return splitAt(name, name.lastIndexOf('.', dot - 1)) ?? splitAt(name, dot);
+}
+
+export function isLikelyBook(name: string): boolean {
+  const format = bookName(name)?.format;
+  return format !== undefined && !RARELY_BOOKS.has(format.name);
 }
 
 function splitAt(name: string, dot: number): BookName | undefined {

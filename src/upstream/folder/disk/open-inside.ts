@@ -8,8 +8,8 @@ export interface OpenFile {
   readonly stats: Stats;
 }
 
-/** The only way in which files are opened, since a link may have been put there after the scan. */
-export async function openInside(root: string, path: RawPath): Promise<OpenFile> {
+/** Refuses a file outside the root, since a link may have been put in its place after the scan. */
+export async function openInside(root: string | Buffer, path: RawPath): Promise<OpenFile> {
   const top = await realpath(root, 'buffer');
   const resolve = async (): Promise<Buffer> => {
     const target = await realpath(onDisk(top, path), 'buffer');
@@ -28,4 +28,11 @@ export async function openInside(root: string, path: RawPath): Promise<OpenFile>
     await handle.close();
     throw error;
   }
+}
+
+export function openIfPresent(root: string | Buffer, path: RawPath): Promise<OpenFile | undefined> {
+  return openInside(root, path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return undefined;
+    throw error;
+  });
 }

@@ -26,6 +26,14 @@ export const parentOf = (path: RawPath): RawPath =>
   path.slice(0, Math.max(0, path.lastIndexOf('/')));
 export const nameOf = (path: RawPath): string => path.slice(path.lastIndexOf('/') + 1);
 
+/** The folders that a path lies in, from its own up to the root. */
+export function* foldersAbove(path: RawPath): Generator<RawPath> {
+  for (let folder = path; folder; ) {
+    folder = parentOf(folder);
+    yield folder;
+  }
+}
+
 export function shown(path: RawPath): string {
   const names = path.split('/').map((name) => decodeText(Buffer.from(name, RAW)));
   return line(names.join('/').normalize('NFC')) ?? '_';

@@ -8,4 +8,5 @@ export function stampOf({ size, mtimeMs }: Stats): Stamp {
 }
 
 export const sizeOf = (stamp: Stamp): number => Number.parseInt(stamp, 10);
-export const modifiedAt = (stamp: Stamp): number => Number(stamp.slice(stamp.indexOf(' ')));
+export const modifiedAt = (stamp: Stamp): number =>
+  Number.parseFloat(stamp.slice(stamp.indexOf(' ')));

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readSync } from 'node:fs';
+import { digest } from '../../../base/hash.js';
 import { MIB } from '../limits.js';
 
 const SAMPLE = 128 * 1024;
+const END = 8 * 1024;
 
 /** A file of any size, read in parts. */
 export interface Bytes {
@@ -46,4 +48,9 @@ export function hashOf(bytes: Bytes): string {
   }
   // Saved links hold it, so it must not change.
   return hash.digest('base64url').slice(0, 16);
+}
+
+/** Far cheaper than `hashOf`. With the size, it tells whether a file with a new date has changed. */
+export function hashOfEnds(bytes: Bytes): string {
+  return digest(Buffer.concat([bytes.at(0, END), lastBytes(bytes, END)]));
 }

@@ -9,10 +9,13 @@ import type { Facts } from '../formats/contents.js';
 import { isInstalled } from '../optional-libraries.js';
 import type { Urls } from './addresses.js';
 import { type Book, keyOf } from './book.js';
+import { statedFacts } from './stated-facts.js';
 
-/** Calibre's edits don't reach the book, so its `metadata.opf` comes first. The name comes last. */
-export function factsOfBook({ files, metadata }: Book): Facts & { title: string } {
-  const stated: Facts = Object.assign({}, ...files.map((f) => f.facts).reverse(), metadata?.facts);
+/** The file's name fills in for what isn't stated, unless Calibre has left that out. */
+export function factsOfBook(book: Book): Facts & { title: string } {
+  const { files, metadata } = book;
+  const stated = statedFacts(book);
+  if (metadata?.calibre) return { title: 'Unknown', ...stated };
   if (stated.title && stated.authors) return { ...stated, title: stated.title };
   const [{ path, flaw }] = files;
   // Under a book's own title and author, a broken file would take the place of a sound copy.

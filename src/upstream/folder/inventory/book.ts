@@ -2,7 +2,7 @@ import { bookName } from '../disk/file-names.js';
 import { nameOf } from '../disk/raw-path.js';
 import type { KnownFile } from '../scan/known-file.js';
 
-/** One entry: a file, or all the formats that one `metadata.opf` describes. */
+/** One entry: a file, or all the formats that one OPF, or one record of Calibre's, describes. */
 export interface Book {
   readonly id: string;
   /** The best format first. */

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { digest } from '../../../base/hash.js';
 import { FILE_FORMATS } from '../../../opds/file-formats.js';
+import { CALIBRE_COVER, CALIBRE_DATABASE } from '../disk/calibre-layout.js';
 import { type BookName, bookName } from '../disk/file-names.js';
 import { nameOf } from '../disk/raw-path.js';
 import { sidecarsByStem } from '../disk/sidecars.js';
@@ -29,11 +30,27 @@ function* madeAnew(files: readonly KnownFile[]): Generator<Book> {
 }
 
 function* grouped(files: readonly KnownFile[]): Generator<Book> {
+  const record = files.find(({ path }) => nameOf(path) === CALIBRE_DATABASE);
+  const described = record ? files.filter(({ calibreUuid }) => calibreUuid) : [];
+  const [best, ...others] = described
+    .flatMap((file) => named(file) ?? [])
+    .sort(byPreference)
+    .map(({ file }) => file);
+  const cover = described.find(({ path }) => nameOf(path) === CALIBRE_COVER);
+  if (best) yield book([best, ...others], record, cover);
+  yield* groupedByName(best ? files.filter(({ calibreUuid }) => !calibreUuid) : files);
+}
+
+function named(file: KnownFile): Named | undefined {
+  const name = bookName(nameOf(file.path));
+  return name && { ...name, file };
+}
+
+function* groupedByName(files: readonly KnownFile[]): Generator<Book> {
   const byName = new Map(files.map((file) => [nameOf(file.path), file]));
   const byStem = new Map<string, Named[]>();
-  for (const [name, file] of byName) {
-    const named = bookName(name);
-    if (named) byStem.set(named.stem, [...(byStem.get(named.stem) ?? []), { ...named, file }]);
+  for (const format of files.flatMap((file) => named(file) ?? [])) {
+    byStem.set(format.stem, [...(byStem.get(format.stem) ?? []), format]);
   }
   const sidecars = sidecarsByStem([...byName.keys()], [...byStem.keys()]);
   for (const [stem, formats] of byStem) {
@@ -55,13 +72,16 @@ function book(files: Book['files'], metadata?: KnownFile, cover?: KnownFile): Bo
   const before = books.get(parts);
   if (before) return before;
   const stated = metadata?.facts?.identifiers?.find((id) => id.startsWith('urn:uuid:'));
-  const states = parts.map((file) => file && [file.path, file.hash, file.added, file.flaw?.kind]);
+  const states = parts.map(
+    (file) =>
+      file && [file.path, file.hash, file.added, file.flaw?.kind, file.bookId, file.readerVersion],
+  );
   return books.set(parts, {
-    id: stated ?? uuidOf(files[0].hash),
+    id: files[0].bookId ?? stated ?? uuidOf(files[0].hash),
     files,
     metadata,
     cover: [cover, ...files].find((file) => file?.cover),
-    added: Math.min(...files.map(({ added }) => added)),
+    added: metadata?.calibre?.added ?? Math.min(...files.map(({ added }) => added)),
     revision: digest(JSON.stringify(states)),
   });
 }

@@ -2,6 +2,7 @@ import { digest } from '../../../base/hash.js';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { parentOf, type RawPath } from '../disk/raw-path.js';
 import type { KnownFile } from '../scan/known-file.js';
+import { type Held, heldAmong } from '../scan/sudden-loss.js';
 import { type Book, keyOf } from './book.js';
 import { factsOfBook } from './book-entry.js';
 import { booksInFolder, uuidOf } from './books-in-folder.js';
@@ -22,7 +23,10 @@ export interface Inventory {
   readonly newest: readonly Book[];
   /** By `keyOf`, now or before its last change. */
   fileAt(key: string): KnownFile | undefined;
+  /** The id of the book that has the file at this path. */
+  idAt(path: RawPath): string | undefined;
   readonly flawed: readonly KnownFile[];
+  readonly held?: Held;
 }
 
 export const folderId = (path: RawPath): string => digest(path);
@@ -49,6 +53,7 @@ export async function takeInventory(known: Iterable<KnownFile>): Promise<Invento
     }
   }
   let byKey: Map<string, KnownFile> | undefined;
+  let ids: Map<RawPath, string> | undefined;
   return {
     version: digest(revisions.join()),
     folders: tree.folders,
@@ -57,8 +62,18 @@ export async function takeInventory(known: Iterable<KnownFile>): Promise<Invento
       byKey ??= index(all);
       return byKey.get(key);
     },
+    idAt(path) {
+      ids ??= idsByPath(tree.folders.values());
+      return ids.get(path);
+    },
     flawed: all.filter(({ flaw }) => flaw),
+    held: heldAmong(all),
   };
+}
+
+function idsByPath(folders: Iterable<Folder>): Map<RawPath, string> {
+  const books = [...folders].flatMap((folder) => folder.books);
+  return new Map(books.flatMap(({ id, files }) => files.map(({ path }) => [path, id] as const)));
 }
 
 function index(files: readonly KnownFile[]): Map<string, KnownFile> {
@@ -83,7 +98,7 @@ class Tree {
     const book = this.#withOwnId(found);
     if (!this.books.has(book.id)) this.books.set(book.id, book);
     // Calibre gives each book a folder, which would be a tap for nothing.
-    const hasOwnFolder = /(^|\/)metadata\.opf$/i.test(book.metadata?.path ?? '');
+    const hasOwnFolder = /(^|\/)metadata\.(opf|db)$/i.test(book.metadata?.path ?? '');
     this.#folderAt(hasOwnFolder ? parentOf(path) : path).books.push(book);
     return book;
   }

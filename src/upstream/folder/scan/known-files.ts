@@ -15,6 +15,7 @@ export class KnownFiles {
   readonly #files = new Map<RawPath, KnownFile>();
   readonly #unsaved = new Set<RawPath>();
   #revision = 0;
+  #nextSaveAt = BATCH;
 
   constructor(source: Source, store: Store | undefined) {
     this.#store = store;
@@ -31,25 +32,38 @@ export class KnownFiles {
   }
 
   async load(): Promise<void> {
-    await this.#read((await this.#store?.keys(this.#prefix)) ?? []);
+    for (const keys of batches((await this.#store?.keys(this.#prefix)) ?? [])) {
+      for (const record of (await this.#store?.getMany(keys)) ?? []) this.#take(record);
+    }
   }
 
-  /** Takes over what another replica has learnt of these files. */
+  /** Takes over what another replica has learnt of these files, or that it has forgotten them. */
   async catchUp(paths: readonly RawPath[]): Promise<void> {
     if (!this.#store?.shared) return;
-    await this.#read(paths.filter((path) => !this.#unsaved.has(path)).map(this.#keyOf));
+    for (const batch of batches(paths.filter((path) => !this.#unsaved.has(path)))) {
+      const records = await this.#store.getMany(batch.map(this.#keyOf));
+      for (const [at, path] of batch.entries()) {
+        if (records[at] === undefined && this.#files.delete(path)) this.#revision++;
+        else this.#take(records[at]);
+      }
+    }
   }
 
-  /** Saves now and then, so that a long scan that is stopped goes on where it was. */
+  /**
+   * Saves now and then, so that a long scan that is stopped goes on where it was. If the store
+   * refuses, the scan goes on for the readers' sake, and its last `save` reports it.
+   */
   async keep(file: KnownFile): Promise<void> {
+    if (JSON.stringify(file) === JSON.stringify(this.#files.get(file.path))) return;
     this.#files.set(file.path, file);
     this.#changed(file.path);
-    if (this.#unsaved.size >= BATCH) await this.save();
+    if (this.#unsaved.size < this.#nextSaveAt) return;
+    await this.save().catch(() => {});
+    this.#nextSaveAt = Math.max(BATCH, 2 * this.#unsaved.size);
   }
 
   forget(path: RawPath): void {
-    this.#files.delete(path);
-    this.#changed(path);
+    if (this.#files.delete(path)) this.#changed(path);
   }
 
   async save(): Promise<void> {
@@ -70,18 +84,15 @@ export class KnownFiles {
     this.#revision++;
   }
 
-  async #read(keys: readonly string[]): Promise<void> {
-    for (const batch of batches(keys)) {
-      for (const record of (await this.#store?.getMany(batch)) ?? []) {
-        if (record === undefined) continue;
-        const file: KnownFile = JSON.parse(record);
-        this.#files.set(file.path, file);
-        this.#revision++;
-      }
-    }
+  #take(record: string | undefined): void {
+    if (record === undefined) return;
+    const file: KnownFile = JSON.parse(record);
+    if (record === JSON.stringify(this.#files.get(file.path))) return;
+    this.#files.set(file.path, file);
+    this.#revision++;
   }
 }
 
-function* batches<T>(items: readonly T[]): Generator<T[]> {
-  for (let at = 0; at < items.length; at += BATCH) yield items.slice(at, at + BATCH);
+export function* batches<T>(items: readonly T[], size = BATCH): Generator<T[]> {
+  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
 }

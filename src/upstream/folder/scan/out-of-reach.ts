@@ -17,14 +17,18 @@ function refusal(code: string): string {
   return REFUSALS[code] ?? `can't be read (${code})`;
 }
 
-/** The failure of the whole scan, if the root shows none of the books. */
+/** The failure of the whole scan, if the root can't be read or shows none of the known books. */
 export function lostRoot(source: Source, walk: Walk, hadBooks: boolean): UpstreamError | undefined {
   const code = walk.refused.find(([path]) => path === '')?.[1];
   if (code) return rootFailure(source, refusal(code), hadBooks);
-  if (!hadBooks || walk.files.length > 0) return undefined;
+  if (!hadBooks || walk.files.length > 0 || walk.databases.length > 0) return undefined;
   return new UpstreamError('unreachable', `the folder ${EMPTIED}`, {
-    advice: 'Its books stay listed. If you emptied it yourself, they go once it has a book again.',
+    advice: `Its books stay listed. ${howToForget(source)}`,
   });
+}
+
+export function howToForget({ slug }: Source): string {
+  return `If you removed them yourself, say so on the status page, or POST to /opds/refresh/${slug}?forget=missing.`;
 }
 
 export function rootFailure(source: Source, why: string, hadBooks: boolean): UpstreamError {
@@ -36,6 +40,8 @@ export function rootFailure(source: Source, why: string, hadBooks: boolean): Ups
 
 export interface Absences {
   readonly removed: readonly KnownFile[];
+  /** Those below a mount point that has no books now. */
+  readonly unmounted: readonly KnownFile[];
   /** The folders whose books are missing but not known to be gone, with the reason. */
   readonly outOfReach: ReadonlyMap<RawPath, string>;
 }
@@ -44,8 +50,9 @@ export interface Absences {
 export function sortAbsent(absent: readonly KnownFile[], { refused, bare }: Walk): Absences {
   const outOfReach = new Map(refused.map(([path, code]) => [path, refusal(code)]));
   const empty = new Set(bare);
-  for (const { mount } of absent) if (mount && empty.has(mount)) outOfReach.set(mount, EMPTIED);
+  const unmounted = absent.filter(({ mount }) => mount && empty.has(mount));
+  for (const { mount = '' } of unmounted) outOfReach.set(mount, EMPTIED);
   const isOutOfReach = (path: RawPath): boolean =>
     path !== '' && (outOfReach.has(path) || isOutOfReach(parentOf(path)));
-  return { removed: absent.filter(({ path }) => !isOutOfReach(path)), outOfReach };
+  return { removed: absent.filter(({ path }) => !isOutOfReach(path)), unmounted, outOfReach };
 }

@@ -7,8 +7,9 @@ import { nameOf } from '../disk/raw-path.js';
 import { modifiedAt } from '../disk/stamp.js';
 import type { FoundFile } from '../disk/walk.js';
 import { type Flaw, FlawError, flawOf } from '../flaw.js';
-import type { FileDetails, Target } from '../work/jobs.js';
+import type { Target } from '../work/jobs.js';
 import type { Workers } from '../work/workers.js';
+import type { Details } from './known-file.js';
 
 /** A file without its end is taken for a copy under way until it has been left alone this long. */
 const SETTLING = 15 * SECOND;
@@ -17,7 +18,7 @@ const SHOWS_ITS_END = /^(k?epub|pdf|cb[zr]|mobi|azw3?|fb2(\.zip)?)$/;
 const MOMENT = 400;
 
 /** Nothing for a file that is still being written. */
-type Outcome = (FileDetails & { readonly flaw?: Flaw }) | undefined;
+type Outcome = Details | undefined;
 
 export async function readFile(
   workers: Workers,

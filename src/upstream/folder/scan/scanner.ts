@@ -1,127 +1,156 @@
-import { isDeepStrictEqual } from 'node:util';
-import { MINUTE } from '../../../base/clock.js';
+import { type Clock, MINUTE } from '../../../base/clock.js';
 import { DERIVED_VERSIONS } from '../../../base/derived-versions.js';
 import type { Source } from '../../../config/config.js';
 import type { ScanProgress } from '../../upstream.js';
 import type { RawPath } from '../disk/raw-path.js';
 import { modifiedAt } from '../disk/stamp.js';
-import type { FoundFile, Walk } from '../disk/walk.js';
+import type { Walk } from '../disk/walk.js';
 import { FlawError } from '../flaw.js';
 import type { Workers } from '../work/workers.js';
-import { formerHashOf, type KnownFile } from './known-file.js';
+import { bookIdsOf, type ListedId } from './calibre/book-files.js';
+import { withCalibreRecords } from './calibre/libraries.js';
+import { takeIn } from './changes.js';
+import type { KnownFile, PresentFile } from './known-file.js';
 import type { KnownFiles } from './known-files.js';
+import { Origins } from './origins.js';
 import { lostRoot, rootFailure, sortAbsent } from './out-of-reach.js';
-import { readFile } from './read-file.js';
+import { NO_OMISSIONS, type Omissions } from './scan-notes.js';
+import { countBooks, heldBack } from './sudden-loss.js';
 
-const LONGEST_WALK = 10 * MINUTE;
+export const LONGEST_WALK = 10 * MINUTE;
 
-/** What the last scan passed over. */
-export interface Omissions {
-  readonly outOfReach: ReadonlyMap<RawPath, string>;
-  readonly linksOutside: readonly RawPath[];
-  readonly beingCopied: readonly RawPath[];
+export interface ScannerParts {
+  readonly source: Source;
+  readonly root: string;
+  readonly known: KnownFiles;
+  readonly workers: Workers;
+  readonly clock: Clock;
+  /** A folder of its own, which it makes and removes. */
+  readonly scratchDir?: string;
+}
+
+export interface ScanOptions {
+  readonly listedId: ListedId;
+  /** The owner has agreed that the books which have vanished are gone. */
+  readonly forgetMissing: boolean;
 }
 
 /** Brings what is known of a folder's files up to date with the disk. One scan must end before the next. */
 export class Scanner {
-  readonly #source: Source;
-  readonly #root: string;
-  readonly #known: KnownFiles;
-  readonly #workers: Workers;
+  readonly #parts: ScannerParts;
   /** The version of the last walk, if the same again would leave nothing to do. */
   #settled: string | undefined;
   #hasScanned = false;
   progress: ScanProgress | undefined;
-  omissions: Omissions = { outOfReach: new Map(), linksOutside: [], beingCopied: [] };
+  omissions: Omissions = NO_OMISSIONS;
+  /** How many known books lie where the disk now shows none at all. */
+  unmountedBooks = 0;
 
-  constructor(source: Source, root: string, known: KnownFiles, workers: Workers) {
-    this.#source = source;
-    this.#root = root;
-    this.#known = known;
-    this.#workers = workers;
+  constructor(parts: ScannerParts) {
+    this.#parts = parts;
   }
 
-  async scan(): Promise<void> {
-    const { files } = this.#known;
-    const { version, found } = await this.#walk();
-    if (!found) return;
+  async scan({ listedId, forgetMissing }: ScanOptions): Promise<void> {
+    const { known, clock } = this.#parts;
+    const { version, found: walk } = await this.#walk(forgetMissing ? undefined : this.#settled);
+    if (!walk) return;
     this.#settled = undefined;
-    // A replica that has never had the disk must still know that there were books on it.
-    if (files.size === 0) await this.#known.load();
-    const lost = lostRoot(this.#source, found, files.size > 0);
-    if (lost) throw lost;
+    await this.#requireRoot(walk, forgetMissing);
 
-    const present = new Set(found.files.map(({ path }) => path));
-    const absent = [...files.values()].filter(({ path }) => !present.has(path));
-    const { removed, outOfReach } = sortAbsent(absent, found);
-    const beingCopied: RawPath[] = [];
-    this.omissions = { outOfReach, linksOutside: found.linksOutside, beingCopied };
-    await this.#readChanged(found.files, removed, beingCopied);
-    for (const { path } of removed) this.#known.forget(path);
-    await this.#known.save();
+    const { files, ...calibre } = await withCalibreRecords(walk, known.files, this.#parts);
+    const { removed, unmounted, outOfReach } = sortAbsent(
+      await this.#absent(files),
+      forgetMissing ? { ...walk, bare: [] } : walk,
+    );
+    const stayed = files.filter(({ path }) => known.files.has(path));
+    const { linksOutside, passedOver } = walk;
+    this.unmountedBooks = countBooks(unmounted);
+    this.omissions = { ...calibre, outOfReach, linksOutside, passedOver, beingCopied: [] };
+    const beingCopied = await this.#takeIn(files, removed, listedId);
+    this.omissions = { ...this.omissions, beingCopied };
+
+    const lost = removed.filter(({ path }) => known.files.has(path));
+    const held = forgetMissing ? [] : heldBack({ lost, stayed, walk, now: clock.now() });
+    const heldPaths = new Set(held.map(({ path }) => path));
+    for (const { path } of lost) if (!heldPaths.has(path)) known.forget(path);
+    for (const file of held) await known.keep(file);
+    await known.save();
     this.#hasScanned = true;
-    const isRead = !found.files.some((file) => this.#needsReading(file));
-    if (isRead && files.size > 0) this.#settled = version;
+    const isWaiting = held.length > 0 || calibre.badDatabases.size > 0;
+    if (!isWaiting && known.files.size > 0 && !files.some(this.#hasChanged))
+      this.#settled = version;
   }
 
-  async #walk(): Promise<{ version: string; found?: Walk }> {
+  async #walk(settled: string | undefined): Promise<{ version: string; found?: Walk }> {
+    const { source, root, known, workers } = this.#parts;
     try {
-      const job = { root: this.#root, known: this.#settled };
-      return await this.#workers.run('walk', job, LONGEST_WALK);
+      return await workers.run('walk', { root, known: settled }, LONGEST_WALK);
     } catch (error) {
       if (!(error instanceof FlawError)) throw error;
-      throw rootFailure(this.#source, 'could not be listed', this.#known.files.size > 0);
+      throw rootFailure(source, 'could not be listed', known.files.size > 0);
     }
   }
 
-  #needsReading({ path, stamp }: FoundFile): boolean {
-    const known = this.#known.files.get(path);
-    if (known?.stamp !== stamp || known.readerVersion !== DERIVED_VERSIONS.fileMetadata)
-      return true;
-    // A missing library may have been installed before this start.
-    const kind = known.flaw?.kind;
-    return kind === 'unreadable' || (kind === 'unsupported' && !this.#hasScanned);
+  async #requireRoot(walk: Walk, mayBeEmpty: boolean): Promise<void> {
+    const { source, known } = this.#parts;
+    // A replica that has never had the disk must still know that there were books on it.
+    if (known.files.size === 0) await known.load();
+    const isEmpty = walk.bare.includes('');
+    if (isEmpty) await known.catchUp([...known.files.keys()]);
+    this.unmountedBooks = isEmpty ? countBooks([...known.files.values()]) : 0;
+    const failure = lostRoot(source, walk, known.files.size > 0 && !(isEmpty && mayBeEmpty));
+    if (failure) throw failure;
   }
 
-  async #readChanged(
-    found: readonly FoundFile[],
+  /** The known files that aren't among these, after hearing what other replicas know. */
+  async #absent(files: readonly PresentFile[]): Promise<KnownFile[]> {
+    const { known } = this.#parts;
+    const present = new Set(files.map(({ path }) => path));
+    const paths = [...known.files.keys()].filter((path) => !present.has(path));
+    await known.catchUp([...paths, ...files.filter(this.#hasChanged).map(({ path }) => path)]);
+    return paths.flatMap((path) => known.files.get(path) ?? []);
+  }
+
+  async #takeIn(
+    files: readonly PresentFile[],
     removed: readonly KnownFile[],
-    beingCopied: RawPath[],
-  ): Promise<void> {
-    const changed = (): FoundFile[] => found.filter((file) => this.#needsReading(file));
-    await this.#known.catchUp(changed().map(({ path }) => path));
-    const files = changed();
-    const moved = new Map(removed.map((file) => [file.hash, file]));
+    listedId: ListedId,
+  ): Promise<RawPath[]> {
+    const { known } = this.#parts;
+    const changed = files.filter(this.#hasChanged);
+    const overwritten = changed.flatMap(({ path, stamp }) => {
+      const here = known.files.get(path);
+      return here && here.stamp !== stamp ? here : [];
+    });
+    const origins = new Origins(known.files, [...removed, ...overwritten]);
     const now = Date.now();
     try {
-      for (const [read, file] of files.entries()) {
-        this.progress = { read, total: files.length };
-        const details = await readFile(this.#workers, this.#root, file);
-        const arrival = this.#hasScanned ? now : Math.min(now, modifiedAt(file.stamp));
-        if (details)
-          await this.#remember({ ...file, ...details }, moved.get(details.hash), arrival);
-        else beingCopied.push(file.path);
-      }
+      return await takeIn(changed, {
+        ...this.#parts,
+        origins,
+        vacated: new Set(removed.map(({ path }) => path)),
+        bookIds: bookIdsOf(changed, known.files, origins, listedId),
+        isCurrent: this.#isCurrent,
+        arrivalOf: ({ stamp }) => (this.#hasScanned ? now : Math.min(now, modifiedAt(stamp))),
+        onProgress: (progress) => {
+          this.progress = progress;
+        },
+      });
     } finally {
       this.progress = undefined;
     }
   }
 
-  async #remember(
-    file: Omit<KnownFile, 'added' | 'readerVersion'>,
-    movedFrom: KnownFile | undefined,
-    arrival: number,
-  ): Promise<void> {
-    const here = this.#known.files.get(file.path);
-    // While the disk refuses a file, what was read of it before still holds.
-    if (here && file.flaw?.kind === 'unreadable') return;
-    const before = movedFrom ?? here;
-    const known: KnownFile = {
-      ...file,
-      added: before?.added ?? arrival,
-      readerVersion: DERIVED_VERSIONS.fileMetadata,
-      formerHash: before && formerHashOf(before, file),
-    };
-    if (!isDeepStrictEqual(known, here)) await this.#known.keep(known);
-  }
+  readonly #hasChanged = ({ path, stamp, calibreUuid }: PresentFile): boolean => {
+    const known = this.#parts.known.files.get(path);
+    if (known?.stamp !== stamp || known.calibreUuid !== calibreUuid) return true;
+    return known.missingSince !== undefined || !this.#isCurrent(known);
+  };
+
+  readonly #isCurrent = ({ readerVersion, flaw }: KnownFile): boolean => {
+    // A missing library may have been installed before this start.
+    const mayWorkNow =
+      flaw?.kind === 'unreadable' || (flaw?.kind === 'unsupported' && !this.#hasScanned);
+    return readerVersion === DERIVED_VERSIONS.fileMetadata && !mayWorkNow;
+  };
 }

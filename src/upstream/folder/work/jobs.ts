@@ -1,12 +1,13 @@
-import { renameSync, writeFileSync } from 'node:fs';
+import { realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../../../base/hash.js';
-import { openInside } from '../disk/open-inside.js';
+import { copyDatabase } from '../disk/calibre-database.js';
+import { openIfPresent, openInside } from '../disk/open-inside.js';
 import { nameOf, type RawPath } from '../disk/raw-path.js';
 import { type Stamp, stampOf } from '../disk/stamp.js';
 import { type Walk, walk } from '../disk/walk.js';
 import { fileChanged } from '../flaw.js';
-import { type Bytes, bytesOfFile, hashOf } from '../formats/bytes.js';
+import { type Bytes, bytesOfFile, hashOf, hashOfEnds } from '../formats/bytes.js';
 import type { Contents, Picture, Size } from '../formats/contents.js';
 import { openBook } from '../formats/open-book.js';
 import { readBook, type Summary } from '../formats/read-book.js';
@@ -20,6 +21,8 @@ export interface Target {
 
 export interface FileDetails extends Summary {
   readonly hash: string;
+  /** Its `hashOfEnds`, if it has been opened. */
+  readonly ends?: string;
 }
 
 /** All that a worker can be asked. */
@@ -31,11 +34,33 @@ export const JOBS = {
     return version === job.known ? { version } : { version, found };
   },
 
+  /** Nothing if there is no file at that path. */
+  async stamp({ root, path }: Omit<Target, 'stamp'>): Promise<Stamp | undefined> {
+    const file = await openIfPresent(root, path);
+    await file?.handle.close();
+    return file && stampOf(file.stats);
+  },
+
+  copyDatabase: async (job: Omit<Target, 'stamp'> & { to: string }): Promise<void> =>
+    copyDatabase(realpathSync.native(job.root, 'buffer'), job.path, job.to),
+
+  /** Nothing for a file that can't be opened. */
+  ends: (targets: readonly Target[]): Promise<(string | undefined)[]> =>
+    Promise.all(
+      targets.map((target) =>
+        withBytes(target, async (bytes) => hashOfEnds(bytes)).catch(() => undefined),
+      ),
+    ),
+
   hash: (target: Target): Promise<string> => withBytes(target, async (bytes) => hashOf(bytes)),
 
   read: (target: Target): Promise<FileDetails> =>
     withBytes(target, async (bytes) => {
-      return { ...(await readBook(nameOf(target.path), bytes)), hash: hashOf(bytes) };
+      return {
+        ...(await readBook(nameOf(target.path), bytes)),
+        hash: hashOf(bytes),
+        ends: hashOfEnds(bytes),
+      };
     }),
 
   /** A page, or else the cover. */
