@@ -26,6 +26,7 @@ import { CoverCache } from './proxy/covers/cover-cache.js';
 import { createCovers } from './proxy/covers/covers.js';
 import { createFileServices } from './proxy/file-services.js';
 import { createSealer } from './proxy/links/sealer.js';
+import { ShelfStore } from './shelves/shelf-store.js';
 import { openStore } from './store/open-store.js';
 import { PageStore } from './store/page-store.js';
 import type { Snapshot } from './store/snapshot.js';
@@ -111,7 +112,11 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const library = (): Library => keeper.current;
   const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
   const progress = new Progress(common);
-  const upkeep: Upkeep = new Upkeep({ ...common, keeper, readingList: readingLists, snapshots });
+  const shelfStore = new ShelfStore({ ...common, progress });
+  const upkeep: Upkeep = new Upkeep({
+    ...{ ...common, keeper, shelfStore, snapshots },
+    readingList: readingLists,
+  });
   const poller: Poller = new Poller({
     ...common,
     pages,
@@ -161,7 +166,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       await enrichment.configure(openLibrary);
       const current = await createCatalogs({
         ...{ ...common, server, search, secret, sources, trees, livePages, pages },
-        ...{ keeper, upkeep, readingLists, progress, snapshot },
+        ...{ keeper, upkeep, readingLists, shelfStore, progress, snapshot },
         sealer: createSealer(secret),
         gaps: enrichment.filler,
         gapsRevision: () => enrichment.revision,

@@ -10,6 +10,7 @@ const LAYERS = [
   ['http'],
   ['web'],
   ['catalog'],
+  ['shelves'],
   ['wanted', 'enrich', 'users'],
   ['aggregate'],
   ['poller', 'proxy', 'search'],

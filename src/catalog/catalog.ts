@@ -5,6 +5,8 @@ import type { GapFiller } from '../enrich/gap-filler.js';
 import type { Feed } from '../opds/model.js';
 import type { Hrefs } from '../proxy/links/hrefs.js';
 import type { Sealer } from '../proxy/links/sealer.js';
+import type { Shelves } from '../shelves/shelves.js';
+import type { Statuses } from '../shelves/statuses.js';
 import type { PageStore } from '../store/page-store.js';
 import type { Device } from '../users/device.js';
 import type { KnownDocuments } from '../users/progress/known-documents.js';
@@ -28,6 +30,8 @@ export interface Catalog {
   readonly pages: PageStore;
   readonly searcher: Searcher;
   readonly readingList: ReadingList;
+  readonly shelves: Shelves;
+  readonly statuses: Statuses;
   /** Its `open` throws a 404 for the file, the pages or the shop of a hidden book. */
   readonly sealer: Sealer;
   readonly links: VisibleLinks;

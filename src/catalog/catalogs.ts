@@ -7,6 +7,9 @@ import type { Logger } from '../base/logger.js';
 import { type Config, hasLogin, type ServerConfig } from '../config/config.js';
 import type { GapFiller } from '../enrich/gap-filler.js';
 import type { Sealer } from '../proxy/links/sealer.js';
+import type { ShelfStore } from '../shelves/shelf-store.js';
+import { Shelves } from '../shelves/shelves.js';
+import { Statuses } from '../shelves/statuses.js';
 import type { PageStore } from '../store/page-store.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { READER_PATIENCE } from '../upstream/patience.js';
@@ -35,6 +38,7 @@ export interface CatalogParts {
   readonly keeper: LibraryKeeper;
   readonly upkeep: Upkeep;
   readonly readingLists: ReadingLists;
+  readonly shelfStore: ShelfStore;
   readonly progress: Progress;
   readonly gaps?: GapFiller;
   readonly clock: Clock;
@@ -52,11 +56,13 @@ export interface Catalogs {
 }
 
 export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
-  const { server, keeper, upkeep, readingLists, logger } = parts;
+  const { server, keeper, upkeep, readingLists, shelfStore, logger } = parts;
   const users = server.users.map(
     ({ id, name, sources, hide }): Viewer => ({ id, name, sources, hide }),
   );
-  const viewers = [{ ...OWNER, name: server.auth?.username ?? '' }, ...users, GUEST];
+  const readers = [{ ...OWNER, name: server.auth?.username ?? '' }, ...users];
+  const viewers = [...readers, GUEST];
+  await Promise.all([shelfStore.load(), ...readers.map((one) => shelfStore.openedBy(one).load())]);
   await keeper.setViews(users.filter(isRestricted).map((user) => ({ ...user, name: user.id })));
   // A guest has no view, and so gets the closed library.
   const restricted = new Set(viewers.filter(isRestricted).map(({ id }) => id));
@@ -75,10 +81,11 @@ export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
       .catch((error: Error) => logger.warn(`The reading lists are not loaded: ${error.message}`));
   }
 
+  const shared = { ...parts, readers: new Map(readers.map(({ id, name }) => [id, name])) };
   const catalogs = new Map(
     lists.map((list, at): [string, Catalog] => {
       const viewer = viewers[at] ?? OWNER;
-      return [viewer.id, catalogOf(viewer, () => libraryOf(viewer.id), list, parts)];
+      return [viewer.id, catalogOf(viewer, () => libraryOf(viewer.id), list, shared)];
     }),
   );
   return {
@@ -93,13 +100,16 @@ function catalogOf(
   viewer: Viewer,
   library: () => Library,
   readingList: ReadingList,
-  parts: CatalogParts,
+  parts: CatalogParts & { readonly readers: ReadonlyMap<string, string> },
 ): Catalog {
   const { server, pages, keeper, upkeep, progress, gaps, clock } = parts;
   const sources = visibleSources(parts.sources, viewer);
   const snapshots = (): Snapshot[] =>
     sources.all.flatMap(({ source }) => parts.snapshot(source.slug) ?? []);
   const untilLoaded = (patience = READER_PATIENCE): Promise<void> => upkeep.untilLoaded(patience);
+  const statuses = new Statuses({ ...parts, viewer, library, readingList });
+  const slugs = (): string[] => sources.all.map(({ source }) => source.slug);
+  const shelves = new Shelves({ ...parts, viewer, library, statuses, slugs });
   const revision = (): string => {
     const versions = snapshots().map(({ version }) => version);
     return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
@@ -110,9 +120,10 @@ function catalogOf(
   const links = viewer.hide ? linksWithout(library, trees, () => upkeep.loaded) : ALL_LINKS;
   return {
     ...{ viewer, server, sources, trees, links, pages, readingList, gaps, clock },
-    ...{ library, untilLoaded, revision },
+    ...{ library, untilLoaded, shelves, statuses },
+    revision: () => `${revision()} ${shelves.revision}`,
     sealer: guardedSealer({ ...parts, viewer, sources, links }),
-    searcher: new Searcher({ ...parts, ...parts.search, library, sources }),
+    searcher: new Searcher({ ...parts, ...parts.search, library, sources, sets: shelves.sets }),
     sync: hasLogin(server)
       ? { places: progress.placesOf(viewer), documents: progress.documents }
       : undefined,

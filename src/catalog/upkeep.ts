@@ -2,6 +2,7 @@ import type { LibraryKeeper } from '../aggregate/library/library-keeper.js';
 import { type Clock, MINUTE, SECOND, sleep, within } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import { RequestError } from '../base/request-error.js';
+import type { ShelfStore } from '../shelves/shelf-store.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { Store } from '../store/store.js';
 import type { ReadingList } from '../wanted/reading-list.js';
@@ -10,6 +11,7 @@ export interface UpkeepParts {
   readonly store: Store;
   readonly keeper: LibraryKeeper;
   readonly readingList: Pick<ReadingList, 'sync'>;
+  readonly shelfStore: Pick<ShelfStore, 'announce'>;
   readonly snapshots: () => readonly Snapshot[];
   readonly clock: Clock;
   readonly logger: Logger;
@@ -51,11 +53,12 @@ export class Upkeep {
   }
 
   async catchUp(): Promise<void> {
-    const { keeper, readingList, snapshots } = this.#parts;
+    const { keeper, readingList, shelfStore, snapshots } = this.#parts;
     await this.#started;
     await keeper.update(snapshots());
     await readingList.sync();
     this.#loaded = true;
+    await shelfStore.announce();
   }
 
   /** An empty list would be a wrong answer, so a request waits for the library or is refused. */

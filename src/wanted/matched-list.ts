@@ -16,6 +16,8 @@ export interface MatchedList {
   readonly library: Library;
   readonly rows: readonly ReadingRow[];
   readonly wanted: readonly MatchedRow[];
+  /** The rows that aren't to-read. */
+  readonly others: readonly MatchedRow[];
   /** The available ones among `wanted`, by a key that is the same in the next import. */
   readonly found: ReadonlyMap<string, Book>;
   readonly forYou: readonly Suggestion[];
@@ -35,7 +37,8 @@ export async function matchList(
     (row.shelf === 'to-read' ? wanted : others).push(book ? { ...row, book } : row);
     if (book && row.shelf === 'to-read') found.set(keyOf(row), book);
   });
-  return { version, library, rows, wanted, found, forYou: await suggestBooks(others, library) };
+  const forYou = await suggestBooks(others, library);
+  return { version, library, rows, wanted, others, found, forYou };
 }
 
 function keyOf({ title, author }: ReadingRow): string {

@@ -35,6 +35,12 @@ export interface ReadingListParts extends JobParts {
   readonly holder?: ListHolder;
 }
 
+export interface ListedRows {
+  /** The to-read ones first. */
+  readonly rows: readonly MatchedRow[];
+  readonly importedAt: number;
+}
+
 /** One reader's stored list, matched against their library. */
 export class ReadingList {
   readonly #parts: ReadingListParts;
@@ -45,6 +51,7 @@ export class ReadingList {
   #idle: Promise<unknown> = Promise.resolve();
   #list?: MatchedList;
   #available: readonly Book[] = [];
+  #listed: ListedRows = { rows: [], importedAt: 0 };
   #revision = 0;
 
   constructor(parts: ReadingListParts) {
@@ -72,6 +79,11 @@ export class ReadingList {
   /** Most recently available first. */
   available(): readonly Book[] {
     return this.#available;
+  }
+
+  /** The same object until the list or the library changes. */
+  listed(): ListedRows {
+    return this.#listed;
   }
 
   forYou(): readonly Suggestion[] {
@@ -167,9 +179,11 @@ export class ReadingList {
     return next;
   }
 
-  #show(list: MatchedList, { arrivals }: ListState): void {
+  #show(list: MatchedList, { arrivals, importedAt }: ListState): void {
     const available = arrivedBooks(list, arrivals).reverse();
-    if (list === this.#list && available.every((book, at) => book === this.#available[at])) return;
+    const isShown = list === this.#list && importedAt === this.#listed.importedAt;
+    if (isShown && available.every((book, at) => book === this.#available[at])) return;
+    this.#listed = { rows: [...list.wanted, ...list.others], importedAt };
     this.#list = list;
     this.#available = available;
     this.#revision++;

@@ -22,6 +22,7 @@ export function namedSets(
   throw new QueryError(`"${name}" is not a ${field}. ${known}`);
 }
 
-function nameKey(name: string): string {
+/** Names that are the same in this form name the same set. */
+export function nameKey(name: string): string {
   return fold(name).replace(/\s+/g, ' ').trim();
 }

@@ -1,7 +1,7 @@
 import { digest } from '../../base/hash.js';
 import { entryIdentity } from '../../opds/entry-identity.js';
 import type { Entry } from '../../opds/model.js';
-import { type Collection, TEXT } from '../../store/collection.js';
+import { type ChangeListener, type Collection, TEXT } from '../../store/collection.js';
 import { type ExpiringParts, expiringCollection } from '../../store/expiring-collection.js';
 import { transact } from '../../store/transaction.js';
 
@@ -37,6 +37,11 @@ export class KnownDocuments {
         transaction.set(this.#documents, document, keys.slice(0, ORIGINS_PER_DOCUMENT).join(' '));
       }
     });
+  }
+
+  /** Hears of the documents whose origins changed. */
+  onChange(listener: ChangeListener): () => void {
+    return this.#documents.onChange(listener);
   }
 
   /** For each document, the last downloaded first. */

@@ -1,0 +1,29 @@
+/** What a reader chooses for a shelf. */
+export interface ShelfSettings {
+  readonly name: string;
+  /** With one, the shelf holds its hits. Without, it holds the books that were put on it. */
+  readonly query?: string;
+  /** The other readers may see it. */
+  readonly shared: boolean;
+}
+
+/** Part of the store format. */
+export interface Shelf extends ShelfSettings {
+  readonly id: string;
+  /** The id of the reader who made it. */
+  readonly reader: string;
+}
+
+export const STATUSES = ['want', 'reading', 'read', 'none'] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** Part of the store format. */
+export interface DatedStatus {
+  readonly status: Status;
+  /** When it was set, in milliseconds. */
+  readonly at: number;
+}
+
+export const MOST_SHELVES = 1000;
+export const MOST_SHELVED_BOOKS = 100_000;

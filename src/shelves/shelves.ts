@@ -1,0 +1,210 @@
+import type { Book, Library } from '../aggregate/library/library.js';
+import type { Clock } from '../base/clock.js';
+import { FieldError } from '../base/field-error.js';
+import { randomLetters } from '../base/random-letters.js';
+import { RequestError } from '../base/request-error.js';
+import type { BookSet, BookSets } from '../search/book-sets.js';
+import { nameKey } from '../search/match/named-sets.js';
+import { QueryError, type SearchRequest } from '../search/search-request.js';
+import { type Transaction, transact } from '../store/transaction.js';
+import { keyOf, type Viewer } from '../users/viewer.js';
+import { savedQueryFlaw } from './saved-query.js';
+import { MOST_SHELVED_BOOKS, MOST_SHELVES, type Shelf, type ShelfSettings } from './shelf.js';
+import type { ShelfStore } from './shelf-store.js';
+import type { Statuses } from './statuses.js';
+
+export interface ShelvesParts {
+  readonly viewer: Viewer;
+  /** The names of all who can log in, by their ids. Only their shared shelves are shown. */
+  readonly readers: ReadonlyMap<string, string>;
+  readonly shelfStore: ShelfStore;
+  readonly statuses: Statuses;
+  readonly clock: Clock;
+  library(): Library;
+  /** Of the sources that the viewer may see. */
+  slugs(): readonly string[];
+}
+
+const byName = (a: Shelf, b: Shelf): number => a.name.localeCompare(b.name, 'en');
+
+/** One reader's shelves, and those shared with them. They hold only books that the reader may see. */
+export class Shelves {
+  readonly #parts: ShelvesParts;
+  readonly #store: ShelfStore;
+  readonly #key: string;
+
+  constructor(parts: ShelvesParts) {
+    this.#parts = parts;
+    this.#store = parts.shelfStore;
+    this.#key = keyOf(parts.viewer);
+  }
+
+  /** Changes with their shelves, statuses and places. */
+  get revision(): number {
+    return this.#store.revisionOf(this.#key);
+  }
+
+  /** Their own by name, then the shared ones. */
+  get all(): Shelf[] {
+    const shown = [...this.#store.shelves.records.values()].filter((shelf) => this.#shows(shelf));
+    return shown.sort((a, b) => Number(this.isOwn(b)) - Number(this.isOwn(a)) || byName(a, b));
+  }
+
+  get own(): Shelf[] {
+    return this.all.filter((shelf) => this.isOwn(shelf));
+  }
+
+  /** What `status:` and `shelf:` name in a query. */
+  readonly sets: BookSets = (field) => this.#setsWith(this.all)(field);
+
+  isOwn({ reader }: Shelf): boolean {
+    return reader === this.#parts.viewer.id;
+  }
+
+  /** The name of the reader who shares it. Undefined for their own. */
+  sharedBy(shelf: Shelf): string | undefined {
+    return this.isOwn(shelf) ? undefined : this.#parts.readers.get(shelf.reader);
+  }
+
+  find(id: string): Shelf | undefined {
+    const shelf = this.#store.shelves.records.get(id);
+    return shelf && this.#shows(shelf) ? shelf : undefined;
+  }
+
+  /** Another reader's private shelf answers as one that doesn't exist. */
+  get(id: string): Shelf {
+    const shelf = this.find(id);
+    if (!shelf) throw new RequestError(404, 'There is no such shelf.');
+    return shelf;
+  }
+
+  /** When each book was put on a shelf without a query, by the book's id, the last first. */
+  shelved({ id }: Shelf): ReadonlyMap<string, { readonly at: number }> {
+    return this.#store.shelved.in(this.#parts.library(), id);
+  }
+
+  /** The last added first, or for a query the newest book first. */
+  books(shelf: Shelf, limit = Infinity): Book[] {
+    const library = this.#parts.library();
+    if (!shelf.query) {
+      return [...this.shelved(shelf).keys()]
+        .slice(0, limit)
+        .flatMap((id) => library.book(id) ?? []);
+    }
+    const { hits } = this.#search(shelf.query, Math.min(limit, library.size));
+    return hits.flatMap(({ book }) => book ?? []);
+  }
+
+  count(shelf: Shelf): number {
+    return shelf.query ? this.#search(shelf.query, 0).total : this.shelved(shelf).size;
+  }
+
+  async create(settings: ShelfSettings): Promise<Shelf> {
+    if (this.own.length >= MOST_SHELVES) {
+      throw new RequestError(409, 'A reader may have 1,000 shelves. Delete one first.');
+    }
+    const shelf = { ...settings, id: randomLetters(10), reader: this.#parts.viewer.id };
+    this.#check(shelf);
+    await this.#store.shelves.collection.set(shelf.id, shelf);
+    return shelf;
+  }
+
+  change(id: string, settings: Partial<ShelfSettings>): Promise<Shelf> {
+    return this.#changing(id, (transaction, old) => {
+      const shelf = { ...old, ...settings };
+      if (!old.query && shelf.query && this.#store.shelved.stored(id).size > 0) {
+        throw new FieldError({ query: 'can’t be given to a shelf that has books on it' }, 409);
+      }
+      this.#check(shelf);
+      transaction.set(this.#store.shelves.collection, id, shelf);
+      return shelf;
+    });
+  }
+
+  delete(id: string): Promise<void> {
+    const { shelves, shelved } = this.#store;
+    return this.#changing(id, (transaction) => {
+      transaction.set(shelves.collection, id, undefined);
+      for (const book of shelved.stored(id).keys()) shelved.set(transaction, id, book, undefined);
+    });
+  }
+
+  /** A book that is on the shelf already stays where it is. */
+  add(id: string, book: Pick<Book, 'id'>): Promise<void> {
+    const { shelved } = this.#store;
+    return this.#changing(id, (transaction, shelf) => {
+      const books = this.shelved(handMade(shelf));
+      if (books.has(book.id)) return;
+      const count = this.own.reduce((sum, own) => sum + shelved.stored(own.id).size, 0);
+      if (count >= MOST_SHELVED_BOOKS) {
+        throw new RequestError(409, 'A reader’s shelves may hold 100,000 books. Take one off.');
+      }
+      // KOReader's sync never sees a book below the one that was first at its last visit.
+      const [first] = books.values();
+      const at = Math.max(this.#parts.clock.now(), (first?.at ?? 0) + 1);
+      shelved.set(transaction, id, book.id, { at });
+    });
+  }
+
+  remove(id: string, book: Pick<Book, 'id'>): Promise<void> {
+    const { shelved } = this.#store;
+    return this.#changing(id, (transaction, shelf) => {
+      for (const stored of shelved.idsOf(book.id, this.#parts.library(), handMade(shelf).id)) {
+        shelved.set(transaction, id, stored, undefined);
+      }
+    });
+  }
+
+  #changing<T>(id: string, work: (transaction: Transaction, shelf: Shelf) => T): Promise<T> {
+    const { collection } = this.#store.shelves;
+    return transact(collection.store, async (transaction) => {
+      const shelf = await transaction.get(collection, id);
+      if (shelf && this.isOwn(shelf)) return work(transaction, shelf);
+      throw shelf && this.#shows(shelf)
+        ? new RequestError(403, 'Only the reader who shares this shelf can change it.')
+        : new RequestError(404, 'There is no such shelf.');
+    });
+  }
+
+  #shows(shelf: Shelf): boolean {
+    const { readers, viewer } = this.#parts;
+    const isReader = readers.has(shelf.reader) && readers.has(viewer.id);
+    return this.isOwn(shelf) || (shelf.shared && isReader);
+  }
+
+  #check(shelf: Shelf): void {
+    const others = this.all.filter(({ id }) => id !== shelf.id);
+    const name = nameKey(shelf.name);
+    if (others.some((other) => this.isOwn(other) && nameKey(other.name) === name)) {
+      throw new FieldError({ name: 'is that of another of your shelves' }, 409);
+    }
+    const { library, slugs } = this.#parts;
+    const flaw = savedQueryFlaw(shelf, library(), slugs(), this.#setsWith([...others, shelf]));
+    if (flaw) throw new FieldError({ query: `can’t be used. ${flaw}` });
+  }
+
+  #setsWith(shelves: readonly Shelf[]): BookSets {
+    const setOf = (shelf: Shelf): BookSet => {
+      const { id, name, query } = shelf;
+      return query ? { id, name, query } : { id, name, books: () => this.shelved(shelf).keys() };
+    };
+    return (field) => (field === 'status' ? this.#parts.statuses.sets() : shelves.map(setOf));
+  }
+
+  /** A query that names a shelf which has since gone finds nothing. */
+  #search(query: string, limit: number): Pick<ReturnType<Library['find']>, 'hits' | 'total'> {
+    const sort: SearchRequest['sort'] = [{ by: 'added', descending: true }];
+    try {
+      const request = { filterQueries: [query], sets: this.sets, sort, offset: 0, limit };
+      return this.#parts.library().find(request);
+    } catch (error) {
+      if (error instanceof QueryError) return { hits: [], total: 0 };
+      throw error;
+    }
+  }
+}
+
+function handMade(shelf: Shelf): Shelf {
+  if (!shelf.query) return shelf;
+  throw new RequestError(409, 'This shelf follows a query, so books can’t be put on or taken off.');
+}
