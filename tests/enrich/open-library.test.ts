@@ -143,6 +143,19 @@ it('backs off after a 429, also across a restart, and keeps no reader waiting', 
   expect(await statusOf(again)).toMatchObject({ found: 3, missed: 1 });
 });
 
+it.each([
+  ['title', /Fantastic/, { found: 2, missed: 2 }],
+  ['ISBN', /9780441013593/, { found: 3, missed: 1 }],
+])('looks up the books behind a %s on which it always fails', async (_, query, answers) => {
+  const { app, openLibrary, clock } = await library();
+  openLibrary.failWith(500, query);
+  await app.feed('/opds/all');
+  await soon(async () => {
+    await clock.advance(MINUTE);
+    return statusOf(app);
+  }).toMatchObject({ ...answers, state: 'ok' });
+});
+
 describe.skipIf(lacksPostgres())('two replicas', () => {
   const cluster = postgresCluster();
 

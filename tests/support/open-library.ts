@@ -16,6 +16,7 @@ const wordsOf = (text) =>
 export async function mockOpenLibrary(works, clock) {
   const searches = [];
   let failure: number | undefined;
+  let failing = /./;
   const archive = await loopbackServer((_, response) =>
     response.writeHead(200, { 'content-type': 'image/jpeg' }).end(JPEG),
   );
@@ -33,7 +34,8 @@ export async function mockOpenLibrary(works, clock) {
       return void response.writeHead(302, { location: archive.origin + pathname }).end();
     }
     searches.push({ query, at: clock.now(), agent: request.headers['user-agent'] });
-    if (failure) return void response.writeHead(failure).end('Too many requests');
+    if (failure && failing.test(String(query)))
+      return void response.writeHead(failure).end('Too many requests');
     const fields = query.get('fields')?.split(',') ?? USUAL_FIELDS;
     const docs = works
       .filter((work) => matches(work, query))
@@ -48,8 +50,9 @@ export async function mockOpenLibrary(works, clock) {
     searches,
     cover: JPEG,
     settings: { enabled: true, url: server.origin, covers_url: server.origin },
-    failWith(status) {
+    failWith(status, queries = /./) {
       failure = status;
+      failing = queries;
     },
   };
 }

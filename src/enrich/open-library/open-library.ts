@@ -31,6 +31,7 @@ const SIZES = [
 ] as const;
 /** The request's own fault, which no second try would mend. */
 const REFUSED = [400, 414, 422];
+const TOO_MANY = 429;
 
 /** Asks Open Library, in the background, about the gaps in books that readers have listed. */
 export class OpenLibrary implements GapFiller {
@@ -132,13 +133,17 @@ export class OpenLibrary implements GapFiller {
     return true;
   }
 
-  async #search({ search }: Batch): Promise<Work[]> {
+  async #search(batch: Batch): Promise<Work[]> {
     try {
-      return await searchWorks(this.#api, search, this.#parts);
+      const works = await searchWorks(this.#api, batch.search, this.#parts);
+      this.#questions.noteSuccess();
+      return works;
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
       if (REFUSED.includes(error.details.status ?? 0)) return [];
       this.#parts.logger.warn(`${NAME}: ${error.message}`);
+      this.#questions.postpone(batch);
+      if (error.details.status !== TOO_MANY && this.#questions.isHopeless(batch)) return [];
       throw error;
     }
   }

@@ -7,6 +7,10 @@ interface Question {
   readonly id: string;
   readonly book: Asked;
   by: 'isbn' | 'name';
+  /** How many requests that asked it have failed. */
+  failures: number;
+  /** Other requests have succeeded since it first failed, so the server is not simply down. */
+  isSuspect?: boolean;
 }
 
 /** What one request asks. */
@@ -21,6 +25,7 @@ export interface Batch {
 const MOST_WAITING = 1000;
 const ISBNS_PER_REQUEST = 50;
 const ISBNS_PER_BOOK = 3;
+const MOST_FAILURES = 3;
 
 /** The books that readers have listed, and that Open Library has yet to be asked about. */
 export class Questions {
@@ -34,7 +39,7 @@ export class Questions {
   add(id: string, { title, authors, isbns }: Asked): void {
     const book = { title, authors, isbns };
     if (this.#waiting.has(id) || (isbns.length === 0 && !namedAuthor(book))) return;
-    this.#waiting.set(id, { id, book, by: isbns.length > 0 ? 'isbn' : 'name' });
+    this.#waiting.set(id, { id, book, by: isbns.length > 0 ? 'isbn' : 'name', failures: 0 });
     const [oldest = ''] = this.#waiting.keys();
     if (this.#waiting.size > MOST_WAITING) this.#waiting.delete(oldest);
   }
@@ -45,12 +50,34 @@ export class Questions {
     }
   }
 
-  /** ISBNs come first, since one request settles many of them. */
+  /** Sends the batch's books to the back, since one of them may be what makes the search fail. */
+  postpone({ ids }: Batch): void {
+    for (const id of ids) {
+      const question = this.#waiting.get(id);
+      if (question) question.failures++;
+    }
+  }
+
+  noteSuccess(): void {
+    for (const question of this.#waiting.values()) question.isSuspect = question.failures > 0;
+  }
+
+  /** Whether the search fails on this one book. More tries would only make the others wait. */
+  isHopeless({ ids: [id = '', ...others] }: Batch): boolean {
+    const { isSuspect = false, failures = 0 } = this.#waiting.get(id) ?? {};
+    return others.length === 0 && isSuspect && failures >= MOST_FAILURES;
+  }
+
+  /** Of the books that have failed least. ISBNs come first, since one request settles many. */
   next(): Batch | undefined {
     const all = [...this.#waiting.values()];
-    const numbered = all.filter(({ by }) => by === 'isbn');
-    if (numbered.length > 0) return isbnBatch(numbered);
-    return all[0] && nameBatch(all[0]);
+    const fewest = Math.min(...all.map(({ failures }) => failures));
+    const due = all.filter(({ failures }) => failures === fewest);
+    const numbered = due.filter(({ by }) => by === 'isbn');
+    // Each failure halves the batches, until the book that causes it is alone.
+    const most = Math.ceil(Math.min(numbered.length, ISBNS_PER_REQUEST) / (fewest > 0 ? 2 : 1));
+    if (numbered.length > 0) return isbnBatch(numbered.slice(0, most));
+    return due[0] && nameBatch(due[0]);
   }
 }
 
