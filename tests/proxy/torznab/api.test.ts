@@ -28,7 +28,14 @@ it('tells its capabilities without a key, and nothing of the library', async () 
       'book-search': { available: 'yes', supportedParams: 'q,author,title' },
     },
   });
-  const books = { id: '7000', name: 'Books', subcat: { id: '7020', name: 'EBook' } };
+  const books = {
+    id: '7000',
+    name: 'Books',
+    subcat: [
+      { id: '7020', name: 'EBook' },
+      { id: '7030', name: 'Comics' },
+    ],
+  };
   expect(caps.categories.category).toContainEqual(books);
   expect(JSON.stringify(caps)).not.toContain('Our House');
 });
@@ -64,6 +71,28 @@ it.each([
 });
 
 describe('a search', () => {
+  it('by a later author names that author first', async () => {
+    const { titles } = await indexer([
+      { title: 'Good Omens', author: 'Terry Pratchett & Neil Gaiman' },
+    ]);
+    const both = ['Neil Gaiman & Terry Pratchett - Good Omens [EPUB]'];
+    expect(await titles('t=book&title=Good+Omens&author=Neil+Gaiman')).toEqual(both);
+    expect(await titles('t=search&q=gaiman+good+omens')).toEqual(both);
+    for (const query of ['t=book&author=Pratchett', 't=search']) {
+      expect(await titles(query)).toEqual(['Terry Pratchett - Good Omens [EPUB]']);
+    }
+  });
+
+  it('finds comics under their own category, and still among the ebooks', async () => {
+    const { items, titles } = await indexer([
+      { title: 'Maus', author: 'Art Spiegelman', formats: ['epub', 'cbz'] },
+    ]);
+    expect(await items('t=search&cat=7030')).toMatchObject([
+      { title: 'Art Spiegelman - Maus [CBZ]', category: ['7030', '7020'] },
+    ]);
+    for (const id of [7000, 7020]) expect(await titles(`t=search&cat=${id}`)).toHaveLength(2);
+  });
+
   it('finds the books that have every word, and only in the field that was named', async () => {
     const { titles } = await indexer(BOOKS);
     const expected = {

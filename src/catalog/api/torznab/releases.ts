@@ -12,6 +12,8 @@ import type { ReleaseSearch } from './read-search.js';
 export interface Release {
   readonly book: Book;
   readonly format: FileFormat;
+  /** The author that was searched for, and the first author if that is another. */
+  readonly authors: readonly string[];
   /** In bytes, if its source says. */
   readonly size?: number;
 }
@@ -34,7 +36,7 @@ export async function findReleases(catalog: Catalog, search: ReleaseSearch): Pro
   for (let offset = 0, total = 1; offset < total && releases.length < end; offset += limit) {
     const found = library.find({ ...selection, offset, limit });
     const books = found.hits.flatMap(({ book }) => book ?? []);
-    releases.push(...(await releasesOf(catalog, books, search.formats)));
+    releases.push(...(await releasesOf(catalog, books, search)));
     total = found.total;
     if (slice.spent) await slice.pause();
   }
@@ -72,14 +74,24 @@ function byAuthorsName(search: ReleaseSearch): Selection | undefined {
 async function releasesOf(
   catalog: Catalog,
   books: readonly Book[],
-  formats: readonly FileFormat[],
+  search: ReleaseSearch,
 ): Promise<Release[]> {
   const copies = await copiesOf(catalog, books);
   return books.flatMap((book, at) => {
     const files = filesOf(copies[at] ?? []).filter(({ isPart }) => !isPart);
-    return formats.flatMap((format) => {
+    const authors = namedAuthors(book, search);
+    return search.formats.flatMap((format) => {
       const file = files.find((offered) => offered.format === format);
-      return file ? [{ book, format, size: file.link.length }] : [];
+      return file ? [{ book, format, authors, size: file.link.length }] : [];
     });
   });
+}
+
+/** Readarr takes a release only if its title names the author that it searched for. */
+function namedAuthors({ authors, title }: Book, { author, q }: ReleaseSearch): string[] {
+  const inTitle = new Set(words(title));
+  const asked = new Set([...words(author), ...words(q).filter((word) => !inTitle.has(word))]);
+  const fit = (name: string): number => words(name).filter((word) => asked.has(word)).length;
+  const [best] = authors.toSorted((a, b) => fit(b) - fit(a));
+  return [...new Set([best, authors[0]])].filter((name) => name !== undefined);
 }

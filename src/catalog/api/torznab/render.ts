@@ -1,7 +1,7 @@
 import { XmlWriter } from '../../../opds/render/xml-writer.js';
 import { line } from '../../../opds/values/plain-text.js';
 import { nameInUrl } from '../../../proxy/links/download-name.js';
-import { CATEGORIES, categoryOf } from './categories.js';
+import { CATEGORIES, categoriesOf } from './categories.js';
 import { DEFAULT_LIMIT, MAX_LIMIT } from './read-search.js';
 import type { Release } from './releases.js';
 
@@ -23,8 +23,9 @@ export function renderCaps(): string {
       searching.element(name, { available: 'no', supportedParams: 'q' });
     }
     const categories = caps.element('categories');
-    for (const { parent, ...own } of CATEGORIES) {
-      categories.element('category', { ...parent }).element('subcat', own);
+    for (const { children, ...parent } of CATEGORIES) {
+      const category = categories.element('category', parent);
+      for (const child of children) category.element('subcat', { ...child });
     }
   });
 }
@@ -45,11 +46,11 @@ export function renderReleases({ title, base }: Channel, releases: readonly Rele
   });
 }
 
-function writeItem(item: XmlWriter, { book, format, size = 0 }: Release, base: string): void {
-  const [author] = book.authors;
-  const name = [author, book.title].filter(Boolean).join(' - ');
+function writeItem(item: XmlWriter, release: Release, base: string): void {
+  const { book, format, authors, size = 0 } = release;
+  const name = [authors.join(' & '), book.title].filter(Boolean).join(' - ');
   const url = `${base}/torznab/torrent/${book.id}/${nameInUrl(book.fileName, format)}.torrent`;
-  const category = categoryOf(format);
+  const categories = categoriesOf(format);
   // The programs take author, title and format from this text.
   item.text('title', line(`${name} [${format.name.toUpperCase()}]`));
   item.text('guid', `urn:opds-aggregator:book:${book.id}:${format.name}`, { isPermaLink: 'false' });
@@ -57,17 +58,17 @@ function writeItem(item: XmlWriter, { book, format, size = 0 }: Release, base: s
   item.text('comments', `${base}/book/${book.id}`);
   item.text('pubDate', new Date(book.firstSeen).toUTCString().replace('GMT', '+0000'));
   item.text('size', size);
-  item.text('category', category.id);
+  for (const { id } of categories) item.text('category', id);
   item.element('enclosure', { url, length: size, type: TORRENT_TYPE });
   const attributes = {
-    category: category.id,
     size,
     // This server. Readarr rejects a release without a seeder.
     seeders: 1,
     peers: 1,
-    author,
+    author: authors[0],
     booktitle: book.title,
   };
+  for (const { id } of categories) item.element('torznab:attr', { name: 'category', value: id });
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) item.element('torznab:attr', { name, value });
   }
