@@ -57,6 +57,21 @@ it('keeps the number of a volume in sight', () => {
   );
 });
 
+it('cuts long titles and authors between words, and keeps them apart', () => {
+  const title = 'The Immortal Life of Henrietta Lacks and Other Stories of Counterrevolutionaries';
+  expect(bookFileName(title)).toMatch(
+    /^The Immortal Life of Henrietta Lacks and Other [\da-f]{6}$/,
+  );
+  expect(
+    bookFileName('Freakonomics: A Rogue Economist Explores the Hidden Side of Everything'),
+  ).toMatch(/^Freakonomics A Rogue Economist - of Everything [\da-f]{6}$/);
+  const [state, energy] = ['State', 'Energy'].map((name) =>
+    bookFileName('Report', `United States Department of ${name}`),
+  );
+  expect(state).toMatch(/^United States [\da-f]{6} - Report$/);
+  expect(state).not.toBe(energy);
+});
+
 it('gives no file the name of a device on Windows', () => {
   expect(['Con', 'Conan', 'NUL'].map((title) => bookFileName(title))).toEqual([
     'Con_',
