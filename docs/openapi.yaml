@@ -192,6 +192,29 @@ paths:
         "429": { $ref: "#/components/responses/TooManyGuesses" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /api/wanted/undo:
+    post:
+      operationId: undoWanted
+      tags: [Reading list]
+      summary: Bring back the reading list from before the last import
+      security:
+        - login: []
+      responses:
+        "200": { $ref: "#/components/responses/Wanted" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409":
+          description: There is no import to undo.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [error]
+                properties:
+                  error: { type: string }
+        "429": { $ref: "#/components/responses/TooManyGuesses" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
   /kosync/users/create:
     post:
       operationId: syncRegister

@@ -2,6 +2,7 @@ import type { Book, Library, Suggestion } from '../aggregate/library/library.js'
 import { digest } from '../base/hash.js';
 import type { JobParts, JobQueue } from '../store/job-queue.js';
 import { type Transaction, transact } from '../store/transaction.js';
+import { importedState, withNewcomers } from './list-state.js';
 import type { MatchedRow } from './match-row.js';
 import {
   arrivedBooks,
@@ -52,6 +53,7 @@ export class ReadingList {
   #list?: MatchedList;
   #available: readonly Book[] = [];
   #listed: ListedRows = { rows: [], importedAt: 0 };
+  #canUndo = false;
   #revision = 0;
 
   constructor(parts: ReadingListParts) {
@@ -90,28 +92,59 @@ export class ReadingList {
     return this.#list?.forYou ?? [];
   }
 
+  /** Whether the last import can be taken back. */
+  get canUndo(): boolean {
+    return this.#canUndo;
+  }
+
   /** Fails with a `ReadingListError` for a file that isn't a list; the old list then stays. */
   async replace(bytes: Buffer): Promise<void> {
-    const { store, clock, library } = this.#parts;
+    const { store, library } = this.#parts;
+    const records = this.#records;
     await this.#inTurn(async () => {
       const { parseReadingList } = await import('./parse-reading-list.js');
       const rows = await parseReadingList(bytes);
       const text = await stringifyRows(rows);
-      const version = digest(text);
-      const list = await matchList({ version, rows }, library());
+      const list = await matchList({ version: digest(text), rows }, library());
       const stored = await transact(store, async (transaction) => {
-        const old = await transaction.get(this.#records.state, '');
-        const unmatched = list.library.size === 0;
-        const kept = old?.arrivals.filter(([row]) => unmatched || list.found.has(row)) ?? [];
-        const arrivals = withNewcomers(list, kept, clock.now());
-        const messages = old?.messages ?? 0;
-        const rules = unmatched && old ? old.rules : MATCHING_RULES;
-        const state = { version, importedAt: clock.now(), unmatched, arrivals, rules, messages };
-        transaction.set(this.#records.rows, '', text);
-        transaction.set(this.#records.state, '', state);
-        return state;
+        const old = await transaction.get(records.state, '');
+        const state = importedState(list, old, this.#parts.clock.now());
+        // The same file twice, as from a double tap, must not cost the list before it.
+        const isRepeat = old?.version === list.version;
+        const replaced = isRepeat ? old.replaced : { arrivals: old?.arrivals ?? [] };
+        if (!isRepeat) {
+          transaction.set(
+            records.replacedRows,
+            '',
+            (await transaction.get(records.rows, '')) ?? '',
+          );
+        }
+        transaction.set(records.rows, '', text);
+        transaction.set(records.state, '', { ...state, replaced });
+        return { ...state, replaced };
       });
       this.#show(list, stored);
+    });
+  }
+
+  /** Brings back the list from before the last import. False if there is none. */
+  async undo(): Promise<boolean> {
+    const { store, clock, library } = this.#parts;
+    const records = this.#records;
+    return this.#inTurn(async () => {
+      const shown = await transact(store, async (transaction) => {
+        const old = await transaction.get(records.state, '');
+        if (!old?.replaced) return undefined;
+        const text = (await transaction.get(records.replacedRows, '')) ?? '';
+        const list = await matchList(await parseRows(text), library());
+        const state = importedState(list, { ...old, ...old.replaced }, clock.now());
+        transaction.set(records.replacedRows, '', undefined);
+        transaction.set(records.rows, '', text);
+        transaction.set(records.state, '', state);
+        return { list, state };
+      });
+      if (shown) this.#show(shown.list, shown.state);
+      return shown !== undefined;
     });
   }
 
@@ -179,7 +212,8 @@ export class ReadingList {
     return next;
   }
 
-  #show(list: MatchedList, { arrivals, importedAt }: ListState): void {
+  #show(list: MatchedList, { arrivals, importedAt, replaced }: ListState): void {
+    this.#canUndo = replaced !== undefined;
     const available = arrivedBooks(list, arrivals).reverse();
     const isShown = list === this.#list && importedAt === this.#listed.importedAt;
     if (isShown && available.every((book, at) => book === this.#available[at])) return;
@@ -189,7 +223,7 @@ export class ReadingList {
     this.#revision++;
   }
 
-  #inTurn(task: () => Promise<void>): Promise<void> {
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
     const done = this.#idle.then(() => {
       this.#stopping.signal.throwIfAborted();
       return task();
@@ -197,14 +231,4 @@ export class ReadingList {
     this.#idle = Promise.allSettled([done]);
     return done;
   }
-}
-
-/** Of rows that arrive together, the file's first counts as the latest, and so is shown first. */
-function withNewcomers(
-  list: MatchedList,
-  arrivals: ListState['arrivals'],
-  now: number,
-): ListState['arrivals'] {
-  const rows = newcomers(list, arrivals).reverse();
-  return [...arrivals, ...rows.map(([row]) => [row, now] as const)];
 }

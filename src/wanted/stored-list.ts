@@ -17,19 +17,22 @@ export interface ListState {
   readonly rules?: number;
   /** How many messages the webhook was ever due. */
   readonly messages: number;
+  /** Of the list that the last import replaced, until that is undone. */
+  readonly replaced?: Pick<ListState, 'arrivals'>;
 }
 
 /** The owner's list is `wanted`, as it was before there were other readers. */
 export type ListName = 'wanted' | `wanted:of:${string}`;
 
-/** A list is two records below its name: `state`, and `rows` with a line of JSON for each row. */
+/** The records below a list's name. Its rows, and those before the last import, are lines of JSON. */
 export function listRecords(
   store: Store,
   list: ListName,
-): { state: Collection<ListState>; rows: Collection<string> } {
+): { state: Collection<ListState>; rows: Collection<string>; replacedRows: Collection<string> } {
   return {
     state: new Collection(store, `${list}:state`),
     rows: new Collection(store, `${list}:rows`, TEXT),
+    replacedRows: new Collection(store, `${list}:replaced`, TEXT),
   };
 }
 

@@ -34,6 +34,7 @@ describe('docs/openapi.yaml', () => {
     const { app } = await library();
     const { method, url, security, success, body } = operation;
     const anonymous = () => app.anonymous[method](url).send(body);
+    if (url === '/api/wanted/undo') await app.put('/api/wanted').send('Title\nEmma').expect(200);
     const tokenStatus = security.length === 1 ? 403 : success;
 
     await described(app[method](url).send(body), success);

@@ -153,6 +153,17 @@ describe('other tables', () => {
     ],
     ['nothing in it', '\n', /empty/],
     ['a workbook', 'PK\x03\x04', /Save the list as CSV/],
+    [
+      'a PDF',
+      Buffer.from('%PDF-1.7\n%\xe2\xe3\xcf\xd3\n\xb1 b\xb6', 'latin1'),
+      /is a PDF document/,
+    ],
+    ['a PNG', Buffer.from('89504e470d0a1a0a0000000d49484452b1b6', 'hex'), /is a PNG picture/],
+    ['a JPEG', Buffer.from('ffd8ffe000104a464946', 'hex'), /is a JPEG picture/],
+    ['an EPUB', `PK\x03\x04${'\0'.repeat(26)}mimetypeapplication/epub+zip`, /is an EPUB book/],
+    ['gzip', Buffer.from('1f8b0800', 'hex'), /is a compressed archive/],
+    ['JSON', '[{"title": "Emma"}]', /is JSON/],
+    ['other bytes', Buffer.from(Array.from({ length: 999 }, (_, at) => at * 7)), /is not text/],
     ['an open quote', 'Title,Author\nEmma,Austen\n"Dune,Herbert\nKim,Kipling', /line 3/],
     [
       'an open quote before a closed one',

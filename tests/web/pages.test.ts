@@ -118,6 +118,29 @@ describe('the upload form', () => {
     expect(first.text).not.toContain('Absent 51');
     expect((await read(app.get(first.href('Next')))).text).toMatch(/Absent 51.*51–60 of 60/);
   });
+
+  it('undoes an import, even a repeated one after a restart, and keeps the order of arrival', async () => {
+    const first = await crawled({ books: [{ title: 'Emma', author: 'Jane Austen' }] });
+    await upload(first.app, 'Title,Author\nEmma,Jane Austen\nKim,Rudyard Kipling').expect(303);
+    first.upstream.books.push({ title: 'Kim', author: 'Rudyard Kipling' });
+    await first.app.post('/opds/refresh').expect(200);
+    await upload(first.app, 'Title,Salary\nManager,1').expect(303);
+    const { headers } = await upload(first.app, 'Title,Salary\nManager,1').expect(303);
+    expect((await read(first.app.get(headers.location))).text).toMatch(/imported.*Undo.*Manager/);
+
+    const app = await first.app.restart();
+    const undone = await app.post('/wanted/undo').type('form').send({}).expect(303);
+    const { text } = await read(app.get(undone.headers.location));
+    expect(text).toMatch(/undone.*Kim.*Emma/);
+    expect(text).not.toMatch(/Manager|Undo/);
+    await app.post('/api/wanted/undo').expect(409, /no import to undo/);
+  });
+
+  it("tells a token's holder to sign in, as nobody else can import for them", async () => {
+    const { app } = await crawled({ server: { auth: OWNER, tokens: TOKENS } });
+    const { text } = await read(app.anonymous.get(`/k/${TOKENS[0]}/wanted`));
+    expect(text).toMatch(/open \/wanted on this server, sign in with your own name/);
+  });
 });
 
 describe('forms that write', () => {

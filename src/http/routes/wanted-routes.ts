@@ -1,6 +1,8 @@
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
+import type { Catalog } from '../../catalog/catalog.js';
 import { allow } from '../access/allow.js';
+import { addAction } from '../actions/action.js';
 import { jsonDocument, sendDocument } from '../sending/document.js';
 import { catalogOf } from '../visit.js';
 
@@ -23,10 +25,7 @@ export function wantedRoutes(): Router {
   const sendList = async (request: Request, response: Response): Promise<void> => {
     const catalog = catalogOf(request);
     await catalog.untilLoaded();
-    const books = catalog.readingList
-      .wanted()
-      .map(({ title, author, book }) => ({ title, author, available: book !== undefined }));
-    return sendDocument(request, response, jsonDocument({ books }));
+    return sendDocument(request, response, jsonDocument(wantedAnswer(catalog)));
   };
 
   router.get('/api/wanted', sendList);
@@ -42,5 +41,27 @@ export function wantedRoutes(): Router {
     },
   );
 
+  addAction(router, {
+    right: 'lists',
+    api: 'POST /api/wanted/undo',
+    status: 200,
+    form: '/wanted/undo',
+    async run({ catalog }) {
+      await catalog.untilLoaded();
+      if (!(await catalog.readingList.undo())) {
+        throw new RequestError(409, 'There is no import to undo.');
+      }
+      return wantedAnswer(catalog);
+    },
+    next: () => '/wanted?undone=true',
+  });
+
   return router;
+}
+
+function wantedAnswer({ readingList }: Catalog): { books: object[] } {
+  const books = readingList
+    .wanted()
+    .map(({ title, author, book }) => ({ title, author, available: book !== undefined }));
+  return { books };
 }

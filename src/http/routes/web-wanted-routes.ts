@@ -26,7 +26,7 @@ export function webWantedRoutes(): Router {
   async function sendPage(
     request: Request,
     reply: Reply,
-    upload: WantedView['upload'],
+    outcome: WantedView['outcome'],
   ): Promise<void> {
     const catalog = catalogOf(request);
     await catalog.untilLoaded();
@@ -36,14 +36,16 @@ export function webWantedRoutes(): Router {
       available: await wantedBooks(catalog, feedRequestOf(request)),
       missing: pageOf(missing, { offset, limit: MISSING_PER_PAGE }),
       hasSuggestions: catalog.readingList.forYou().length > 0,
-      upload,
+      canUndo: catalog.readingList.canUndo,
+      outcome,
     });
     await sendDocument(request, reply, pageDocument(page));
   }
 
-  router.get('/wanted', (request, reply) =>
-    sendPage(request, reply, queryOf(request).has('imported') ? {} : undefined),
-  );
+  router.get('/wanted', (request, reply) => {
+    const outcome = (['imported', 'undone'] as const).find((name) => queryOf(request).has(name));
+    return sendPage(request, reply, outcome);
+  });
 
   router.post('/wanted', allow('lists'), async (request, reply) => {
     const catalog = catalogOf(request);

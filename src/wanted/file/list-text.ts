@@ -3,25 +3,21 @@ import iconv from 'iconv-lite';
 import { decodeText } from '../../opds/parse/decode-text.js';
 import { ReadingListError } from '../reading-list-error.js';
 import { guessCodePage } from './code-page.js';
+import { binaryKindOf, documentKindOf } from './other-kinds.js';
 
-/** The first bytes of .xlsx, .ods and .xls files, and of gzipped ones. */
-const WORKBOOK = /^(?:504b0304|d0cf11e0|1f8b)/;
 const FORM = /^--([^\r\n]{1,70})\r\ncontent-(?:disposition|type):/i;
-const OTHER_DOCUMENT = /^\s*(?:<[!?a-z]|\[?\s*\{|%PDF)/i;
 
 /** The text of an upload, however it was sent and saved, with `\n` for line ends. */
 export async function listText(upload: Buffer): Promise<string> {
   const bytes = await withoutForm(upload);
-  if (WORKBOOK.test(bytes.toString('hex', 0, 4))) {
-    throw new ReadingListError('The file is a workbook or an archive. Save the list as CSV.');
-  }
+  refuse(binaryKindOf(bytes));
   const text = await decoded(bytes);
-  if (OTHER_DOCUMENT.test(text.slice(0, 100))) {
-    throw new ReadingListError(
-      'The file is JSON, a web page or a document. Export the list as CSV.',
-    );
-  }
+  refuse(documentKindOf(text));
   return text.replace(/\r\n?/g, '\n');
+}
+
+function refuse(kind: string | undefined): void {
+  if (kind) throw new ReadingListError(`The file is ${kind}. Save the list as CSV.`);
 }
 
 /** `curl -F` wraps the file in a form. */

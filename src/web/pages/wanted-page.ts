@@ -1,10 +1,12 @@
 import { plural } from '../../base/plural.js';
 import type { Feed } from '../../opds/model.js';
 import { neighbours, type Page } from '../../pagination/window.js';
+import { may } from '../../users/visitor.js';
 import type { ReadingRow } from '../../wanted/reading-row.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { coverGrid, section } from '../parts/entries.js';
+import { postButton } from '../parts/form.js';
 import { emptyState, notice } from '../parts/notice.js';
 import { pager } from '../parts/pager.js';
 import { splitText } from '../wording.js';
@@ -13,8 +15,9 @@ export interface WantedView {
   readonly available: Feed;
   readonly missing: Page<ReadingRow>;
   readonly hasSuggestions: boolean;
-  /** How the upload that led here went. */
-  readonly upload?: { readonly refusal?: string };
+  readonly canUndo: boolean;
+  /** Of the form that led here. */
+  readonly outcome?: 'imported' | 'undone' | { readonly refusal: string };
 }
 
 const LONGEST_SEARCH = 150;
@@ -26,32 +29,53 @@ export function wantedPage(site: Site, view: WantedView): Html {
   const summary = hasList
     ? `${plural(found, 'book')} available, ${plural(missing.total ?? 0, 'book')} still missing.`
     : 'Your reading list, matched against every source.';
-  const shelf = html`${coverGrid(available.entries)}${pager(available, { label: 'Pages of available books' })}`;
+  const covers = html`${coverGrid(available.entries)}${pager(available, { label: 'Pages of available books' })}`;
   const forYou = html`<a href="${site.hrefs.feed('/for-you')}">See what else you may like</a>`;
-  const noList = emptyState(
-    'No reading list yet',
-    'The owner of this library can import one here.',
-  );
+  const mayImport = may(site.visitor, 'lists');
   return layout(
     site,
     { title: 'Wanted', section: '/wanted', feed: available },
     html`<div class="heading">
-      ${hasList && site.mayWrite && html`<a class="action button" href="#import">Replace list</a>`}
+      ${hasList && mayImport && html`<a class="action button" href="#import">Replace list</a>`}
       <h1>Wanted</h1>
       <p class="muted">${summary} ${hasSuggestions && forYou}</p>
-      ${outcome(view)}
+      ${outcomeNotice(site, view)}
     </div>
-    ${found > 0 && section({ title: 'Available' }, shelf)}
+    ${found > 0 && section({ title: 'Available' }, covers)}
     ${missingBooks(site, missing)}
-    ${site.mayWrite ? uploadForm(site, hasList) : !hasList && noList}`,
+    ${mayImport ? [uploadForm(site, hasList), undoLater(site, view)] : !hasList && howToImport(site)}`,
   );
 }
 
-function outcome({ upload }: WantedView): Content {
-  if (!upload) return undefined;
-  if (!upload.refusal) return notice('tick', 'Your list was imported.');
+function outcomeNotice(site: Site, { outcome, canUndo }: WantedView): Content {
+  if (!outcome) return undefined;
+  if (outcome === 'undone') return notice('tick', 'The import was undone.');
+  if (outcome === 'imported') {
+    const undo = canUndo && may(site.visitor, 'lists') && undoButton(site);
+    return [notice('tick', 'Your list was imported. Was it the wrong file?'), undo];
+  }
   const again = html`<a href="#import">Try another file</a>`;
-  return notice('warning', html`<b>Nothing was changed.</b> ${upload.refusal} ${again}`);
+  return notice('warning', html`<b>Nothing was changed.</b> ${outcome.refusal} ${again}`);
+}
+
+/** A wrong file may be noticed only days later. */
+function undoLater(site: Site, { outcome, canUndo }: WantedView): Content {
+  return canUndo && outcome !== 'imported' && undoButton(site);
+}
+
+function undoButton(site: Site): Html {
+  return html`<div class="undo">${postButton(site, '/wanted/undo', 'Undo the last import')}</div>`;
+}
+
+/** A token can't import, and nobody else can import into its reader's list. */
+function howToImport({ hrefs }: Site): Html {
+  const withoutToken = `${hrefs.base.replace(/\/k\/[^/]+$/, '')}/wanted`;
+  return emptyState(
+    'No reading list yet',
+    html`This address can’t import one. On a phone or computer, open <code>${withoutToken}</code>
+      on this server, sign in with your own name and password, and import an export from Goodreads
+      or a similar site. Its books then appear here too.`,
+  );
 }
 
 function missingBooks({ hrefs }: Site, missing: Page<ReadingRow>): Content {
@@ -92,7 +116,7 @@ function uploadForm({ hrefs }: Site, hasList: boolean): Html {
     <p>Export your library from Goodreads, StoryGraph, LibraryThing, Open Library, BookWyrm or
       Hardcover, or save any table with a title column as CSV.
       Books to read appear here as soon as a source has them; books you have read shape the
-      <b>For you</b> shelf.</p>
+      list <b>For you</b>.</p>
     <label for="list"><b>CSV file</b>, up to 16 MiB</label>
     <input type="file" id="list" name="list" required>
     <button class="button primary">Import</button>

@@ -39,6 +39,7 @@ export const PANELS = `
 .ways dd { margin-bottom: 1em; color: var(--muted); }
 .ways code { color: var(--ink); }
 
+.undo { margin: .75em 0; }
 .upload { max-width: 44em; }
 .section + .upload { margin-top: 2.5em; }
 .upload p { margin: .5em 0 1.25em; color: var(--muted); }

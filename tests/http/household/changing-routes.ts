@@ -7,7 +7,12 @@ export const CHANGING_ROUTES = {
   // Shelves and statuses
   'device reader owner open': [],
   // Reading lists and imports
-  'reader owner open': ['PUT /api/wanted', 'POST /wanted'],
+  'reader owner open': [
+    'PUT /api/wanted',
+    'POST /wanted',
+    'POST /api/wanted/undo',
+    'POST /wanted/undo',
+  ],
   // One's own devices and password
   'reader owner': [],
   // Refreshing
