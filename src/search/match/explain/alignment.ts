@@ -18,15 +18,20 @@ export interface Name {
 const WORTH = { term: 0.9, adjacent: 0.3 };
 const LEADING_ARTICLES: ReadonlySet<string> = new Set(ARTICLES);
 
-/**
- * Reads the query as this name, with whatever else `rest` explains. `slight` is how much a slight
- * word counts when it wasn't typed.
- */
+/** What a name's words cost when they were not typed. */
+interface Omissions {
+  /** How much a slight word counts beside another. */
+  readonly slight: number;
+  /** All that stands before a colon, when only the rest was typed. */
+  readonly mainTitle: number;
+}
+
+/** Reads the query as this name, with whatever else `rest` explains. */
 export function alignedWith(
   name: Name,
   rest: Explanation,
   expansion: Expansion,
-  slight = UNTYPED.slight,
+  omissions: Omissions = UNTYPED,
 ): Explanation | undefined {
   const chain = bestChain(name.matches, rest);
   if (chain.length === 0) return undefined;
@@ -44,8 +49,28 @@ export function alignedWith(
     const cost = isAgain ? FOUND_IN.titleAgain : FOUND_IN.titleOutOfOrder;
     if (isFree && explanation.offer(match, cost)) cover(match);
   }
-  explanation.base = untypedCost({ name, chain, typed, explanation, expansion, slight });
+  explanation.base = untypedCost({ name, chain, typed, explanation, expansion, omissions });
+  explanation.wholeName = wholeNameIn(chain, name, expansion);
   return explanation;
+}
+
+/** The typed words that run through the name without a gap, if they reach its subtitle or its end. */
+function wholeNameIn(
+  [first, ...others]: readonly Match[],
+  name: Name,
+  expansion: Expansion,
+): Explanation['wholeName'] {
+  if (!first || first.start > name.start + Number(hasArticle(name, name.start, expansion)))
+    return undefined;
+  let last = first;
+  for (const match of others) {
+    if (match.start === last.end && match.spelling.from === last.spelling.to) last = match;
+  }
+  return last.end >= name.mainEnd ? { from: first.spelling.from, to: last.spelling.to } : undefined;
+}
+
+function hasArticle({ items }: Name, at: number, { segment }: Expansion): boolean {
+  return LEADING_ARTICLES.has(segment.vocabulary[items[at] ?? 0] ?? '');
 }
 
 function overlap(one: Match['spelling'], other: Match['spelling']): boolean {
@@ -85,7 +110,7 @@ interface Alignment {
   readonly typed: readonly boolean[];
   readonly explanation: Explanation;
   readonly expansion: Expansion;
-  readonly slight: number;
+  readonly omissions: Omissions;
 }
 
 function untypedCost(alignment: Alignment): number {
@@ -96,15 +121,14 @@ function untypedCost(alignment: Alignment): number {
   const onlySubtitle = first >= name.mainEnd;
   const start = onlySubtitle ? name.mainEnd : name.start;
   const skipsArticle =
-    first > start &&
-    LEADING_ARTICLES.has(expansion.segment.vocabulary[name.items[start] ?? 0] ?? '');
+first > start && hasArticle(name, start, expansion);
   const gaps = gapsCost(
     alignment,
     start + Number(skipsArticle),
     onlyMain ? name.mainEnd : name.end,
   );
   const cost = gaps + (skipsArticle ? UNTYPED.article : 0);
-  if (onlySubtitle) return cost + UNTYPED.mainTitle;
+  if (onlySubtitle) return cost + alignment.omissions.mainTitle;
   const stopsInSubtitle = last >= name.mainEnd && typed.indexOf(false) > last - name.start;
   if (stopsInSubtitle) return Math.min(cost, UNTYPED.restOfSubtitle + cost / 10);
   // Someone who left out part of the title would leave out the subtitle too, so it adds little.
@@ -131,14 +155,14 @@ function gapsCost(alignment: Alignment, start: number, end: number): number {
 }
 
 function missedWeight(
-  { name, typed, expansion, slight }: Alignment,
+  { name, typed, expansion, omissions }: Alignment,
   from: number,
   to: number,
 ): number {
   let weight = 0;
   for (let at = from; at < to; at++) {
     if (typed[at - name.start]) continue;
-    weight += isSlight(expansion.segment.vocabulary[name.items[at] ?? 0] ?? '') ? slight : 1;
+    weight += isSlight(expansion.segment.vocabulary[name.items[at] ?? 0] ?? '') ? omissions.slight : 1;
   }
   return weight;
 }

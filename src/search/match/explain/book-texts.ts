@@ -1,6 +1,7 @@
 import { firstOf } from '../../../base/typed-lists/int-lists.js';
 import type { TextField } from '../../search-request.js';
 import type { Text } from '../../segment/segment.js';
+import { mainTitleLength } from '../../text/subtitle.js';
 import type { Name } from './alignment.js';
 import { FOUND_IN } from './costs.js';
 import type { Expansion, Match } from './expansion.js';
@@ -27,13 +28,17 @@ export function titlesOf(expansion: Expansion, id: number): Name[] {
 }
 
 export function seriesOf(expansion: Expansion, id: number): Membership[] {
-  const { rows, values } = expansion.segment.columns.position;
+  const { columns } = expansion.segment;
+  const { rows, values } = columns.position;
   const series: Membership[] = [];
   eachRow(expansion, 'series', id, ({ terms: { items }, numbers }, start, rowEnd, row) => {
     const position = numbers ? (numbers[row] ?? 0) : Number(values[firstOf(rows, id) ?? -1]);
     const end = numbers ? rowEnd - termsOfPosition(position) : rowEnd;
     const matches = expansion.matchesIn(items, start, end);
-    series.push({ items, start, end, mainEnd: end, matches, position });
+    const name = numbers || matches.length === 0 ? undefined : columns.series.values[row];
+    const mainLength = name?.includes(':') ? mainTitleLength(name) : 0;
+    const mainEnd = mainLength ? start + mainLength : end;
+    series.push({ items, start, end, mainEnd, matches, position });
   });
   return series;
 }

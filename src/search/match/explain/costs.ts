@@ -2,7 +2,20 @@
 // mean a book depart from its title in some way, the more that way costs. Costs add up.
 
 /** A typed word that the book doesn't have. */
-export const DROP = { slight: 1.2, character: 2.5, word: 3.2, perLetter: 0.12 };
+export const DROP = {
+  slight: 1.2,
+  /** `trilogy` or `saga`, which says that a series is meant. */
+  seriesWord: 2,
+  character: 2.5,
+  word: 3.2,
+  perLetter: 0.12,
+};
+
+/**
+ * Extra words come in groups, such as a subtitle or a translator's name. So beside a whole title
+ * the dearest missing word costs in full, and each other one this share.
+ */
+export const FURTHER_DROP_SHARE = 0.3;
 
 /** A typed word that the book has in another spelling. Typos are in `variants/edit-costs.ts`. */
 export const SPELT = {
@@ -11,6 +24,7 @@ export const SPELT = {
   spacing: 0.5,
   plural: 0.55,
   stem: 1,
+  acronym: 1.2,
   swappedCharacters: 1,
   unfinished: 0.9,
   cutShort: 1.7,
@@ -36,6 +50,10 @@ export const UNTYPED = {
   subtitle: 0.8,
   restOfSubtitle: 0.9,
   mainTitle: 1.1,
+  /** The `Star Wars` of the series `Star Wars: The Thrawn Trilogy`. */
+  parentSeries: 0.5,
+  /** The `to the Galaxy` of a series' name, for its first book. */
+  tailOfSeries: 0.15,
   /** How much a word counts by where it stands. */
   leading: 1.2,
   inner: 1,

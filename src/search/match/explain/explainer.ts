@@ -1,12 +1,13 @@
 import { alignedWith, type Name } from './alignment.js';
 import { eachRow, type Membership, minorMatches, seriesOf, titlesOf } from './book-texts.js';
-import { FOUND_IN, NAMES, UNTYPED } from './costs.js';
+import { FOUND_IN, NAMES, SPELT, UNTYPED } from './costs.js';
 import type { Expansion, Match } from './expansion.js';
 import { Explanation } from './explanation.js';
-import { AROUND_SERIES } from './typed-words.js';
+import { AROUND_SERIES, isSlight } from './typed-words.js';
+import { creditWholeTitle } from './whole-title.js';
 
-/** The weight of untyped words such as `Chronicles of` in a series' name. */
-const SLIGHT_IN_SERIES = 0.02;
+/** People mostly leave words such as `Chronicles of` out of a series' name. */
+const SERIES_OMISSIONS = { slight: 0.02, mainTitle: UNTYPED.parentSeries };
 const BOXED_SET =
   /(?:#|\b(?:books|volumes|vols)\.? )\d+ ?[-–] ?\d|\b(?:box(?:ed)? ?set|omnibus)\b/i;
 /** A boxed set whose title ends in its books' numbers: `Dune (#1-3)`. */
@@ -63,20 +64,52 @@ export class Explainer {
       const matches = this.#expansion.matchesIn(items, start, end);
       for (const match of matches) explanation.offer(match, FOUND_IN.author);
       most = Math.max(most, matches.length);
+      if (this.#namesAuthor(matches, end)) explanation.namesBook = true;
     });
     const { words } = this.#expansion.typed;
     return most > 1 && explanation.by.every((by, at) => by !== undefined || words[at]?.slight);
   }
 
+  /** The surname as it is spelled, after more of the name or by itself after `by`. */
+  #namesAuthor(matches: readonly Match[], end: number): boolean {
+    const surname = matches.find((match) => match.end === end && match.spelling.cost === 0);
+    if (!surname) return false;
+    const { from } = surname.spelling;
+    return (
+      this.#expansion.typed.words[from - 1]?.term === 'by' ||
+      matches.some(({ spelling }) => spelling.to === from && spelling.cost <= SPELT.spacing)
+    );
+  }
+
+  /**
+   * Whether the query is `Hitchhiker's Guide` for the series `Hitchhiker's Guide to the Galaxy`.
+   * Catalogs shorten such a name for some volumes, which must not put those before the first.
+   */
+  #stopsBeforeTail({ items, start, end }: Membership, { by }: Explanation): boolean {
+    const { typed, segment } = this.#expansion;
+    const matches = by.filter((match) => typeof match === 'object' && match.items === items) as Match[];
+    const [first, last] = [matches[0], matches.at(-1)];
+    if (!first || !last || first.start > start + 1 || last.end >= end) return false;
+    const telling = matches.filter(({ spelling }) => !typed.words[spelling.from]?.slight);
+    return (
+      telling.length > 1 &&
+      last.end - first.start === matches.length &&
+      isSlight(segment.vocabulary[items[last.end] ?? 0] ?? '')
+    );
+  }
+
   #bySeries(id: number, membership: Membership, rest: Explanation): Explanation | undefined {
     if (!this.#isNamed(membership)) return undefined;
-    const explanation = alignedWith(membership, rest, this.#expansion, SLIGHT_IN_SERIES);
+    const explanation = alignedWith(membership, rest, this.#expansion, SERIES_OMISSIONS);
     if (!explanation) return undefined;
     this.#expansion.typed.words.forEach(({ term }, at) => {
       const isImplied = !explanation.by[at] && AROUND_SERIES.has(term);
       if (isImplied) explanation.set(at, at + 1, 'implied', FOUND_IN.position);
     });
     const { position } = membership;
+    if (position === 1 && this.#stopsBeforeTail(membership, explanation)) {
+      explanation.base = Math.min(explanation.base, UNTYPED.tailOfSeries);
+    }
     const hasPosition = this.#offerPosition(position, explanation, membership);
     if (this.#isBoxedSet(id)) explanation.base += NAMES.boxedSet;
     else explanation.base += hasPosition ? NAMES.positionInSeries : unnamedPositionCost(position);
@@ -93,6 +126,7 @@ export class Explainer {
     }
     const position = series[0]?.position ?? Number.NaN;
     if (explanation.base <= UNTYPED.subtitle) this.#offerPosition(position, explanation);
+    creditWholeTitle(explanation, typed, series);
     if (position > 1) explanation.base += NAMES.titleOfSequel;
     if (title.includes('&') !== typed.hasAmpersand) explanation.base += NAMES.otherAnd;
     return explanation;

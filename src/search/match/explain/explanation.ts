@@ -5,6 +5,10 @@ import type { Typed } from './typed-words.js';
 export class Explanation {
   /** What the book's title or series costs, beside the words. */
   base = 0;
+  /** The typed words that spell a whole title or series name, at least up to its subtitle. */
+  wholeName?: { readonly from: number; readonly to: number };
+  /** The query holds the book's whole title or its author's name, whatever else it holds. */
+  namesBook = false;
 
   private constructor(
     readonly costs: number[],
@@ -26,7 +30,9 @@ export class Explanation {
   }
 
   copy(): Explanation {
-    return new Explanation(this.costs.slice(), this.by.slice());
+    const copy = new Explanation(this.costs.slice(), this.by.slice());
+    copy.namesBook = this.namesBook;
+    return copy;
   }
 
   costOf(from: number, to: number): number {

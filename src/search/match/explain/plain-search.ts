@@ -1,7 +1,8 @@
-import { seek } from '../../../base/typed-lists/id-sets.js';
+import { seek, union } from '../../../base/typed-lists/id-sets.js';
 import type { Query } from '../../query/query.js';
 import type { Searched } from '../../segment/part.js';
 import type { Finding, Hits } from '../matcher.js';
+import { acronymsIn } from './acronyms.js';
 import { candidates } from './candidates.js';
 import { DROP, FOUND_IN, NAMES, SPELT, scoreOf } from './costs.js';
 import { Expansion } from './expansion.js';
@@ -11,6 +12,7 @@ import { type Explained, guessOf, isPlausible } from './plausibility.js';
 import { mostExplained, type Ranked, rankedBy } from './ranking.js';
 import { respell, respellAsTypos, respellFurther } from './respelling.js';
 import { type Typed, typedOf } from './typed-words.js';
+import { titlesWithin } from './whole-title.js';
 
 /** A guess joins the books that have every word only if it is so much cheaper than their best. */
 const HEAD_START = 0.4;
@@ -71,9 +73,11 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
     searches
       .flatMap((search) => guessesIn(search, limit, mostMissing))
       .sort((a, b) => a.cost - b.cost);
+  const acronyms = limit > TYPOS_FROM ? searches.flatMap(({ part }) => acronymsIn(typed, part)) : [];
   for (const { expansion } of searches) {
     respell(expansion);
     if (limit > TYPOS_FROM) respellAsTypos(expansion);
+    for (const { at, name } of acronyms) expansion.addCorrection(at, at + 1, name, SPELT.acronym);
   }
   // Far fewer books have every word in some spelling, and mostly one of them is meant.
   let guesses = guess(Math.min(limit, DROP.word));
@@ -96,7 +100,7 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
 /** The longest words that the best guess explains badly or not at all. */
 function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
   const isLost = (at: number): boolean =>
-    (best?.explanation.costs[at] ?? Infinity) > SPELT.cutShort;
+    !best?.explanation.by[at] || (best.explanation.costs[at] ?? 0) > SPELT.cutShort;
   return words
     .flatMap(({ slight, term }, at) => (!slight && isLost(at) ? [{ at, length: term.length }] : []))
     .sort((a, b) => b.length - a.length)
@@ -108,7 +112,9 @@ function guessesIn({ part, expansion }: Search, limit: number, mostMissing: numb
   const explainer = new Explainer(expansion);
   const guesses: Guessed[] = [];
   const most = Math.ceil(mostExplained(expansion) / 2);
-  for (const id of candidates(expansion, part, { most, limit: mostMissing })) {
+  const lists = [candidates(expansion, part, { most, limit: mostMissing })];
+  if (mostMissing > DROP.word) lists.push(titlesWithin(expansion, part).subarray(0, most));
+  for (const id of union(lists, part.segment.all.length)) {
     const explanation = explainer.explain(id);
     const { cost } = explanation;
     if (cost < limit && isPlausible(explanation, expansion.typed)) {

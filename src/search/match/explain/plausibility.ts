@@ -11,6 +11,7 @@ const VOTE = { firm: 1, loose: 0.5, slight: 0.25, missing: -1 };
 
 /** Whether the words that the book has outweigh those that it lacks. So nonsense finds nothing. */
 export function isPlausible(explanation: Explanation, { words }: Typed): boolean {
+  if (explanation.namesBook) return true;
   const allSlight = words.every(({ slight }) => slight);
   const votes = words.map(({ slight, unspaced }, at) => {
     const isFound = unspaced ? hasNeighbour(explanation, at) : explanation.by[at] !== undefined;

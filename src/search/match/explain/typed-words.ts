@@ -25,6 +25,8 @@ const SLIGHT: ReadonlySet<string> = new Set([
 
 /** A series as book sites add it to a title: `Mort (Death, #1; Discworld, #4)`. */
 const PASTED_SERIES = / \([^()]*#/;
+/** Where a title ends and a subtitle, an author or a remark begins. */
+const PART_BREAK = /[:;,] |[：；/|()[\]]| [-–—]|(?<=\p{L}{3})\. | by /giu;
 const DECIMAL = /(\d+)\.(\d+)/g;
 
 export interface TypedWord {
@@ -35,6 +37,8 @@ export interface TypedWord {
   readonly slight: boolean;
   /** A character of a script without spaces. */
   readonly unspaced: boolean;
+  /** It is the first word, or follows punctuation or `by`. */
+  readonly opensPart: boolean;
 }
 
 /** A number that may be a position in a series. */
@@ -62,13 +66,22 @@ export function typedOf(text: string): Typed {
   }));
   const remark = text.search(PASTED_SERIES);
   const beforeRemark = remark > 0 ? terms(text.slice(0, remark)).length : typed.length;
+  const breaks = Array.from(
+    text.matchAll(PART_BREAK),
+    ({ index, 0: written }) => terms(text.slice(0, index + written.length)).length,
+  );
   const words = typed.map((term, at) => {
     const isMarked = numbers.some(({ from, marker }) => from === at && marker === at - 1);
     const slight = at >= beforeRemark || (isSlight(term) && !isMarked);
     const unspaced = isUnspaced(term);
-    return { term, slight, unspaced, drop: slight ? DROP.slight : dropCost(term, unspaced) };
+    const drop = slight ? slightDropCost(term) : dropCost(term, unspaced);
+    return { term, slight, unspaced, drop, opensPart: at === 0 || breaks.includes(at) };
   });
   return { words, numbers, hasAmpersand: text.includes('&') };
+}
+
+function slightDropCost(term: string): number {
+  return term !== 'the' && AROUND_SERIES.has(term) ? DROP.seriesWord : DROP.slight;
 }
 
 /** A long word counts as a rare one. True rarity would let hidden or outdated books change a score. */
