@@ -28,6 +28,8 @@ export type AnalysedTitle = readonly [terms: string, key: string, mainLength: nu
 export interface SearchDocument extends StoredDocument {
   /** `keywords` of the description. They may be joined by spaces, which is quicker to store. */
   readonly keywords: readonly string[];
+  /** For a book of several sources, who has which format: `home/epub`. A source not named has all. */
+  readonly sourceFormats?: readonly string[];
   /** `analyseTitle` of it, where that was stored. */
   readonly analysed?: AnalysedTitle;
 }

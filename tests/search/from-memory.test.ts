@@ -42,6 +42,14 @@ const BOOKS = [
   book('Letters from Earth'),
   book('Form and Function'),
   book('哈利波特与魔法石'),
+  book('Beowulf'),
+  book('It'),
+  book('The Gunslinger', of('The Dark Tower', 1)),
+  book('The Dark Tower: The Gunslinger Born'),
+  book('Thrawn'),
+  book('Heir to the Empire', of('Star Wars: The Thrawn Trilogy', 1)),
+  book("The Hitchhiker's Guide to the Galaxy", of("Hitchhiker's Guide to the Galaxy", 1)),
+  book('Life, the Universe and Everything', of("Hitchhiker's Guide", 3)),
 ];
 const index = await indexOf(BOOKS);
 const asked = (query, rest) => ({ query, matching: 'forgiving', ...rest });
@@ -81,18 +89,33 @@ describe('a query typed from memory', () => {
       'Relativity: The Special and the General Theory in Popular Exposition',
     ],
     ['letters form earth', 'Letters from Earth'],
+    ['Beowulf: A New Verse Translation by Maria Dahvana Headley', 'Beowulf'],
+    ['xqzvk wplmt dune', 'Dune'],
+    ['It (Penguin Modern Classics)', 'It'],
+    ['Tajemniczy ogród (polish); The Secret Garden (english)', 'The Secret Garden'],
+    ['Relativity: Eine allgemeinverständliche Darstellung', 'Relativity: The Special and General'],
+    ['Män som hatar kvinnor, Stieg Larsson', 'The Girl Who Played with Fire'],
+    ['The Dark Tower: The Gunslinger', 'The Gunslinger'],
+    ['thrawn', 'Thrawn'],
+    ['thrawn trilogy', 'Heir to the Empire'],
+    ["hitchhiker's guide", "The Hitchhiker's Guide to the Galaxy"],
+    ['LOTR', 'The Fellowship of the Ring'],
     ['魔石法', '哈利波特与魔法石'],
     ['哈利波特和魔法石', '哈利波特与魔法石'],
   ])('%s leads to %s', (query, title) => {
     expect(titles(index, asked(query))[0]).toBe(title);
   });
 
-  it.each(['xqzvk', 'the xqzvk of', 'xqzvk wplmt dune', 'xqzvk book 4', '石与哈'])(
-    '%s finds nothing',
-    (query) => {
-      expect(search(index, asked(query))).toEqual({ total: 0, hits: [], facets: {} });
-    },
-  );
+  it.each([
+    'xqzvk',
+    'the xqzvk of',
+    'xqzvk it wplmt',
+    'xqzvk wplmt dume',
+    'xqzvk book 4',
+    '石与哈',
+  ])('%s finds nothing', (query) => {
+    expect(search(index, asked(query))).toEqual({ total: 0, hits: [], facets: {} });
+  });
 
   it.each([
     ['dune herbert Novel', ['Novel'], []],

@@ -201,6 +201,18 @@ export const KINDS: readonly Kind[] = [
     },
   },
   {
+    name: 'The series, a colon and the title',
+    probe(draw) {
+      const [place] = placesOf(draw.book);
+      return place && forTitle(draw, [`${place.series}:`, ...draw.words]);
+    },
+  },
+  {
+    name: 'A title with a subtitle that the list lacks',
+    probe: (draw) =>
+      forTitle(draw, [`${draw.words.join(' ')}:`, ...[1, 2, 3].map(() => strangeWord(draw))]),
+  },
+  {
     name: 'Random letters, for no book',
     probe({ random }) {
       const letters = (least: number, spread: number): null[] =>

@@ -8,6 +8,7 @@ import { byPart, type IndexPart, type IndexParts, idAt, partOf } from '../result
 import { jointOrder, pageOf, type ScoredDoc, type Sortable } from '../results/joint-order.js';
 import type { ExtraDocument, SearchContext, SearchResult } from '../search-index.js';
 import type { SearchRequest } from '../search-request.js';
+import { valuesOf } from '../segment/column.js';
 import { documentIn, keywordsIn } from '../segment/segment.js';
 
 interface Member {
@@ -38,7 +39,9 @@ export function searchWithLive(
     const hits = found.hits[at] ?? NO_HITS;
     return restricted(hits, without(hits.ids, Int32Array.from(books.keys()).sort()));
   });
-  const passing = filtered(live.alive, request, live, counts);
+  // A live hit needn't match the query, only the filters.
+  const filters = { ...request, query: undefined };
+  const passing = filtered(live.alive, filters, live, counts);
   const trailing = keep(passing, (at) => members[at]?.document.trailing === true);
   const matched = found.hits[indexed.length] ?? NO_HITS;
   const leading = [...own, withScores(without(passing, trailing), matched)];
@@ -56,7 +59,7 @@ export function searchWithLive(
   return {
     total: leadingCount + trailing.length,
     hits: page.map((hit) => ({ id: idOf(hit), score: hit.score })),
-    facets: facetsOf(request, counted),
+    facets: facetsOf(filters, counted),
     ...(found.guess && { guess: found.guess }),
   };
 }
@@ -82,7 +85,8 @@ function membersOf(
     Array.from(foundLive[part] ?? [], ([id, slugs]) => {
       const stored = documentIn(segment, id);
       const sources = [...stored.sources, ...slugs];
-      const document = { ...stored, sources, keywords: keywordsIn(segment, id) };
+      const sourceFormats = valuesOf(segment.columns.sourceFormat, id);
+      const document = { ...stored, sources, sourceFormats, keywords: keywordsIn(segment, id) };
       return { id: idAt(indexed, { part, id }), document, date: segment.dates[id] ?? 0 };
     }),
   );

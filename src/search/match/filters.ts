@@ -4,9 +4,11 @@ import { parseQuery } from '../query/query-parser.js';
 import type { FacetField, FilterQuery, SearchRequest } from '../search-request.js';
 import type { Column } from '../segment/column.js';
 import type { Part } from '../segment/part.js';
+import { readSourceFormat } from '../segment/source-formats.js';
 import { Budget } from './budget.js';
 import { matching } from './query-runner.js';
-import { holding, withAnyValue } from './value-matchers.js';
+import { isWanted, wantedPairs } from './same-copy.js';
+import { columnMatcher, holding, withAnyValue } from './value-matchers.js';
 
 /** Those of `ids` that pass all of a request's conditions but its query. */
 export function filtered(
@@ -30,7 +32,17 @@ export function filtered(
     const { query, fields } = filterQueryOf(given, request);
     left = matching([query], segment, left, { fields, budget, sets });
   }
-  return left;
+  return inOneCopy(columns.sourceFormat, request, left);
+}
+
+function inOneCopy(sourceFormats: Column, request: Partial<SearchRequest>, ids: IdSet): IdSet {
+  const wanted = wantedPairs(request);
+  if (wanted.source.length === 0 || wanted.format.length === 0) return ids;
+  const hasBoth = (value: string): boolean => {
+    const pair = readSourceFormat(value);
+    return isWanted(pair, wanted, 'source') && isWanted(pair, wanted, 'format');
+  };
+  return columnMatcher(sourceFormats, hasBoth).narrow(ids);
 }
 
 /** Whether a filter query has `status:` or `shelf:`. */

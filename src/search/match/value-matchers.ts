@@ -62,7 +62,7 @@ export function presentMatcher({ field }: Present, segment: Segment): Matcher {
   return selector(segment.all.length, (within) => keep(within, (id) => lengthOf(rows, id) > 0));
 }
 
-function columnMatcher(column: Column, wanted: (value: string) => boolean): Matcher {
+export function columnMatcher(column: Column, wanted: (value: string) => boolean): Matcher {
   const chosen = Uint8Array.from(column.values, (value) => Number(wanted(value)));
   const cost = column.counts.reduce((sum, count, at) => sum + count * (chosen[at] ?? 0), 0);
   return selector(cost, (within) => having(column.rows, within, (item) => chosen[item] === 1));

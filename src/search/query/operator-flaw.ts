@@ -37,7 +37,7 @@ function levelsOf(tokens: readonly Token[]): Condition[][] {
   const closed: Condition[][] = [];
   let next: Condition = {};
   for (const token of tokens) {
-    next = { ...next, ...partOf(token) };
+    next = { ...next, ...roleOf(token) };
     if (token.kind === 'close') closed.push(open.pop() ?? []);
     if (!next.value) continue;
     open.at(-1)?.push(next);
@@ -47,7 +47,7 @@ function levelsOf(tokens: readonly Token[]): Condition[][] {
   return [...open, ...closed];
 }
 
-function partOf(token: Token): Condition {
+function roleOf(token: Token): Condition {
   switch (token.kind) {
     case 'AND':
     case 'OR':

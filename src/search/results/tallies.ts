@@ -17,18 +17,24 @@ export interface Tally {
 }
 
 /** A value of several segments is counted in the first whose books have it, and spelled as there. */
-export function talliesOf(name: ColumnName, books: readonly Counted[]): Tally[] {
+export function talliesOf(
+  name: ColumnName,
+  books: readonly Counted[],
+  count = (each: Counted) => countsOf(name, each),
+): Tally[] {
   const tallies: Tally[] = [];
-  for (const { segment, ids } of books) {
-    const column = segment.columns[name];
-    const everything = ids.length === segment.all.length;
-    const counts = everything
-      ? column.counts.slice()
-      : tally(column.rows, ids, column.values.length);
+  for (const each of books) {
+    const column = each.segment.columns[name];
+    const counts = count(each);
     for (const earlier of tallies) moveShared({ column, counts }, earlier);
     tallies.push({ column, counts });
   }
   return tallies;
+}
+
+function countsOf(name: ColumnName, { segment, ids }: Counted): Int32Array {
+  const { counts, rows, values } = segment.columns[name];
+  return ids.length === segment.all.length ? counts.slice() : tally(rows, ids, values.length);
 }
 
 function moveShared(from: Tally, to: Tally): void {

@@ -15,6 +15,7 @@ import { ColumnBuilder } from './column.js';
 import { buildOrders, type Orders } from './orders.js';
 import { buildPostings } from './postings.js';
 import { type ColumnName, documentOf, type Segment, type Text } from './segment.js';
+import { sourceFormatsOf } from './source-formats.js';
 import { type Initials, initialsOf } from './value-list.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -70,6 +71,7 @@ export class SegmentBuilder {
     rating: new ColumnBuilder(),
     format: new ColumnBuilder(),
     source: new ColumnBuilder(),
+    sourceFormat: new ColumnBuilder(),
     initial: new ColumnBuilder(),
   };
 
@@ -93,6 +95,7 @@ export class SegmentBuilder {
     columns.rating.push(one(document.rating));
     columns.format.push(document.formats);
     columns.source.push(document.sources);
+    columns.sourceFormat.push(sourceFormatsOf(document));
     this.#noteSeriesLanguage(document);
     this.#aliases.add(this.#titles.length, document);
     return this.#titles.push(document.title) - 1;
@@ -102,6 +105,7 @@ export class SegmentBuilder {
     const columns = this.#columns;
     columns.source.join(id, copy.sources);
     columns.format.join(id, copy.formats);
+    columns.sourceFormat.join(id, sourceFormatsOf(copy));
     columns.author.fill(id, copy.authors);
     columns.subject.fill(id, copy.subjects);
     columns.language.fill(id, copy.languages);
@@ -191,6 +195,7 @@ function* finishColumns(
     publisher: yield* builders.publisher.finish(sortKey),
     format: yield* builders.format.finish(sortKey),
     source: yield* builders.source.finish(sortKey),
+    sourceFormat: yield* builders.sourceFormat.finish(sortKey),
     initial: yield* builders.initial.finish(sortKey),
   };
   return {

@@ -7,7 +7,7 @@ import { type Column, valuesOf } from './column.js';
 import type { Postings } from './postings.js';
 import type { Vocabulary } from './vocabulary.js';
 
-export type ColumnName = FacetField | 'position' | 'rating' | 'initial';
+export type ColumnName = FacetField | 'position' | 'rating' | 'sourceFormat' | 'initial';
 
 /** A field's terms in the order written. With `owners`, a book's texts are those of its values. */
 export interface Text {

@@ -68,7 +68,13 @@ function fillGaps(builder: IndexBuilder, book: number, supplement: Supplement): 
   const own = builder.document(book);
   // Subjects that a book doesn't show would still find it.
   const lacking = own.subjects.length === 0 ? subjects : [];
-  builder.extend(book, { ...own, keywords: keywords(description), subjects: lacking, year });
+  builder.extend(book, {
+    ...own,
+    formats: [],
+    keywords: keywords(description),
+    subjects: lacking,
+    year,
+  });
 }
 
 async function numberBooks(copies: CopyList): Promise<Grouping> {

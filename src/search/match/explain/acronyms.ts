@@ -1,4 +1,5 @@
 import type { Searched } from '../../segment/part.js';
+import type { Segment } from '../../segment/segment.js';
 import { holding } from '../value-matchers.js';
 import type { Typed } from './typed-words.js';
 
@@ -14,24 +15,36 @@ export interface Acronym {
 
 /** The series among the searched books that a typed word abbreviates, as `lotr` and `asoiaf` do. */
 export function acronymsIn({ words }: Typed, { segment, among }: Searched): Acronym[] {
-  const { vocabulary, columns, texts, all } = segment;
+  const { rows, counts } = segment.columns.series;
+  const isSearched = (row: number): boolean =>
+    among(holding(rows, row, counts[row] ?? 0, segment.all)).length > 0;
+  return [...words.entries()]
+    .filter(([, { term, slight }]) => !slight && ACRONYM.test(term))
+    .slice(0, MOST_TRIED)
+    .flatMap(([at, { term }]) =>
+      seriesWithInitials(term, segment).flatMap(({ row, name }) =>
+        isSearched(row) ? { at, name } : [],
+      ),
+    );
+}
+
+function seriesWithInitials(
+  letters: string,
+  { vocabulary, columns, texts }: Segment,
+): { row: number; name: string }[] {
   const names = texts.find(({ owners }) => owners === columns.series.rows);
   if (!names) return [];
   const { starts, items } = names.terms;
-  const found: Acronym[] = [];
-  const tried = [...words.entries()].filter(([, { term, slight }]) => !slight && ACRONYM.test(term));
-  for (const [at, { term }] of tried.slice(0, MOST_TRIED)) {
-    for (let row = 0; row < starts.length - 1; row++) {
-      const end = starts[row + 1] ?? 0;
-      const start = end - term.length;
-      // The name may have one word more at its start, which is mostly an article.
-      const skipped = start - (starts[row] ?? 0);
-      if (skipped < 0 || skipped > 1 || vocabulary[items[start] ?? 0]?.[0] !== term[0]) continue;
-      const name = Array.from(items.subarray(start, end), (id) => vocabulary[id] ?? '');
-      if (name.some((word, letter) => word[0] !== term[letter])) continue;
-      const books = holding(columns.series.rows, row, columns.series.counts[row] ?? 0, all);
-      if (among(books).length > 0) found.push({ at, name: name.join(' ') });
-    }
+  const found = [];
+  for (let row = 0; row < starts.length - 1; row++) {
+    const end = starts[row + 1] ?? 0;
+    const start = end - letters.length;
+    // The name may have one word more at its start, which is mostly an article.
+    const skipped = start - (starts[row] ?? 0);
+    if (skipped < 0 || skipped > 1 || vocabulary[items[start] ?? 0]?.[0] !== letters[0]) continue;
+    const name = Array.from(items.subarray(start, end), (id) => vocabulary[id] ?? '');
+    if (name.every((word, at) => word[0] === letters[at]))
+      found.push({ row, name: name.join(' ') });
   }
   return found;
 }

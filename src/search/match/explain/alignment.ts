@@ -120,8 +120,7 @@ function untypedCost(alignment: Alignment): number {
   const onlyMain = last < name.mainEnd && name.mainEnd < name.end;
   const onlySubtitle = first >= name.mainEnd;
   const start = onlySubtitle ? name.mainEnd : name.start;
-  const skipsArticle =
-first > start && hasArticle(name, start, expansion);
+  const skipsArticle = first > start && hasArticle(name, start, expansion);
   const gaps = gapsCost(
     alignment,
     start + Number(skipsArticle),
@@ -162,7 +161,9 @@ function missedWeight(
   let weight = 0;
   for (let at = from; at < to; at++) {
     if (typed[at - name.start]) continue;
-    weight += isSlight(expansion.segment.vocabulary[name.items[at] ?? 0] ?? '') ? omissions.slight : 1;
+    weight += isSlight(expansion.segment.vocabulary[name.items[at] ?? 0] ?? '')
+      ? omissions.slight
+      : 1;
   }
   return weight;
 }

@@ -87,7 +87,9 @@ export class Explainer {
    */
   #stopsBeforeTail({ items, start, end }: Membership, { by }: Explanation): boolean {
     const { typed, segment } = this.#expansion;
-    const matches = by.filter((match) => typeof match === 'object' && match.items === items) as Match[];
+    const matches = by.filter(
+      (match) => typeof match === 'object' && match.items === items,
+    ) as Match[];
     const [first, last] = [matches[0], matches.at(-1)];
     if (!first || !last || first.start > start + 1 || last.end >= end) return false;
     const telling = matches.filter(({ spelling }) => !typed.words[spelling.from]?.slight);

@@ -73,12 +73,8 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
     searches
       .flatMap((search) => guessesIn(search, limit, mostMissing))
       .sort((a, b) => a.cost - b.cost);
-  const acronyms = limit > TYPOS_FROM ? searches.flatMap(({ part }) => acronymsIn(typed, part)) : [];
-  for (const { expansion } of searches) {
-    respell(expansion);
-    if (limit > TYPOS_FROM) respellAsTypos(expansion);
-    for (const { at, name } of acronyms) expansion.addCorrection(at, at + 1, name, SPELT.acronym);
-  }
+  for (const { expansion } of searches) respell(expansion);
+  if (limit > TYPOS_FROM) addLooseSpellings(searches, typed);
   // Far fewer books have every word in some spelling, and mostly one of them is meant.
   let guesses = guess(Math.min(limit, DROP.word));
   if (limit > DROP.word && (guesses[0]?.cost ?? Infinity) > DROP.word) guesses = guess();
@@ -95,6 +91,14 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
 
   const worst = (guesses[0]?.cost ?? 0) + WORST_KEPT;
   return guesses.filter(({ cost }) => cost <= worst);
+}
+
+function addLooseSpellings(searches: readonly Search[], typed: Typed): void {
+  const acronyms = searches.flatMap(({ part }) => acronymsIn(typed, part));
+  for (const { expansion } of searches) {
+    respellAsTypos(expansion);
+    for (const { at, name } of acronyms) expansion.addCorrection(at, at + 1, name, SPELT.acronym);
+  }
 }
 
 /** The longest words that the best guess explains badly or not at all. */

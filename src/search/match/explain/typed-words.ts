@@ -26,7 +26,7 @@ const SLIGHT: ReadonlySet<string> = new Set([
 /** A series as book sites add it to a title: `Mort (Death, #1; Discworld, #4)`. */
 const PASTED_SERIES = / \([^()]*#/;
 /** Where a title ends and a subtitle, an author or a remark begins. */
-const PART_BREAK = /[:;,] |[：；/|()[\]]| [-–—]|(?<=\p{L}{3})\. | by /giu;
+const BREAK = /[:;,] |[：；/|()[\]]| [-–—]|(?<=\p{L}{3})\. | by /giu;
 const DECIMAL = /(\d+)\.(\d+)/g;
 
 export interface TypedWord {
@@ -38,7 +38,7 @@ export interface TypedWord {
   /** A character of a script without spaces. */
   readonly unspaced: boolean;
   /** It is the first word, or follows punctuation or `by`. */
-  readonly opensPart: boolean;
+  readonly followsBreak: boolean;
 }
 
 /** A number that may be a position in a series. */
@@ -67,7 +67,7 @@ export function typedOf(text: string): Typed {
   const remark = text.search(PASTED_SERIES);
   const beforeRemark = remark > 0 ? terms(text.slice(0, remark)).length : typed.length;
   const breaks = Array.from(
-    text.matchAll(PART_BREAK),
+    text.matchAll(BREAK),
     ({ index, 0: written }) => terms(text.slice(0, index + written.length)).length,
   );
   const words = typed.map((term, at) => {
@@ -75,7 +75,7 @@ export function typedOf(text: string): Typed {
     const slight = at >= beforeRemark || (isSlight(term) && !isMarked);
     const unspaced = isUnspaced(term);
     const drop = slight ? slightDropCost(term) : dropCost(term, unspaced);
-    return { term, slight, unspaced, drop, opensPart: at === 0 || breaks.includes(at) };
+    return { term, slight, unspaced, drop, followsBreak: at === 0 || breaks.includes(at) };
   });
   return { words, numbers, hasAmpersand: text.includes('&') };
 }

@@ -21,7 +21,7 @@ export function titlesWithin(expansion: Expansion, { among }: Searched): IdSet {
   ]);
   let read = 0;
   const lists = tests
-    .filter((_, at) => !typed.words[at]?.slight || typed.words[at].opensPart)
+    .filter((_, at) => !typed.words[at]?.slight || typed.words[at].followsBreak)
     .flatMap((test) => test.wholeTerms().map(segment.lists.inMetadata))
     .sort((a, b) => a.length - b.length)
     .filter((list) => {
@@ -53,20 +53,22 @@ export function creditWholeTitle(
   countSeriesOnce(explanation, series);
 
   const title = words.slice(from, to);
-  const opensPart = words[from]?.opensPart === true;
+  const followsBreak = words[from]?.followsBreak === true;
   const tellingWords = title.filter(({ slight, unspaced }) => !slight && !unspaced).length;
   // `It`, or a single Chinese character, is in too many queries that don't mean it.
-  const isDistinct = tellingWords > 0 || title.length > 1 || opensPart;
+  const isDistinct = tellingWords > 0 || title.length > 1 || followsBreak;
   // One word with a typo is some title by chance.
   const isSpelt = explanation.costOf(from, to) <= SPELT.alike + Math.max(tellingWords - 1, 0);
   if (!isDistinct || !isSpelt) return;
   explanation.namesBook = true;
-  if (opensPart) shareDrops(explanation, words);
+  if (followsBreak) shareDrops(explanation, words);
 }
 
 /** In `The Dark Tower: The Gunslinger`, the series costs what a name of one word would. */
 function countSeriesOnce({ by, costs }: Explanation, series: readonly Membership[]): void {
-  const named = series.flatMap(({ matches }) => matches.filter((match) => by[match.spelling.from] === match));
+  const named = series.flatMap(({ matches }) =>
+    matches.filter((match) => by[match.spelling.from] === match),
+  );
   for (const { spelling } of named.slice(1)) {
     costs[spelling.from] = Math.max((costs[spelling.from] ?? 0) - FOUND_IN.series, 0);
   }
