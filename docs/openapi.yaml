@@ -890,6 +890,14 @@ components:
           required: [available]
           properties:
             available: { type: boolean }
+        disk:
+          type: object
+          description: Bytes in `storage.keep_dir`. `limit` bounds `cached` alone.
+          required: [cached, pinned, limit]
+          properties:
+            cached: { type: integer }
+            pinned: { type: integer }
+            limit: { type: number }
         sources:
           type: array
           items: { $ref: "#/components/schemas/Source" }
@@ -924,6 +932,26 @@ components:
             type: [string, "null"],
             description: "Why it read less than the whole source, or what a folder's scan has to say.",
           }
+        reachable: { type: boolean, description: Whether it answers this server's requests. }
+        outage:
+          type: [object, "null"]
+          required: [since, error]
+          properties:
+            since: { type: string, format: date-time }
+            error: { type: string }
+        kept: { type: integer, description: How many of its books have a kept file. }
+        keeping:
+          type: object
+          description: The counts are of files and covers that are to be pinned.
+          required: [level, bytes, wanted, waiting, failed, error, paused]
+          properties:
+            level: { type: string, enum: [none, used, covers, all] }
+            bytes: { type: integer }
+            wanted: { type: integer }
+            waiting: { type: integer }
+            failed: { type: integer }
+            error: { type: [string, "null"], description: Why the last of those failed. }
+            paused: { type: [string, "null"], description: Why nothing is being fetched. }
         missing:
           type: integer
           description: How many of a folder's books are still listed although their files have vanished.

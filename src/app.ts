@@ -10,6 +10,7 @@ import { SourceTrees } from './aggregate/trees/source-trees.js';
 import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
 import { type Catalogs, createCatalogs } from './catalog/catalogs.js';
+import { startKeeping } from './catalog/keeping/start-keeping.js';
 import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
@@ -22,9 +23,6 @@ import { addStateGauges } from './http/state-gauges.js';
 import { createMetrics } from './metrics/metrics.js';
 import { Poller } from './poller/poller.js';
 import { withLastingSlugs } from './poller/source-registry.js';
-import { CoverCache } from './proxy/covers/cover-cache.js';
-import { createCovers } from './proxy/covers/covers.js';
-import { createFileServices } from './proxy/file-services.js';
 import { createSealer } from './proxy/links/sealer.js';
 import { ShelfStore } from './shelves/shelf-store.js';
 import { openStore } from './store/open-store.js';
@@ -32,6 +30,7 @@ import { PageStore } from './store/page-store.js';
 import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
 import { createConnector } from './upstream/connector.js';
+import { withHealth } from './upstream/health/with-health.js';
 import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
 import { Accounts } from './users/accounts.js';
@@ -98,7 +97,14 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     cacheDir: join(initial.storage.dir, 'unpacked'),
     observe: metrics.upstreamRequest,
   });
-  const sources = new Sources(connector.connect);
+  const onReturn = (slug: string): void => {
+    keeping.resume(slug);
+    // A crawl that failed would otherwise sit out its back-off. Its outcome shows in the status.
+    if (statusOf(slug)?.state === 'error') poller.refresh(slug).catch(() => {});
+  };
+  const sources = new Sources((source) =>
+    withHealth(connector.connect(source), { ...common, onReturn }),
+  );
 
   const pages = new PageStore(store);
   const expire = (slug: string): void => {
@@ -107,6 +113,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   };
   const snapshot = (slug: string): Snapshot | undefined => poller.snapshot(slug);
   const snapshots = (): readonly Snapshot[] => poller.snapshots();
+
+  const statusOf = (slug: string) => poller.statuses().find((status) => status.slug === slug);
 
   const keeper: LibraryKeeper = new LibraryKeeper({ ...common, pages });
   const library = (): Library => keeper.current;
@@ -131,12 +139,13 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   });
   const livePages = new LivePages(common);
   const trees = new SourceTrees({ pages, livePages, clock, snapshot });
-  const covers = createCovers({
-    ...common,
-    cache: new CoverCache({ dir: join(initial.storage.dir, 'covers'), clock, logger }),
-    crawledAt: (slug) => poller.statuses().find((status) => status.slug === slug)?.lastSuccess,
+  const { files, keeping } = startKeeping({
+    ...{ ...common, sources, pages, livePages, library, statusOf, snapshot },
+    storage: initial.storage,
+    isLoaded: () => upkeep.loaded,
+    otherSources: () => (enrichment.filler ? [enrichment.filler.covers] : []),
   });
-  const files = createFileServices({ ...common, dir: initial.storage.dir });
+  shelfStore.onChange(() => keeping.wake());
   const devices = new Devices(common);
   const sessions = new Sessions(common);
   const guesses = new WrongGuesses(clock);
@@ -146,6 +155,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     statusReport({
       sources,
       store,
+      keeping,
       statuses: poller.statuses(),
       library: library(),
       ready: upkeep.loaded,
@@ -172,13 +182,20 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
         gapsRevision: () => enrichment.revision,
       });
       catalogs = current;
+      keeping.wake();
       return createHandler(
         {
-          ...{ server, covers, files, metrics, logger, status },
+          ...{ server, keeping, files, metrics, logger, status },
           ...{ devices, sessions, accounts: new Accounts(server, devices) },
           catalogFor: current.catalogFor,
-          checkArrivals: (slugs) => poller.checkArrivals(slugs),
-          refresh: (slug) => poller.refresh(slug),
+          checkArrivals: (slugs) =>
+            poller.checkArrivals(
+              slugs.filter((slug) => !sources.find(slug)?.health?.outage?.isSilent),
+            ),
+          refresh(slug) {
+            keeping.recheck(slug);
+            return poller.refresh(slug);
+          },
           recordDownload: (id) => keeper.recordDownload(id),
         },
         guesses,
@@ -190,6 +207,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       await Promise.all([poller.stop(), drained]);
       stopping.abort();
       await Promise.all([
+        keeping.stop(),
         keeper.stop(),
         enrichment.stop(),
         readingLists.stop(),

@@ -24,7 +24,7 @@ services:
       OPDS_SERVER_ADDR: ":8080"
       OPDS_SERVER_TRUST_PROXY: "1"
       OPDS_STORAGE_URL: postgres://opds:${POSTGRES_PASSWORD:?Set it in .env}@database/opds
-    # Each replica gets an unnamed volume at /data, which holds only its cover cache.
+    # Each replica gets an unnamed volume at /data, which holds only the files and covers that it keeps.
     volumes:
       - type: bind
         source: ./config.yaml

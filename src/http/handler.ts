@@ -18,6 +18,9 @@ import { admit, createLocator, type Destination } from './visit.js';
 /** nginx's status for a client that hung up before the answer was whole. */
 const READER_LEFT = 499;
 
+/** Background work yields to every request but these. */
+const MONITORING = /^\/(?:(?:api\/)?status|metrics|healthz|readyz)\/?$/;
+
 const setSecurityHeaders = helmet({
   contentSecurityPolicy: {
     useDefaults: false,
@@ -62,6 +65,7 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
       if (!catalog) throw new Error('an account has no catalog');
       const visit = { ...destination, ...visitor, viewer: catalog.viewer, catalog };
 
+      if (!MONITORING.test(visit.path)) response.once('close', services.keeping.traffic.begin());
       const sought = sourcesSought(visit);
       const arrivals = sought && services.checkArrivals?.(sought);
       if (arrivals) await arrivals;

@@ -1,10 +1,10 @@
 import type { Logger } from '../base/logger.js';
 import type { Catalog, CatalogFor } from '../catalog/catalog.js';
+import type { Keeping } from '../catalog/keeping/keeping.js';
 import type { StatusReport } from '../catalog/status/status-report.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
-import type { Covers } from '../proxy/covers/covers.js';
 import type { FileServices } from '../proxy/file-services.js';
 import type { DownloadWatcher } from '../proxy/relay/download-watcher.js';
 import type { Accounts } from '../users/accounts.js';
@@ -21,7 +21,7 @@ export interface Services {
   readonly accounts: Accounts;
   readonly sessions: Sessions;
   readonly devices: Devices;
-  readonly covers: Covers;
+  readonly keeping: Keeping;
   readonly files: FileServices;
   readonly metrics: Metrics;
   readonly logger: Logger;

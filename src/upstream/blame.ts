@@ -5,7 +5,14 @@ import { UpstreamError } from './upstream-error.js';
 /** Names the source in its own failures, and leaves any other error as it is. */
 export function blame(source: Source, error: unknown): unknown {
   if (!(error instanceof UpstreamError)) return error;
-  return new RequestError(statusOf(source, error), `${source.name}: ${error.message}`);
+  const blamed = new RequestError(statusOf(source, error), `${source.name}: ${error.message}`);
+  return Object.assign(blamed, { cause: error });
+}
+
+/** The source's own failure behind an error, whether or not it has been through `blame`. */
+export function sourceFailure(error: unknown): UpstreamError | undefined {
+  const cause = error instanceof RequestError ? error.cause : error;
+  return cause instanceof UpstreamError ? cause : undefined;
 }
 
 function statusOf(source: Source, { fault, details }: UpstreamError): number {

@@ -3,7 +3,7 @@ import { UpstreamError } from './upstream-error.js';
 
 /** KOReader gives up after 10 seconds of silence. */
 export const READER_PATIENCE = 8 * SECOND;
-const PATIENCE_WITH_A_COPY = 2 * SECOND;
+export const PATIENCE_WITH_A_COPY = 2 * SECOND;
 
 /** The fetch goes on after the reader is told, so that asking again finds it cached. */
 export async function orTimeout<T>(clock: Clock, delay: number, fetch: Promise<T>): Promise<T> {

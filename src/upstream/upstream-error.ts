@@ -40,3 +40,11 @@ export function asFailure(error: unknown): UpstreamError {
   if (error instanceof UpstreamError) return error;
   throw error;
 }
+
+/** Whether the failure may mean that the whole source is away. A gateway says so with 502 and up. */
+export function isOutage(error: unknown): error is UpstreamError {
+  if (!(error instanceof UpstreamError)) return false;
+  const { fault, details } = error;
+  if (fault === 'status') return (details.status ?? 0) >= 502 && details.retryAfter === undefined;
+  return fault === 'unreachable' || fault === 'timeout' || fault === 'certificate';
+}

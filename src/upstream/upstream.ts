@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import type { Source } from '../config/config.js';
 import type { Feed, SearchDescription } from '../opds/model.js';
 import type { RawDocument } from '../opds/parse/parse-document.js';
+import type { UpstreamError } from './upstream-error.js';
 
 /** The way to one source. Every failure is an `UpstreamError`, or the reason of the signal. */
 export interface Upstream {
@@ -18,6 +19,27 @@ export interface Upstream {
   close(): Promise<void>;
   /** Only a source that we read from a disk has it. */
   readonly scan?: Scan;
+  /** Only a configured source has it. */
+  readonly health?: Health;
+}
+
+/** Whether a source answers, as far as this process has seen. */
+export interface Health {
+  /** Undefined while it is reachable. */
+  readonly outage: Outage | undefined;
+  /** Finds out now, for a caller that has stopped waiting for it. */
+  check(): Promise<void>;
+}
+
+export interface Outage {
+  readonly since: number;
+  readonly error: UpstreamError;
+  /** It takes time to fail, so readers are refused without asking it. */
+  readonly isSilent: boolean;
+}
+
+export function isDown(upstream: Upstream | undefined): boolean {
+  return upstream?.health?.outage !== undefined;
 }
 
 /** A crawl's request for the root scans the disk. The root's ETag stands for all that is on it. */

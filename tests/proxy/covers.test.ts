@@ -1,14 +1,7 @@
-import { readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
 import { DAY } from '../../src/base/clock.js';
-import { CoverCache } from '../../src/proxy/covers/cover-cache.js';
 import { crawled } from '../support/aggregator.js';
-import { fakeClock } from '../support/fake-clock.js';
 import { sends } from '../support/static-source.js';
-import { tempDir } from '../support/temp-dir.js';
-import { until } from '../support/until.js';
 
 async function withCover(options) {
   const { app, upstream } = await crawled({ books: 1, ...options });
@@ -58,30 +51,5 @@ describe('a cover', () => {
     const { app, href, replaceCover } = await withCover();
     replaceCover(sends(type, body));
     await app.get(href).expect(502, /instead of an image/);
-  });
-});
-
-describe('the cover cache', () => {
-  const logger = pino({ enabled: false });
-  const coverAt = (fetchedAt) => ({ type: 'image/png', bytes: Buffer.alloc(3000, 10), fetchedAt });
-
-  it('drops the least recently used when it is full', async () => {
-    const [dir, clock] = [tempDir(), fakeClock()];
-    const cache = new CoverCache({ dir, clock, logger, maxBytes: 2 * 4096 });
-    await cache.set('a', coverAt(clock.now()));
-    await cache.set('b', coverAt(clock.now()));
-    expect(await cache.get('a')).toEqual(coverAt(clock.now()));
-    await cache.set('c', coverAt(clock.now()));
-    await until(() => expect(readdirSync(dir).sort()).toEqual(['a.cover', 'c.cover']));
-  });
-
-  it('drops what is too old or half written, and nothing that is not its own', async () => {
-    const [dir, clock] = [tempDir(), fakeClock()];
-    for (const file of ['killed.draft', 'notes.txt']) writeFileSync(join(dir, file), '');
-    const cache = new CoverCache({ dir, clock, logger });
-    await cache.set('a', coverAt(clock.now()));
-    await clock.advance(91 * DAY);
-    expect(await cache.get('a')).toBeUndefined();
-    await until(() => expect(readdirSync(dir)).toEqual(['notes.txt']));
   });
 });

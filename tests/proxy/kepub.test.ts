@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { XMLValidator } from 'fast-xml-parser';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { DomUtils, parseDocument } from 'htmlparser2';
-import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
-import { KeptFiles } from '../../src/proxy/disk/kept-files.js';
+import { KeptFolder } from '../../src/proxy/disk/kept-folder.js';
+import { MadeFiles } from '../../src/proxy/disk/made-files.js';
 import { KepubMaker } from '../../src/proxy/kepub/kepub-maker.js';
 import { withKoboSpans } from '../../src/proxy/kepub/kobo-spans.js';
 import { writeKepub } from '../../src/proxy/kepub/write-kepub.js';
@@ -194,13 +194,13 @@ describe("a book's page", () => {
 
 it('gives up a conversion after 30 seconds, and goes on with the next', async () => {
   const [dir, clock] = [tempDir(), fakeClock()];
-  const kept = new KeptFiles({ dir, clock, logger: pino({ level: 'silent' }) });
-  const maker = new KepubMaker({ kept, clock, signal: new AbortController().signal });
-  const long = await kept.keep([epubOf({ 'O/the text.xhtml': page('<p>a</p>'.repeat(4e5)) })]);
+  const made = new MadeFiles(new KeptFolder({ dir, limit: 1e9, shared: false }), clock);
+  const maker = new KepubMaker({ made, clock, signal: new AbortController().signal });
+  const long = await made.keep([epubOf({ 'O/the text.xhtml': page('<p>a</p>'.repeat(4e5)) })]);
   const outcome = maker.from(long).catch(({ message }) => message);
   await until(() => expect(readdirSync(dir).join()).toContain('.draft'));
   await clock.advance(30_000);
   expect(await outcome).toBe('it took too long');
-  await maker.from(await kept.keep([epubOf()]));
-  expect(readdirSync(dir).filter((file) => /kepub|draft/.test(file))).toHaveLength(1);
+  await maker.from(await made.keep([epubOf()]));
+  expect(readdirSync(dir).filter((file) => /cached|draft/.test(file))).toHaveLength(3);
 });

@@ -73,9 +73,12 @@ it('makes the folder of covers again after it was deleted', async () => {
   const { app, upstream } = await crawled({ books: 1 });
   const cover = (await app.feed('/opds/all')).entries[0].href('http://opds-spec.org/image');
   const image = await app.bytes(cover);
-  rmSync(join(app.dir, 'covers'), { recursive: true });
+  const untilKept = () =>
+    until(() => expect(readdirSync(join(app.dir, 'kept')).join()).toContain('.json'));
+  await untilKept();
+  rmSync(join(app.dir, 'kept'), { recursive: true });
   await app.bytes(cover);
-  expect(readdirSync(join(app.dir, 'covers'))).toHaveLength(1);
+  await untilKept();
   await upstream.stop();
   expect(await app.bytes(cover)).toEqual(image);
 });

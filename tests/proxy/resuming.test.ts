@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { aggregator } from '../support/aggregator.js';
 import { mockCatalog } from '../support/mock-catalog.js';
@@ -66,9 +68,12 @@ describe('a download that is resumed while two sources hold the book', () => {
     expect(await partOf(later, href)).toMatchObject({ status: 206, body: a.subarray(100) });
   });
 
-  it('starts again if its copy is down', async () => {
-    const { app, href, second, a, etag } = await begunAtSecond();
+  it('goes on from the disk if its copy is down, and starts again if that has none', async () => {
+    const { app, href, second, a, b, etag } = await begunAtSecond();
     await second.stop();
+    const rest = await partOf(app, href, { 'if-range': etag });
+    expect(rest).toMatchObject({ status: 206, body: b.subarray(100) });
+    rmSync(join(app.dir, 'kept'), { recursive: true });
     expect(await partOf(app, href, { 'if-range': etag })).toMatchObject({ status: 200, body: a });
   });
 

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
 import { type FileFormat, formatOfName } from '../../opds/file-formats.js';
@@ -5,7 +6,7 @@ import type { FileServices } from '../../proxy/file-services.js';
 import { relayKepub } from '../../proxy/kepub/relay-kepub.js';
 import { partsAmong } from '../../proxy/links/parts.js';
 import { relayOneCopy, type SharedLink } from '../../proxy/relay/one-copy.js';
-import type { Relayed, RelayRequest } from '../../proxy/relay/relay.js';
+import { bytesOf, type Relayed, type RelayRequest } from '../../proxy/relay/relay.js';
 import type { Catalog } from '../catalog.js';
 import { type CopyFile, copiesOf, filesOf } from './copies.js';
 
@@ -24,6 +25,30 @@ export async function relayBook(
   // The first of several tracks can't stand in for another copy, but saved links lead to it.
   const usable = files[0]?.isPart ? files.slice(0, 1) : files.filter(({ isPart }) => !isPart);
   return relayOneCopy(requireFile(linkTo(book, usable)), request, services);
+}
+
+/** A whole book in a local file, for work that a passing stream won't do for. */
+export interface LocalBookFile {
+  /** Valid for a minute, so open it at once. It has no extension. */
+  readonly path: string;
+  /** A hash of its bytes, from which to name what is made of it. */
+  readonly key: string;
+  readonly size: number;
+}
+
+/** From the source, or from the kept copy. Like `relayBook`, it doesn't count as a download. */
+export async function fetchBookFile(
+  catalog: Catalog,
+  services: FileServices,
+  { book, format }: { readonly book: Book; readonly format: FileFormat },
+  { signal, largest }: { readonly signal: AbortSignal; readonly largest?: number },
+): Promise<LocalBookFile> {
+  const link = requireFile(await wholeBookLink(catalog, book, format));
+  const relayed = await relayOneCopy(link, { method: 'GET', signal }, services);
+  const bytes = bytesOf(relayed.copy.upstream, relayed);
+  const key = await services.made.keep(bytes, largest).finally(() => relayed.rest.destroy());
+  const path = await services.made.pathOf(key);
+  return { path, key, size: (await stat(path)).size };
 }
 
 /** The copies that hold all of the book in one file of this format, if any do. */

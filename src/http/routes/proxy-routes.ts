@@ -6,10 +6,10 @@ import { isLaterPart, relayBook } from '../../catalog/files/book-files.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
 import type { ProxiedKind } from '../../metrics/metrics.js';
 import { readCount } from '../../pagination/window.js';
+import { PLACEHOLDER } from '../../proxy/covers/covers.js';
 import { nameInKoreader, readNameInUrl } from '../../proxy/links/download-name.js';
 import type { Purpose, Target } from '../../proxy/links/sealer.js';
 import { type Relayed, relayImage } from '../../proxy/relay/relay.js';
-import { relayFile } from '../../proxy/relay/relay-file.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
@@ -20,7 +20,7 @@ import { feedRequestOf } from './feed-routes.js';
 const DEFAULT_PAGE_WIDTH = 1600;
 
 export function proxyRoutes(context: RouteContext): Router {
-  const { covers, metrics, files } = context;
+  const { metrics, files } = context;
   const router = Router();
 
   router.get('/opds/get/:id/:name', async (request, response) => {
@@ -36,8 +36,8 @@ export function proxyRoutes(context: RouteContext): Router {
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {
     const { upstream, url, name } = openLink(request, `file/${request.params.name}`);
     const inUrl = readNameInUrl(request.params.name);
-    const file = { url, name: name ?? inUrl.name, format: inUrl.format };
-    const relayed = await relayFile(upstream, file, passOn(request, response, metrics));
+    const file = { upstream, url, name: name ?? inUrl.name, format: inUrl.format };
+    const relayed = await files.kept.relay(file, passOn(request, response, metrics));
     await sendBook(context, response, relayed);
   });
 
@@ -45,7 +45,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const catalog = catalogOf(request);
     const upstream = catalog.sources.get(request.params.slug);
     const url = await urlInQuery(catalog, upstream, feedRequestOf(request));
-    const relayed = await relayFile(upstream, { url }, passOn(request, response, metrics));
+    const relayed = await files.kept.relay({ upstream, url }, passOn(request, response, metrics));
     await sendBook(context, response, relayed);
   });
 
@@ -60,13 +60,14 @@ export function proxyRoutes(context: RouteContext): Router {
     const { slug, sealed } = request.params;
     const { sources, sealer, gaps } = catalogOfSeal(request, context.catalogFor);
     const upstream = slug === gaps?.covers.source.slug ? gaps.covers : sources.get(slug);
-    const { type, bytes } = await covers(
+    const cover = await files.covers.get(
       upstream,
       sealer.open(upstream.source, 'cover', sealed).url,
     );
-    metrics.proxied(upstream.source.slug, 'cover', bytes.length);
+    metrics.proxied(upstream.source.slug, 'cover', cover.bytes.length);
     response.set({ ...UNTRUSTED, 'cross-origin-resource-policy': 'cross-origin' });
-    await sendDocument(request, response, documentOf(type, bytes), 'private, max-age=3600');
+    const caching = cover === PLACEHOLDER ? 'no-store' : 'private, max-age=3600';
+    await sendDocument(request, response, documentOf(cover.type, cover.bytes), caching);
   });
 
   router.get('/opds/page/:slug/:sealed', async (request, response) => {

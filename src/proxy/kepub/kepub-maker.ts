@@ -6,10 +6,10 @@ import { untilAborted } from '../../base/abort.js';
 import { type Clock, SECOND } from '../../base/clock.js';
 import { DERIVED_VERSIONS } from '../../base/derived-versions.js';
 import { SingleFlight } from '../../base/single-flight.js';
-import type { KeptFiles } from '../disk/kept-files.js';
+import type { MadeFiles } from '../disk/made-files.js';
 
 export interface KepubMakerOptions {
-  readonly kept: KeptFiles;
+  readonly made: MadeFiles;
   readonly clock: Clock;
   readonly signal: AbortSignal;
 }
@@ -32,20 +32,20 @@ export class KepubMaker {
   async from(epubKey: string): Promise<string> {
     const key = `${epubKey}-kepub${DERIVED_VERSIONS.kepubs}`;
     await this.#flights.run(key, async () => {
-      if (!(await this.#options.kept.find(key))) await this.#make(epubKey, key);
+      if (!(await this.#options.made.find(key))) await this.#make(epubKey, key);
     });
     return key;
   }
 
   async #make(epubKey: string, key: string): Promise<void> {
-    const { kept, clock } = this.#options;
+    const { made, clock } = this.#options;
     const late = new AbortController();
     const cancel = clock.after(LONGEST_CONVERSION, () => late.abort(new Error('it took too long')));
     const signal = AbortSignal.any([this.#options.signal, late.signal]);
     const turn = this.#oneAtATime(async () => {
       signal.throwIfAborted();
-      const epubPath = await kept.pathOf(epubKey);
-      await kept.make(key, (kepubPath) => runWorker({ epubPath, kepubPath }, signal));
+      const epubPath = await made.pathOf(epubKey);
+      await made.make(key, (kepubPath) => runWorker({ epubPath, kepubPath }, signal));
     });
     await untilAborted(turn, signal).finally(cancel);
   }

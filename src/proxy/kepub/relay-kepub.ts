@@ -13,13 +13,13 @@ export async function relayKepub(
   request: RelayRequest,
   files: FileServices,
 ): Promise<Relayed> {
-  const { kept, kepubs, logger } = files;
+  const { made, kepubs, logger } = files;
   const whole = { ...request, headers: {} };
   const original = await relayOneCopy(epub, { ...whole, method: 'GET' }, files);
   const { slug, url, copy } = original;
   try {
-    const epubKey = await kept.keep(bytesOf(copy.upstream, original), LARGEST_EPUB);
-    const path = await kept.pathOf(await kepubs.from(epubKey));
+    const epubKey = await made.keep(bytesOf(copy.upstream, original), LARGEST_EPUB);
+    const path = await made.pathOf(await kepubs.from(epubKey));
     const headers = {
       // A Kobo tells a kepub by its name.
       'content-type': 'application/epub+zip',

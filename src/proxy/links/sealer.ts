@@ -75,13 +75,13 @@ function unwrap(key: Buffer, sealed: string): string | undefined {
 }
 
 /** Leaving out the source's own address also lets a link outlive a move or a new key. */
-function shorten(source: Source, url: string): string {
+export function shorten(source: Source, url: string): string {
   const { folder, origin } = prefixes(source);
   if (url.startsWith(folder)) return `~${url.slice(folder.length)}`;
   return url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
 }
 
-function lengthen(source: Source, short: string): string {
+export function lengthen(source: Source, short: string): string {
   const { folder, origin } = prefixes(source);
   if (short.startsWith('~')) return folder + short.slice(1);
   return short.startsWith('/') ? origin + short : short;

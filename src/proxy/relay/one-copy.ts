@@ -6,7 +6,7 @@ import type { DeliveryLog } from './delivery-log.js';
 import { firstToAnswer } from './first-to-answer.js';
 import { forTheWhole, without } from './ranges.js';
 import type { Relayed, RelayRequest } from './relay.js';
-import { relayFile, type WantedFile } from './relay-file.js';
+import type { WantedFile } from './relay-file.js';
 
 // One link stands for the copies of several sources. They differ in their bytes, so a part of one
 // doesn't continue another.
@@ -26,20 +26,27 @@ export interface RelayedCopy extends Relayed {
   readonly copy: FileCopy;
 }
 
+export interface RelayParts {
+  readonly deliveries: DeliveryLog;
+  /** Gets one source's file, from there or from the disk. */
+  readonly kept: { relay(copy: FileCopy, request: RelayRequest): Promise<Relayed> };
+  readonly clock: Clock;
+}
+
 const MARK_LENGTH = 8;
 
 /** From the first source that delivers, or a part from the copy that the reader has begun. */
 export async function relayOneCopy(
   link: SharedLink,
   request: RelayRequest,
-  { deliveries, clock }: { readonly deliveries: DeliveryLog; readonly clock: Clock },
+  { deliveries, kept, clock }: RelayParts,
 ): Promise<RelayedCopy> {
   const [preferred] = link.copies;
   const begun = request.headers?.range ? await copyBegun(link, request, deliveries) : undefined;
   const tried = begun ? [...new Set([begun, preferred])] : link.copies;
   const attempts = tried.map((copy) => (signal: AbortSignal) => {
     const asked = copy === begun ? request : forTheWhole(request);
-    return relayCopy(copy, { ...asked, signal });
+    return relayCopy(kept, copy, { ...asked, signal });
   });
   const relayed = await firstToAnswer(attempts, request.signal, clock);
   if (request.method === 'GET' && relayed.status <= 206) {
@@ -62,8 +69,12 @@ async function copyBegun(
 }
 
 /** Two servers can give different files one ETag, so ours also names the copy. */
-async function relayCopy(copy: FileCopy, request: RelayRequest): Promise<RelayedCopy> {
-  const relayed = await relayFile(copy.upstream, copy, withTheirTags(request, copy));
+async function relayCopy(
+  kept: RelayParts['kept'],
+  copy: FileCopy,
+  request: RelayRequest,
+): Promise<RelayedCopy> {
+  const relayed = await kept.relay(copy, withTheirTags(request, copy));
   const etag = relayed.headers.etag?.replace('"', `"${markOf(copy)}.`);
   return { ...relayed, copy, headers: { ...relayed.headers, ...(etag && { etag }) } };
 }

@@ -1,12 +1,11 @@
 import { Readable } from 'node:stream';
-import { RequestError } from '../../base/request-error.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { bareType, type FileFormat, formatOf } from '../../opds/file-formats.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import { attachedName, attachment } from '../links/download-name.js';
 import { isMetalinkUrl, METALINK, mirrorsIn } from './metalink.js';
 import { startsInside } from './ranges.js';
-import { bytesOf, notWhatWasAsked, type Relayed, type RelayRequest, relay } from './relay.js';
+import { notWhatWasAsked, type Relayed, type RelayRequest, readWhole, relay } from './relay.js';
 import { isPageOrFeed, startsMetalink } from './sniff.js';
 
 export interface WantedFile {
@@ -16,7 +15,7 @@ export interface WantedFile {
   readonly format?: FileFormat;
 }
 
-const LARGEST_METALINK = 4 * 2 ** 20;
+const LARGEST_METALINK_MIB = 4;
 const MIRRORS_TRIED = 3;
 
 export async function relayFile(
@@ -70,7 +69,7 @@ async function relayFromMirror(
   request: RelayRequest,
   metalink: Relayed,
 ): Promise<Relayed> {
-  const list = await readMetalink(upstream, metalink);
+  const list = await readWhole(upstream, metalink, 'its list of mirrors', LARGEST_METALINK_MIB);
   for (const { href, hostname } of mirrorsIn(list).slice(0, MIRRORS_TRIED)) {
     // A list from a public host must not lead into the network of a private source.
     if (hostname !== new URL(file.url).hostname && !(await upstream.mayReveal(href))) continue;
@@ -80,17 +79,4 @@ async function relayFromMirror(
     request.signal.throwIfAborted();
   }
   return { ...metalink, start: list, rest: Readable.from([]) };
-}
-
-async function readMetalink(upstream: Upstream, metalink: Relayed): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of bytesOf(upstream, metalink)) {
-    size += chunk.length;
-    if (size > LARGEST_METALINK) {
-      throw new RequestError(502, `${upstream.source.name}: its list of mirrors is too large.`);
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

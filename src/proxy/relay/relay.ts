@@ -13,6 +13,8 @@ export interface Relayed {
   readonly headers: Readonly<Record<string, string>>;
   readonly start: Buffer;
   readonly rest: Readable;
+  /** It has no length and no chunks, so a source that breaks off seems to have finished. */
+  readonly mayBeCut?: boolean;
 }
 
 export interface RelayRequest extends StreamRequest {
@@ -62,7 +64,8 @@ export async function relay(
     }
     const start = await readStart(body);
     Object.assign(headers, describe(answer, start));
-    return { slug, url, status, headers, start, rest: body.once('error', report) };
+    const mayBeCut = !headers['content-length'] && !answer.headers['transfer-encoding'];
+    return { slug, url, status, headers, start, rest: body.once('error', report), mayBeCut };
   } catch (error) {
     if (answer) report(error);
     answer?.body.destroy();
@@ -80,6 +83,26 @@ export async function* bytesOf(upstream: Upstream, relayed: Relayed): AsyncItera
   } finally {
     relayed.rest.destroy();
   }
+}
+
+/** For what is small enough to hold in memory. */
+export async function readWhole(
+  upstream: Upstream,
+  relayed: Relayed,
+  what: string,
+  largestMib: number,
+): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of bytesOf(upstream, relayed)) {
+    size += chunk.length;
+    if (size > largestMib * 2 ** 20) {
+      const reason = `${what} is larger than ${largestMib} MiB`;
+      throw blame(upstream.source, new UpstreamError('too-large', reason));
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 export function notWhatWasAsked({ source }: Upstream, wanted: string): UpstreamError {
@@ -119,7 +142,7 @@ async function open(
   return upstream.open(url, { ...request, method: 'GET' });
 }
 
-function passedOn({ headers }: UpstreamStream): Record<string, string> {
+export function passedOn({ headers }: UpstreamStream): Record<string, string> {
   return Object.fromEntries(
     PASSED_ON.flatMap((name) => (headers[name] === undefined ? [] : [[name, headers[name]]])),
   );

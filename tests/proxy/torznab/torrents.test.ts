@@ -2,18 +2,14 @@ import { hash } from 'node:crypto';
 import { readdirSync, rmSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
-import { pino } from 'pino';
 import { expect, it } from 'vitest';
-import { KeptFiles } from '../../../src/proxy/disk/kept-files.js';
-import { fakeClock } from '../../support/fake-clock.js';
-import { tempDir } from '../../support/temp-dir.js';
 import { until } from '../../support/until.js';
 import { indexer, KEY, largeBook, sendsFiles, torznabOf } from './indexer.js';
 
 const DUNE = [{ title: 'Dune', author: 'Frank Herbert' }];
 const MIB = 2 ** 20;
 const downloads = ({ requests }) => requests.filter(({ url }) => url.includes('/files/')).length;
-const emptyCache = (app) => rmSync(join(app.dir, 'files'), { recursive: true });
+const emptyCache = (app) => rmSync(join(app.dir, 'kept'), { recursive: true });
 
 it('is private, has no tracker and no token, and describes the book', async () => {
   const { upstream, torrent } = await indexer(DUNE);
@@ -90,29 +86,7 @@ it('is ready for a program that gave up waiting and asks again', async () => {
   first.destroy();
   await until(async () => expect((await app.get('/metrics')).text).toContain('status="499"'));
   waiting[0].end(largeBook());
-  await until(() => expect(readdirSync(join(app.dir, 'files')).join()).toContain('.book'));
+  await until(() => expect(readdirSync(join(app.dir, 'kept')).join()).toMatch(/made-\S+\.json/));
   expect((await torrent('t=search')).content.info.length).toBe(largeBook().length);
   expect(downloads(upstream)).toBe(1);
-});
-
-it('keeps the cache within its size, and refuses a file that would fill it', async () => {
-  const dir = tempDir();
-  const kept = new KeptFiles({
-    dir,
-    clock: fakeClock(),
-    logger: pino({ level: 'silent' }),
-    maxBytes: 8 * MIB,
-  });
-  const keys = [];
-  for (const seed of [1, 2, 3]) keys.push(await kept.keep([largeBook(seed)]));
-  await expect(kept.keep([largeBook(), largeBook()])).rejects.toThrow('over 4 MiB');
-  expect(await kept.find(keys[0])).toBeUndefined();
-  await until(() =>
-    expect(readdirSync(dir).sort()).toEqual(
-      keys
-        .slice(1)
-        .map((key) => `${key}.book`)
-        .sort(),
-    ),
-  );
 });

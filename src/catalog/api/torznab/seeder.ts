@@ -6,7 +6,6 @@ import { SingleFlight } from '../../../base/single-flight.js';
 import type { FileServices } from '../../../proxy/file-services.js';
 import { type FileCopy, relayOneCopy, type SharedLink } from '../../../proxy/relay/one-copy.js';
 import { bytesOf, type RelayRequest } from '../../../proxy/relay/relay.js';
-import { relayFile } from '../../../proxy/relay/relay-file.js';
 import { PieceHasher, type Pieces } from './torrent-file.js';
 
 export interface Hashed extends Pieces {
@@ -59,12 +58,12 @@ export class Seeder {
 
   /** Where those bytes are. If they have left the cache, the source must still have the same. */
   async pathOf(key: string, copy: FileCopy): Promise<string> {
-    const { kept } = this.#options;
-    const path = await kept.find(key);
+    const { made } = this.#options;
+    const path = await made.find(key);
     if (path) return path;
     if (!this.#changed.has(key)) {
       const found = await this.#refetching.run(key, () => this.#queue(() => this.#fetch(copy)));
-      if (found === key) return kept.pathOf(key);
+      if (found === key) return made.pathOf(key);
       this.#changed.set(key, true);
     }
     throw new RequestError(410, 'The file has changed since this torrent was made. Get a new one.');
@@ -75,7 +74,7 @@ export class Seeder {
     const { copy, headers } = relayed;
     const hasher = new PieceHasher();
     const bytes = hasher.passing(bytesOf(copy.upstream, relayed));
-    const key = await this.#options.kept.keep(bytes).finally(() => relayed.rest.destroy());
+    const key = await this.#options.made.keep(bytes).finally(() => relayed.rest.destroy());
     const pieces = hasher.finish();
     if (pieces.length === 0 || headers['content-type'] !== copy.format?.type) {
       throw new RequestError(502, `${copy.upstream.source.name}: the server sent no book.`);
@@ -84,8 +83,8 @@ export class Seeder {
   }
 
   async #fetch(copy: FileCopy): Promise<string> {
-    const relayed = await relayFile(copy.upstream, copy, this.#request);
+    const relayed = await this.#options.kept.relay(copy, this.#request);
     const bytes = bytesOf(copy.upstream, relayed);
-    return this.#options.kept.keep(bytes).finally(() => relayed.rest.destroy());
+    return this.#options.made.keep(bytes).finally(() => relayed.rest.destroy());
   }
 }
