@@ -11,6 +11,7 @@ import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
 import { type Catalogs, createCatalogs } from './catalog/catalogs.js';
 import { startKeeping } from './catalog/keeping/start-keeping.js';
+import { LiveKeys } from './catalog/live-keys.js';
 import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
@@ -116,7 +117,11 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
 
   const statusOf = (slug: string) => poller.statuses().find((status) => status.slug === slug);
 
-  const keeper: LibraryKeeper = new LibraryKeeper({ ...common, pages });
+  const keeper: LibraryKeeper = new LibraryKeeper({
+    ...common,
+    pages,
+    onChange: () => upkeep.follow(),
+  });
   const library = (): Library => keeper.current;
   const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
   const progress = new Progress(common);
@@ -138,6 +143,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     supplement: (supplements) => keeper.setSupplements(supplements),
   });
   const livePages = new LivePages(common);
+  const liveKeys = new LiveKeys(common);
   const trees = new SourceTrees({ pages, livePages, clock, snapshot });
   const { files, keeping } = startKeeping({
     ...{ ...common, sources, pages, livePages, library, statusOf, snapshot },
@@ -176,7 +182,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       await enrichment.configure(openLibrary);
       const current = await createCatalogs({
         ...{ ...common, server, search, secret, sources, trees, livePages, pages },
-        ...{ keeper, upkeep, readingLists, shelfStore, progress, snapshot },
+        ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
         sealer: createSealer(secret),
         gaps: enrichment.filler,
         gapsRevision: () => enrichment.revision,

@@ -13,6 +13,7 @@ import type { KnownDocuments } from '../users/progress/known-documents.js';
 import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import type { BookKeys } from './book-keys.js';
 import type { VisibleLinks } from './narrowing/visible-links.js';
 import type { VisibleSources } from './narrowing/visible-sources.js';
 import type { VisibleTrees } from './narrowing/visible-trees.js';
@@ -29,6 +30,7 @@ export interface Catalog {
   readonly trees: VisibleTrees;
   readonly pages: PageStore;
   readonly searcher: Searcher;
+  readonly books: BookKeys;
   readonly readingList: ReadingList;
   readonly shelves: Shelves;
   readonly statuses: Statuses;

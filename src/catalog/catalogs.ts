@@ -17,8 +17,11 @@ import type { Sources } from '../upstream/sources.js';
 import type { Progress } from '../users/progress/progress.js';
 import { GUEST, OWNER, type Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import { BookKeys } from './book-keys.js';
 import type { Catalog, CatalogFor } from './catalog.js';
-import { ALL_LINKS, guardedSealer, linksWithout } from './narrowing/visible-links.js';
+import type { LiveKeys } from './live-keys.js';
+import { treesWithoutHidden } from './narrowing/corrected-trees.js';
+import { guardedSealer, linksWithout, linksWithoutHidden } from './narrowing/visible-links.js';
 import { visibleSources } from './narrowing/visible-sources.js';
 import { treesWithout, wholeTrees } from './narrowing/visible-trees.js';
 import type { ReadingLists } from './reading-lists.js';
@@ -37,6 +40,7 @@ export interface CatalogParts {
   readonly pages: PageStore;
   readonly keeper: LibraryKeeper;
   readonly upkeep: Upkeep;
+  readonly liveKeys: LiveKeys;
   readonly readingLists: ReadingLists;
   readonly shelfStore: ShelfStore;
   readonly progress: Progress;
@@ -63,6 +67,7 @@ export async function createCatalogs(parts: CatalogParts): Promise<Catalogs> {
   const readers = [{ ...OWNER, name: server.auth?.username ?? '' }, ...users];
   const viewers = [...readers, GUEST];
   await Promise.all([shelfStore.load(), ...readers.map((one) => shelfStore.openedBy(one).load())]);
+  await keeper.setSources(parts.sources.all.map(({ source }) => source));
   await keeper.setViews(users.filter(isRestricted).map((user) => ({ ...user, name: user.id })));
   // A guest has no view, and so gets the closed library.
   const restricted = new Set(viewers.filter(isRestricted).map(({ id }) => id));
@@ -106,7 +111,8 @@ function catalogOf(
   const sources = visibleSources(parts.sources, viewer);
   const snapshots = (): Snapshot[] =>
     sources.all.flatMap(({ source }) => parts.snapshot(source.slug) ?? []);
-  const untilLoaded = (patience = READER_PATIENCE): Promise<void> => upkeep.untilLoaded(patience);
+  const untilLoaded = (patience = READER_PATIENCE): Promise<void> =>
+    upkeep.untilLoaded(patience, viewer.id);
   const statuses = new Statuses({ ...parts, viewer, library, readingList });
   const slugs = (): string[] => sources.all.map(({ source }) => source.slug);
   const shelves = new Shelves({ ...parts, viewer, library, statuses, slugs });
@@ -116,12 +122,15 @@ function catalogOf(
   };
 
   const whole = wholeTrees(parts);
-  const trees = viewer.hide ? treesWithout({ library, untilLoaded, revision }, whole) : whole;
-  const links = viewer.hide ? linksWithout(library, trees, () => upkeep.loaded) : ALL_LINKS;
+  const hiding = { library, untilLoaded, revision };
+  const trees = viewer.hide ? treesWithout(hiding, whole) : treesWithoutHidden(hiding, whole);
+  const isLoaded = (): boolean => keeper.isReadyFor(viewer.id);
+  const links = viewer.hide ? linksWithout(library, trees, isLoaded) : linksWithoutHidden(library);
   return {
     ...{ viewer, server, sources, trees, links, pages, readingList, gaps, clock },
     ...{ library, untilLoaded, shelves, statuses },
     revision: () => `${revision()} ${shelves.revision}`,
+    books: new BookKeys({ ...parts, ...hiding, sources, trees, retention: keeper.retention }),
     sealer: guardedSealer({ ...parts, viewer, sources, links }),
     searcher: new Searcher({ ...parts, ...parts.search, library, sources, sets: shelves.sets }),
     sync: hasLogin(server)

@@ -11,6 +11,7 @@ import type { Snapshot } from '../store/snapshot.js';
 import { findSearch } from '../upstream/find-search.js';
 import type { Sources } from '../upstream/sources.js';
 import type { Upstream } from '../upstream/upstream.js';
+import type { LiveKeys } from './live-keys.js';
 
 export interface SearcherOptions {
   readonly library: () => Library;
@@ -20,6 +21,7 @@ export interface SearcherOptions {
   readonly sources: Pick<Sources, 'all'>;
   readonly trees: Pick<SourceTrees, 'root'>;
   readonly livePages: LivePages;
+  readonly liveKeys: LiveKeys;
   readonly clock: Clock;
   readonly timeout: number;
   readonly signal: AbortSignal;
@@ -72,7 +74,11 @@ export class Searcher {
       fromTop: request.offset === 0,
       isEnough: (sofar) => merged(sofar).total > request.offset,
     });
-    return { ...merged(search), live: true, hasMore: search.hasMore, missing: search.missing };
+    const found = merged(search);
+    await this.#options.liveKeys.remember(
+      found.hits.filter(({ book }) => !book).map((hit) => hit.live),
+    );
+    return { ...found, live: true, hasMore: search.hasMore, missing: search.missing };
   }
 
   expire(slug: string): void {

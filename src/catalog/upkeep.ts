@@ -61,10 +61,24 @@ export class Upkeep {
     await shelfStore.announce();
   }
 
+  /** Brings all that hangs on the library up to date, after a correction or a retained book. */
+  async follow(): Promise<void> {
+    await this.#parts.readingList.sync();
+    await this.#parts.shelfStore.announce();
+  }
+
   /** An empty list would be a wrong answer, so a request waits for the library or is refused. */
-  async untilLoaded(patience: number): Promise<void> {
-    if (!this.#loaded) await within(this.#parts.clock, patience, this.#firstLoad);
-    if (this.#loaded) return;
+  async untilLoaded(patience: number, viewer: string): Promise<void> {
+    const { keeper, readingList, clock } = this.#parts;
+    let isReady = this.#loaded;
+    // Nobody waits for the views of other readers.
+    const untilOwnView = async (): Promise<void> => {
+      await keeper.untilReadyFor(viewer);
+      isReady = await this.#attempt(() => readingList.sync());
+      if (!isReady) await this.#firstLoad;
+    };
+    if (!isReady) await within(clock, patience, Promise.race([untilOwnView(), this.#firstLoad]));
+    if (isReady || this.#loaded) return;
     throw new RequestError(503, 'The library is still loading. Try again in a moment.', {
       'retry-after': '5',
     });

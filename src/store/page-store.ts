@@ -45,9 +45,13 @@ const ENTRIES_PER_CHUNK = 10;
 const CHUNKS_PER_QUERY = 50;
 const CACHE_BYTES = 12 * 2 ** 20;
 
+/** A page whose key starts with this belongs to no crawl, so it lies where no crawl sweeps. */
+export const RETAINED = 'retained-';
+
 /** Every record of a page starts with this, also those that other modules derive from it. */
 export function pagePrefix(page: PageAddress): string {
-  return `page:${lastingSlugOf(page)}:${page.key}:`;
+  const area = page.key.startsWith(RETAINED) ? RETAINED : '';
+  return `${area}page:${lastingSlugOf(page)}:${page.key}:`;
 }
 
 /** Whether these store keys include all that was written for a page of `count` entries. */

@@ -1,4 +1,5 @@
-import { type Ledger, spellId } from './ledger.js';
+import { spellId } from './book-id.js';
+import type { Ledger } from './ledger.js';
 import type { Recognised } from './recognise-books.js';
 
 /** What a book keeps for as long as the store lives. */

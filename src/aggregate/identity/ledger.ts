@@ -4,33 +4,24 @@ import { FingerprintMap } from '../../base/typed-lists/fingerprint-map.js';
 import { NumberList } from '../../base/typed-lists/number-list.js';
 import { TextList } from '../../base/typed-lists/text-list.js';
 import { type Lock, type Store, StoreError } from '../../store/store.js';
+import { parseId, spellId } from './book-id.js';
 
 /**
  * A stored record, described in docs/architecture.md. Every later release must read it. Books are
  * numbered from 0 across all chunks, and a later number is a newer book.
  */
 export interface LedgerChunk {
-  readonly books: [id: string, firstSeen: number, fileName: string][];
+  /** `offshootOf` is the book that its copy belonged to until its source renamed it. */
+  readonly books: [id: string, firstSeen: number, fileName: string, offshootOf?: number][];
   readonly copies: [idHash: number, nameHash: number, book: number][];
   /** A book "merged" into itself stands alone again. */
   readonly merges: [book: number, into: number][];
 }
 
 export const ROWS_PER_CHUNK = 2000;
-const ID_LENGTH = 11;
 const CHUNKS_PER_QUERY = 4;
 /** Of a millisecond: a million books of one crawl take up a second, and a double still holds it. */
 const TICK = 2 ** -10;
-
-/** An id is a fingerprint in base 36. */
-export function spellId(id: number): string {
-  return id.toString(36).padStart(ID_LENGTH, '0');
-}
-
-export function parseId(text: string): number | undefined {
-  const id = Number.parseInt(text, 36);
-  return Number.isSafeInteger(id) && spellId(id) === text ? id : undefined;
-}
 
 /** How many rows it has. */
 export type LedgerSize = Readonly<Record<'copies' | 'merges', number>>;
@@ -44,6 +35,7 @@ export class Ledger {
   readonly dates = new NumberList();
   readonly fileNames = new TextList();
   readonly mergedInto = new Map<number, number>();
+  readonly offshootOf = new Map<number, number>();
   /** By row; a later row overrules an earlier one with the same hashes. */
   readonly idHashes = new NumberList();
   readonly nameHashes = new NumberList();
@@ -53,6 +45,8 @@ export class Ledger {
   readonly #records = new FingerprintMap();
   /** Both books of every row of merges. */
   readonly #merged: number[] = [];
+  /** By book, the offshoots of it and of all that have merged into it. */
+  #offshoots?: Map<number, number[]>;
   #chunks = 0;
   #lastDigest?: string;
 
@@ -81,6 +75,16 @@ export class Ledger {
     // A book merges into an older one, so the line ends.
     let record = this.mergedInto.get(this.recordOf(id) ?? -1);
     for (; record !== undefined; record = this.mergedInto.get(record)) yield this.ids.at(record);
+  }
+
+  /** The ids of the books that have come loose from this one since there were so many books. */
+  offshootsOf(spelled: string, knownBooks: number): string[] {
+    this.#offshoots ??= this.#offshootsByHeir();
+    const found = new Set([this.recordOf(parseId(spelled) ?? 0) ?? -1]);
+    for (const record of found) {
+      for (const one of this.#offshoots.get(record) ?? []) if (one >= knownBooks) found.add(one);
+    }
+    return [...found].slice(1).map((record) => spellId(this.ids.at(record)));
   }
 
   /** Whether the store still has all that was read from it or written to it. */
@@ -113,6 +117,16 @@ export class Ledger {
     this.#apply(chunk, text);
   }
 
+  #offshootsByHeir(): Map<number, number[]> {
+    const offshoots = new Map<number, number[]>();
+    for (const [record, origin] of this.offshootOf) {
+      let heir = origin;
+      while (this.mergedInto.has(heir)) heir = this.mergedInto.get(heir) ?? -1;
+      offshoots.set(heir, [...(offshoots.get(heir) ?? []), record]);
+    }
+    return offshoots;
+  }
+
   #nextKey(ahead: number): string {
     return `ledger:${this.#chunks + ahead}`;
   }
@@ -120,13 +134,15 @@ export class Ledger {
   #apply({ books, copies, merges }: LedgerChunk, text: string): void {
     this.#chunks++;
     this.#lastDigest = digest(text);
-    for (const [spelled, firstSeen, fileName] of books) {
+    this.#offshoots = undefined;
+    for (const [spelled, firstSeen, fileName, origin] of books) {
       const [id, record] = [Number.parseInt(spelled, 36), this.ids.length];
       this.#records.add(id, record);
       this.ids.push(id);
       this.firstSeen.push(firstSeen);
       this.dates.push(Math.max(firstSeen, this.dates.at(record - 1) + TICK));
       this.fileNames.push(fileName);
+      if (origin !== undefined) this.offshootOf.set(record, origin);
     }
     for (const [idHash, nameHash, book] of copies) {
       this.idHashes.push(idHash);

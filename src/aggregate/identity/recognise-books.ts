@@ -21,6 +21,8 @@ export interface MergedCopies extends LedgerHashes {
   readonly formerHashes?: LedgerHashes;
   nameOf(book: number): Name;
   copyCountOf(book: number): number;
+  /** Whether this copy's source has a copy of that book. */
+  sharesSource(copy: number, book: number): boolean;
 }
 
 /** A record is the ledger's number for a book. In all three, -1 is none. */
@@ -31,6 +33,8 @@ export interface Recognised {
   readonly holders: Int32Array;
   /** By copy: the record that the ledger has for it, so that it needs no further row. */
   readonly listed: Int32Array;
+  /** By book: the record that its renamed copy had, and that other sources' copies keep. */
+  readonly offshootOf: Map<number, number>;
 }
 
 interface Claiming {
@@ -61,7 +65,7 @@ export async function recogniseBooks(seen: MergedCopies, ledger: Ledger): Promis
 
   const rows = await rowsOf(seen, ledger);
   const listed = rows.map((row) => (row < 0 ? -1 : ledger.copyBooks.at(row)));
-  const known = { records, holders, listed };
+  const known = { records, holders, listed, offshootOf: new Map<number, number>() };
   const formerRows = seen.formerHashes && (await rowsOf(seen.formerHashes, ledger));
   const byRow = new Int32Array(ledger.copyBooks.length).fill(-1);
   const open: number[] = [];
@@ -121,7 +125,7 @@ async function claimByName(
   return left.reverse();
 }
 
-async function claimById(open: number[], { seen, ledger, claim }: Claiming): Promise<void> {
+async function claimById(open: number[], { seen, ledger, known, claim }: Claiming): Promise<void> {
   const now = await FingerprintIndex.of(seen.idHashes);
   const before = await rowsWith(ledger.idHashes, open, seen.idHashes);
   await inSlices(open.length, (at) => {
@@ -129,9 +133,10 @@ async function claimById(open: number[], { seen, ledger, claim }: Claiming): Pro
     const [row] = before(copy, 1);
     if (row === undefined || now.positions(seen.idHashes[copy] ?? 0, 2).length > 1) return;
     const [book = 0, record] = [seen.books[copy], ledger.copyBooks.at(row)];
-    if (seen.uniqueIds[copy] || mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book))) {
-      claim(book, record);
-    }
+    const isSame =
+      seen.uniqueIds[copy] || mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book));
+    if (!isSame || claim(book, record)) return;
+    if (!seen.sharesSource(copy, known.holders[record] ?? 0)) known.offshootOf.set(book, record);
   });
 }
 

@@ -1,8 +1,10 @@
 import { inSlices } from '../../base/slicing/in-slices.js';
 import { bookFileName } from '../../opds/book-file-name.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
-import { type Ledger, type LedgerChunk, ROWS_PER_CHUNK, spellId } from './ledger.js';
+import { spellId } from './book-id.js';
+import { type Ledger, type LedgerChunk, ROWS_PER_CHUNK } from './ledger.js';
 import { type MergedCopies, pairHash, type Recognised, recogniseBooks } from './recognise-books.js';
+import type { Name } from './resemblance.js';
 
 export interface CrawledCopies extends MergedCopies {
   /** The copies of each source, in the order in which the sources were crawled. */
@@ -90,9 +92,8 @@ function* additions(
       let id = pairHash(...hashes);
       while (id === 0 || unwrittenIds.has(id) || ledger.recordOf(id) !== undefined) id++;
       unwrittenIds.add(id);
-      const { title, authors } = seen.nameOf(book);
       records[book] = ledger.ids.length + chunk.books.length;
-      chunk.books.push([spellId(id), time, bookFileName(title, authors[0])]);
+      chunk.books.push(bookRow(id, time, seen.nameOf(book), known.offshootOf.get(book)));
     }
     if (chunk.copies.push([...hashes, records[book] ?? 0]) === ROWS_PER_CHUNK) {
       yield chunk;
@@ -101,6 +102,11 @@ function* additions(
     }
   }
   if (chunk.copies.length > 0) yield chunk;
+}
+
+function bookRow(id: number, time: number, name: Name, origin?: number): LedgerChunk['books'][0] {
+  const row = [spellId(id), time, bookFileName(name.title, name.authors[0])] as const;
+  return origin === undefined ? [...row] : [...row, origin];
 }
 
 /** The copies that the ledger lacks or has under another book. Listings start with the newest. */

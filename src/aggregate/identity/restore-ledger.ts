@@ -2,7 +2,8 @@ import { inSlices } from '../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
 import { FingerprintMap } from '../../base/typed-lists/fingerprint-map.js';
 import { type LockContext, waitForLock } from '../../store/wait-for-lock.js';
-import { Ledger, type LedgerChunk, ROWS_PER_CHUNK, spellId } from './ledger.js';
+import { spellId } from './book-id.js';
+import { Ledger, type LedgerChunk, ROWS_PER_CHUNK } from './ledger.js';
 import { pairHash } from './recognise-books.js';
 
 /**

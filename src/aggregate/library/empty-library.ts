@@ -7,9 +7,11 @@ export const emptyLibrary: Library = {
   size: 0,
   countIn: () => 0,
   book: () => undefined,
+  bookOf: () => undefined,
   bookOfFile: () => undefined,
   hidden: (hits) => hits.map(() => false),
   hidesFile: () => false,
+  hasHiddenIn: () => false,
   find({ offset, limit }, live = []) {
     const carded = live.map((hit) => ({ ...cardOf(hit.entry, hit.slug), hit }));
     const { unknown } = sortLiveHits(carded, () => undefined);

@@ -1,20 +1,22 @@
 import type { Clock } from '../../base/clock.js';
-import { lastingSlugOf } from '../../base/lasting-slug.js';
 import type { Logger } from '../../base/logger.js';
 import type { Entry } from '../../opds/model.js';
 import type { PageAddress, PageStore } from '../../store/page-store.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
+import { BuildQueue } from './build-queue.js';
 import { CardReader } from './cards/card-reader.js';
 import { CardStore } from './cards/card-store.js';
+import { Corrections } from './corrections/corrections.js';
 import { DownloadCounter } from './download-counter.js';
 import { emptyLibrary } from './empty-library.js';
 import type { Library } from './library.js';
-import { MergedLibrary } from './merged-library.js';
-import { pagesOf } from './partitions/copy-list.js';
-import { type DeltaLimit, PartitionBuilder } from './partitions/partition-builder.js';
+import { haveSameVersions, LibraryBuilder, type Whole } from './library-builder.js';
+import { LibraryInputs, type SourceRule } from './library-inputs.js';
+import { A_TWENTIETH, type DeltaLimit, PartitionBuilder } from './partitions/partition-builder.js';
+import { Retention } from './retention/retention.js';
 import type { Supplements } from './supplement.js';
-import { type BuiltViews, type NamedRule, Views, type Whole } from './views/views.js';
+import { type NamedRule, type Rule, Views } from './views/views.js';
 
 export interface KeeperParts {
   readonly store: Store;
@@ -22,14 +24,15 @@ export interface KeeperParts {
   readonly clock: Clock;
   readonly logger: Logger;
   readonly deltaLimit?: DeltaLimit;
+  /** Called when a correction or a retained book has changed the library, on any replica. */
+  onChange?(): Promise<void>;
 }
 
-/** All that is replaced at once. */
-interface Generation extends Whole {
+/** The crawls that the library and all its views were built from. */
+interface Held {
   readonly snapshots: readonly Snapshot[];
-  /** Whether it was built from the cards of an earlier release. */
+  /** Whether that was with the cards of an earlier release. */
   readonly outdated: boolean;
-  readonly library: Library;
 }
 
 /**
@@ -37,80 +40,119 @@ interface Generation extends Whole {
  * is indexed; the poller asks it through `holds`.
  */
 export class LibraryKeeper {
+  readonly corrections: Corrections;
+  readonly retention: Retention;
+  readonly #inputs: LibraryInputs;
   readonly #cardStore: CardStore;
   readonly #partitions: PartitionBuilder;
+  readonly #builder: LibraryBuilder;
   readonly #views: Views;
   readonly #logger: Logger;
   readonly #downloads: DownloadCounter;
   readonly #stopping = new AbortController();
-  #generation?: Generation;
-  #builtViews: BuiltViews = new Map();
-  #revision = 0;
+  readonly #queue = new BuildQueue(() => this.#buildNewest(), this.#stopping.signal);
   #snapshots?: readonly Snapshot[];
-  #supplements: Supplements = new Map();
-  /** The update that hasn't started yet. Callers share it, as it takes the newest of everything. */
-  #waiting?: Promise<void>;
-  #idle: Promise<unknown> = Promise.resolve();
+  #whole?: Whole;
+  #held?: Held;
+  #revision = 0;
 
-  constructor({ store, pages, clock, logger, deltaLimit }: KeeperParts) {
+  constructor({ deltaLimit = A_TWENTIETH, onChange, ...parts }: KeeperParts) {
+    const { store, pages, logger } = parts;
     const { signal } = this.#stopping;
     this.#cardStore = new CardStore(store, pages, logger);
     const cards = new CardReader(this.#cardStore, signal);
-    this.#partitions = new PartitionBuilder({ store, cards, clock, logger, signal }, deltaLimit);
+    const partitions = new PartitionBuilder({ ...parts, cards, signal }, deltaLimit);
+    const downloadCounts = (): DownloadCounter['counts'] => this.#downloads.counts;
+    this.#partitions = partitions;
+    this.#builder = new LibraryBuilder({ partitions, cards, deltaLimit, downloadCounts });
     this.#views = new Views(cards, logger);
     this.#logger = logger;
     this.#downloads = new DownloadCounter(store);
+    this.#inputs = new LibraryInputs(store, async () => {
+      const before = this.#whole;
+      await this.#takeIn();
+      if (this.#whole !== before) await onChange?.();
+    });
+    const shared = {
+      ...parts,
+      inputs: this.#inputs,
+      whole: () => this.#whole,
+      takeIn: () => this.#takeIn(),
+    };
+    this.corrections = new Corrections(shared);
+    this.retention = new Retention(shared);
   }
 
   /** The owner's. */
   get current(): Library {
-    return this.#generation?.library ?? emptyLibrary;
+    return this.#whole?.library ?? emptyLibrary;
   }
 
   /** Whether the first update is done. */
   get ready(): boolean {
-    return this.#generation !== undefined;
+    return this.#held !== undefined;
   }
 
-  /** Whether `current` has this crawl's books, as this release derives them. */
+  /** Whether every reader has this crawl's books, as this release derives them. */
   holds({ slug, version }: Snapshot): boolean {
-    const { snapshots = [], outdated } = this.#generation ?? {};
+    const { snapshots = [], outdated } = this.#held ?? {};
     return !outdated && snapshots.some((held) => held.slug === slug && held.version === version);
   }
 
   /** Changes with `current`, and with any view. */
   get revision(): number {
-    return this.#revision;
+    return this.#revision + this.#views.revision;
   }
 
   /** It has no books and hides everything for an unknown name, and until a rule is taken in. */
   viewOf(name: string): Library {
-    return this.#views.of(name, this.#builtViews);
+    return this.#views.of(name);
+  }
+
+  /** Whether this reader's library is there, whatever the others' views are waiting for. */
+  isReadyFor(name: string): boolean {
+    return this.#views.isReadyFor(name);
+  }
+
+  untilReadyFor(name: string): Promise<void> {
+    return this.#views.untilReadyFor(name);
+  }
+
+  /** How many books a reader would see. Throws `QueryError` if `hide` is past a query's limits. */
+  countFor(rule: Rule): Promise<number> {
+    return this.#queue.inTurn(async () =>
+      this.#whole ? (await this.#views.preview(this.#whole, rule)).size : 0,
+    );
   }
 
   /**
    * Resolves once these snapshots, in the order of the config, or newer ones are searchable, or the
    * keeper has stopped. If it fails, `current` stays.
    */
-  update(snapshots: readonly Snapshot[]): Promise<void> {
+  async update(snapshots: readonly Snapshot[]): Promise<void> {
+    const isFirst = !this.ready;
     this.#snapshots = snapshots;
-    return this.#takeIn();
+    await this.#inputs.load();
+    await this.#takeIn();
+    const refreshed = this.retention.refresh(this.#stopping.signal);
+    // At the start it reads every shelved book, which no reader need wait for.
+    if (!isFirst) await refreshed;
   }
 
   /** A changed rule holds at once. Resolves like `update`, but before the first doesn't wait. */
   setViews(rules: readonly NamedRule[]): Promise<void> {
     this.#views.set(rules);
-    this.#revision++;
-    return this.#views.areAllIn(this.#builtViews) ? Promise.resolve() : this.#takeIn();
+    return rules.every(({ name }) => this.isReadyFor(name)) ? Promise.resolve() : this.#takeIn();
+  }
+
+  /** All configured sources, crawled or not. Resolves like `setViews`. */
+  setSources(sources: readonly SourceRule[]): Promise<void> {
+    return this.#inputs.setSources(sources) ? this.#takeIn() : Promise.resolve();
   }
 
   /** A book is indexed again when its supplement is another object. Resolves like `setViews`. */
   setSupplements(supplements: Supplements): Promise<void> {
-    const before = this.#supplements;
-    const same = (id: string): boolean => before.get(id) === supplements.get(id);
-    if (supplements.size !== before.size || ![...supplements.keys()].every(same)) {
-      this.#supplements = new Map(supplements);
-    }
+    this.#inputs.setSupplements(supplements);
     return this.#takeIn();
   }
 
@@ -125,76 +167,44 @@ export class LibraryKeeper {
 
   /** Writes back the ids that a database has lost, while this replica still knows them. */
   mendLedger(): Promise<void> {
-    return this.#inTurn(() => this.#partitions.mendLedger());
+    return this.#queue.inTurn(() => this.#partitions.mendLedger());
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
-    await this.#idle;
-  }
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#idle.then(work);
-    this.#idle = Promise.allSettled([done]);
-    return done;
+    this.#inputs.close();
+    await this.#queue.idle;
   }
 
   #takeIn(): Promise<void> {
-    if (!this.#snapshots) return Promise.resolve();
-    if (this.#waiting) return this.#waiting;
-    const build = this.#inTurn(async () => {
-      this.#waiting = undefined;
-      // First with the same snapshots, since only a page's old cards tell the ledger who is who.
-      const { outdated, snapshots = [] } = this.#generation ?? {};
-      if (outdated) await this.#build(snapshots, this.#supplements);
-      return this.#build(this.#snapshots ?? [], this.#supplements);
-    });
-    this.#waiting = build.catch((error: unknown) => {
-      if (this.#stopping.signal.aborted) return undefined;
-      // A newer crawl may have swept away pages that this build still needed.
-      if (this.#waiting) return this.#waiting;
-      throw error;
-    });
-    return this.#waiting;
+    return this.#inputs.loaded ? this.#queue.build() : Promise.resolve();
   }
 
-  async #build(snapshots: readonly Snapshot[], supplements: Supplements): Promise<void> {
-    this.#stopping.signal.throwIfAborted();
-    const before = this.#generation;
-    const crawled = !before || before.outdated || !haveSameVersions(snapshots, before.snapshots);
-    const unchanged = before && !crawled && supplements === before.supplements;
-    if (unchanged && this.#views.areAllIn(this.#builtViews)) return;
-    const generation = unchanged ? before : await this.#generationOf(snapshots, supplements);
-    this.#builtViews = await this.#views.build(generation);
-    this.#generation = generation;
-    this.#revision++;
-    if (!generation.outdated && (!before || before.outdated))
-      await this.#cardStore.deleteOutdated();
-    if (crawled && snapshots.length > 0) {
-      this.#logger.info({ books: generation.library.size }, 'Library indexed');
+  async #buildNewest(): Promise<void> {
+    // First with the same snapshots, since only a page's old cards tell the ledger who is who.
+    if (this.#held?.outdated) await this.#build(this.#held.snapshots);
+    await this.#build(this.#snapshots ?? []);
+  }
+
+  async #build(snapshots: readonly Snapshot[]): Promise<void> {
+    const { signal } = this.#stopping;
+    signal.throwIfAborted();
+    const before = this.#held;
+    if (before) this.#cardStore.preferCurrent();
+    else await Promise.all([this.#downloads.load(), this.#cardStore.preferOutdated()]);
+    const whole = await this.#builder.build({ ...this.#inputs.current, snapshots });
+    const outdated = this.#cardStore.isOutdated;
+    if (outdated) this.#builder.forget();
+    if (whole !== this.#whole) this.#revision++;
+    this.#whole = whole;
+    await this.#views.catchUp(whole, signal);
+    this.#held = { snapshots, outdated };
+    if (!outdated && (!before || before.outdated)) await this.#cardStore.deleteOutdated();
+    if (
+      snapshots.length > 0 &&
+      (before?.outdated || !haveSameVersions(snapshots, before?.snapshots))
+    ) {
+      this.#logger.info({ books: whole.library.size }, 'Library indexed');
     }
   }
-
-  async #generationOf(
-    snapshots: readonly Snapshot[],
-    supplements: Supplements,
-  ): Promise<Generation> {
-    if (this.ready) this.#cardStore.preferCurrent();
-    else await Promise.all([this.#downloads.load(), this.#cardStore.preferOutdated()]);
-    const { partitions, ledger } = await this.#partitions.build({
-      pages: pagesOf(snapshots),
-      supplements,
-    });
-    const outdated = this.#cardStore.isOutdated;
-    if (outdated) this.#partitions.dropBase();
-    const lastingSlugs = new Map(snapshots.map((source) => [source.slug, lastingSlugOf(source)]));
-    const context = { ledger, lastingSlugs, downloadCounts: () => this.#downloads.counts };
-    const library = new MergedLibrary(partitions, context);
-    return { partitions, supplements, context, library, snapshots, outdated };
-  }
-}
-
-function haveSameVersions(...lists: [readonly Snapshot[], readonly Snapshot[]]): boolean {
-  const [a, b] = lists.map((list) => list.map(({ slug, version }) => `${slug} ${version}`).join());
-  return a === b;
 }

@@ -17,12 +17,16 @@ export interface Library {
   countIn(slug: string): number;
   /** Also knows the ids of books that have since merged into another. */
   book(id: string): Book | undefined;
+  /** The book that this source's entry is, or else would be, a copy of. */
+  bookOf(hit: LiveHit): Book | undefined;
   /** The book with a crawled copy that has this file, or this page stream. */
   bookOfFile(slug: string, url: string): Book | undefined;
   /** For each entry of a source, whether showing it would betray what the viewer may not see. */
   hidden(hits: readonly LiveHit[]): boolean[];
   /** Whether it is of a hidden source or a hidden book. */
   hidesFile(slug: string, url: string): boolean;
+  /** Whether the owner has hidden any book of this source. */
+  hasHiddenIn(slug: string): boolean;
   /** Live hits that aren't hidden join the books and each other, and are ranked with them. */
   find(request: SearchRequest, live?: readonly LiveHit[]): Found;
   /** The book that this entry would be a copy of. */
@@ -42,6 +46,10 @@ export interface Book extends Metadata, Identity {
   readonly sources: readonly string[];
   /** In the order of the config. */
   readonly copies: readonly EntryAddress[];
+  /** The owner's description, which stands for those of its copies. */
+  readonly summary?: string;
+  /** If corrections have joined it: by copy, the id that it would have on its own. */
+  readonly parts?: readonly string[];
 }
 
 export interface Suggestion {

@@ -1,38 +1,39 @@
+import { isBook } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { mapSets } from '../../search/book-sets.js';
 import { openIndex } from '../../search/open-index.js';
 import { docAddressOf, idAt } from '../../search/results/index-part.js';
 import type { SearchIndex, ValueList } from '../../search/search-index.js';
 import type { SearchRequest, ValueCount } from '../../search/search-request.js';
-import type { Ledger } from '../identity/ledger.js';
 import { likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from '../metadata/metadata.js';
-import { type Card, cardOf, fileHashes } from './cards/card.js';
+import { type Card, type CardHashes, cardOf, fileHashes } from './cards/card.js';
 import type { DownloadCounts } from './download-counter.js';
 import type { Book, Found, Hit, Library, LiveHit, NameField, Suggestion } from './library.js';
+import type { LibraryContext } from './library-context.js';
 import { sortLiveHits } from './live-hits.js';
 import { addressOf } from './partitions/copy-list.js';
 import { bookLike, bookOfCard, bookWithFile, locate } from './partitions/locate.js';
-import { copiesOfBook, isAlive, type Location, type Partitions } from './partitions/partition.js';
+import {
+  copiesOfBook,
+  isAlive,
+  type Location,
+  type Partition,
+  type Partitions,
+} from './partitions/partition.js';
+import { isHiddenCard, isHiddenFile, unexcluded } from './removed-entries.js';
 import { suggestions } from './suggestions.js';
 
 /** So many more are asked for, since only one edition of each work is shown. */
 const EDITIONS_PER_WORK = 3;
-
-/** What the owner's library and all its views have in common. */
-export interface LibraryContext {
-  readonly ledger: Ledger;
-  /** By slug, for the sources that were renamed. */
-  readonly lastingSlugs: ReadonlyMap<string, string>;
-  downloadCounts(): DownloadCounts;
-}
 
 export class MergedLibrary implements Library {
   readonly #partitions: Partitions;
   readonly #context: LibraryContext;
   readonly #index: SearchIndex;
   #sourceCounts?: ReadonlyMap<string, number>;
+  #hidingSources?: ReadonlySet<string>;
   #downloads?: { readonly of: DownloadCounts; readonly byBook: Map<number, number> };
 
   constructor(partitions: Partitions, context: LibraryContext) {
@@ -57,31 +58,49 @@ export class MergedLibrary implements Library {
     return number === undefined ? undefined : this.#book(number);
   }
 
+  bookOf(hit: LiveHit): Book | undefined {
+    const number = this.#numberOfCard(this.cardOf(hit).hashes);
+    return number === undefined ? undefined : this.#book(number);
+  }
+
   bookOfFile(slug: string, url: string): Book | undefined {
     const [hash = 0] = this.fileHashes(slug, url);
     return this.#bookAt(bookWithFile(this.#partitions, hash));
   }
 
   hidden(hits: readonly LiveHit[]): boolean[] {
-    return hits.map(() => false);
+    const context = this.#context;
+    const hides = context.hiddenCopies.size > 0;
+    return hits.map(
+      (hit) => hides && isBook(hit.entry) && isHiddenCard(context, this.cardOf(hit).hashes),
+    );
   }
 
-  hidesFile(_slug: string, _url: string): boolean {
-    return false;
+  hidesFile(slug: string, url: string): boolean {
+    const context = this.#context;
+    const hides = context.hiddenCopies.size > 0;
+    return hides && this.fileHashes(slug, url).some((file) => isHiddenFile(context, file));
+  }
+
+  hasHiddenIn(slug: string): boolean {
+    this.#hidingSources ??= new Set(this.#context.hiddenCopies.values());
+    return this.#hidingSources.has(slug);
   }
 
   find(request: SearchRequest, live: readonly LiveHit[] = []): Found {
-    const carded = live.map((hit) => ({ ...this.cardOf(hit), hit }));
-    const { known, unknown } = sortLiveHits(carded, (hashes) => {
-      const location = bookOfCard(this.#partitions, hashes);
-      return location && idAt(this.#partitions, location);
-    });
+    const hidden = this.hidden(live);
+    const shown = live.filter((_, at) => !hidden[at]);
+    const carded = unexcluded(
+      this.#context,
+      shown.map((hit) => ({ ...this.cardOf(hit), hit })),
+    );
+    const { known, unknown } = sortLiveHits(carded, (hashes) => this.#numberOfCard(hashes));
     const { hits, ...found } = this.#index.search(request, {
       downloads: this.#downloadsByBook(),
       sets:
         request.sets &&
         mapSets(request.sets, (ids) => [...ids].flatMap((id) => this.#numberOf(id) ?? [])),
-      ...(live.length > 0 && {
+      ...(carded.length > 0 && {
         foundLive: new Map(
           Array.from(known, ([book, hits]) => [book, hits.map(({ slug }) => slug)]),
         ),
@@ -136,11 +155,21 @@ export class MergedLibrary implements Library {
   }
 
   #numberOf(id: string): number | undefined {
-    for (const heir of this.#context.ledger.lineOf(id)) {
+    for (const heir of this.#context.lineOf(id)) {
       const location = locate(this.#partitions, ({ identities }) => identities.bookOf(heir));
       if (location) return idAt(this.#partitions, location);
     }
     return undefined;
+  }
+
+  #numberOfCard(hashes: CardHashes): number | undefined {
+    const location = bookOfCard(this.#partitions, hashes);
+    if (location) return idAt(this.#partitions, location);
+    // A source goes on calling a corrected book by its old name.
+    const { uncorrected } = this.#context;
+    const { part = -1, id = 0 } = bookOfCard(uncorrected, hashes) ?? {};
+    const identity = uncorrected[part]?.identities.of(id);
+    return identity && this.#numberOf(identity.id);
   }
 
   #bookAt(location: Location | undefined): Book | undefined {
@@ -152,7 +181,10 @@ export class MergedLibrary implements Library {
     const partition = this.#partitions[part] ?? this.#partitions[0];
     const copies = copiesOfBook(partition, id).map((copy) => addressOf(partition.copies, copy));
     // Node 20 is slow at a spread that further keys follow.
-    return Object.assign(this.#index.document(number), partition.identities.of(id), { copies });
+    const book = Object.assign(this.#index.document(number), partition.identities.of(id), {
+      copies,
+    });
+    return partition.amendments ? Object.assign(book, correctionsOf(partition, id)) : book;
   }
 
   #downloadsByBook(): ReadonlyMap<number, number> {
@@ -167,4 +199,17 @@ export class MergedLibrary implements Library {
     }
     return this.#downloads.byBook;
   }
+}
+
+function correctionsOf(partition: Partition, book: number): Pick<Book, 'summary' | 'parts'> {
+  const { amendments, copies } = partition;
+  const amended = copiesOfBook(partition, book).flatMap(
+    (copy) => amendments?.copies.get(copies.entryHashes.keys[copy] ?? 0) ?? [],
+  );
+  const summary = amended[0]?.edited?.summary;
+  const isJoined = amended.some(({ part, book: id }) => part !== id);
+  return {
+    ...(summary !== undefined && { summary }),
+    ...(isJoined && { parts: amended.map(({ part }) => part) }),
+  };
 }

@@ -77,6 +77,14 @@ export class Merger {
     return copies;
   }
 
+  /** Makes these copies, in ascending order, one book. The rest of their books must follow. */
+  regroup(copies: readonly number[]): void {
+    copies.forEach((copy, at) => {
+      this.#first[copy] = copies[0] ?? copy;
+      this.#next[copy] = copies[at + 1] ?? 0;
+    });
+  }
+
   /** Of a copy that was added, what `keysOf` gives for its likeness. */
   keysOf(copy: number): number[] {
     const bearers = this.#identifierBearers;
@@ -174,10 +182,7 @@ export class Merger {
   #join(one: number, other: number): boolean {
     const copies = [...this.copiesOf(one), ...this.copiesOf(other)].sort((a, b) => a - b);
     if (copies.length > MOST_COPIES) return false;
-    copies.forEach((copy, at) => {
-      this.#first[copy] = Math.min(one, other);
-      this.#next[copy] = copies[at + 1] ?? 0;
-    });
+    this.regroup(copies);
     return true;
   }
 

@@ -1,8 +1,7 @@
 import type { Hit } from '../../aggregate/library/library.js';
-import { digest } from '../../base/hash.js';
-import { entryIdentity } from '../../opds/entry-identity.js';
 import type { Catalog } from '../catalog.js';
 import { columnsOf, copiesOf } from '../files/copies.js';
+import { liveKeyOf } from '../live-keys.js';
 import type { SearchOutcome } from '../searcher.js';
 import type { ApiRequest } from './common-request.js';
 
@@ -38,7 +37,7 @@ async function columnsOfHits(catalog: Catalog, hits: readonly Hit[]): Promise<ob
 
 export function docOf({ metadata, book, live, score }: Hit): Doc {
   return {
-    key: book?.id ?? `live-${digest(live.map(({ entry }) => entryIdentity(entry)).join())}`,
+    key: book?.id ?? liveKeyOf(live),
     title: metadata.title,
     author_name: metadata.authors,
     language: metadata.languages,

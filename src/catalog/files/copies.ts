@@ -24,9 +24,13 @@ export async function copiesOf(
   const unread = (await catalog.pages.entries(addresses)).values();
   return books.map((book) =>
     (book?.copies ?? [])
-      .map(({ slug }) => asCopy(catalog, slug, unread.next().value))
+      .map(({ slug }) => asCopy(catalog, slug, withSummary(unread.next().value, book)))
       .filter((copy) => copy !== undefined),
   );
+}
+
+function withSummary(entry: Entry | undefined, book: Book | undefined): Entry | undefined {
+  return entry && book?.summary !== undefined ? { ...entry, description: book.summary } : entry;
 }
 
 /** Nothing for a source that a reload has removed since the library was built. */

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { TreePage } from '../../aggregate/trees/source-trees.js';
 import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry } from '../../opds/model.js';
@@ -20,12 +21,26 @@ const WORTH_COUNTING = 500;
 const LIVE_PAGE = 50;
 /** After so many pages with nothing visible, a live list counts as ended. */
 const MOST_EMPTY_READS = 10;
+/** Lists that one reader is paging through at a time. */
+const PAGERS_KEPT = 16;
+
+/** One reader's pagers, which hold only while the library and the crawls stay as they are. */
+export class Pagers {
+  readonly #pagers = new LRUCache({
+    max: PAGERS_KEPT,
+    memoMethod: (_: string) => new FilteredPager(),
+  });
+
+  of(revision: string, list: string): FilteredPager {
+    return this.#pagers.memo(`${revision} ${list}`);
+  }
+}
 
 /**
  * Pages through a list as if its hidden entries had never been there. It remembers where each page
  * that it has served ends, so the next one costs no more than the first.
  */
-export class FilteredPager {
+class FilteredPager {
   /** Positions in the whole list, by the number of visible entries before them. */
   readonly #pageEnds = new Map<number, number>([[0, 0]]);
 

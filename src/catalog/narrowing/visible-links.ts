@@ -12,7 +12,14 @@ export interface VisibleLinks {
   require(upstream: Upstream, url: string, isOwn?: boolean): void;
 }
 
-export const ALL_LINKS: VisibleLinks = { require() {} };
+/** For a reader without `hide`: all but the links of the books that the owner has hidden. */
+export function linksWithoutHidden(library: () => Library): VisibleLinks {
+  return {
+    require({ source: { slug } }, url) {
+      if (library().hasHiddenIn(slug) && library().hidesFile(slug, url)) refuseLink();
+    },
+  };
+}
 
 export function linksWithout(
   library: () => Library,
@@ -33,10 +40,13 @@ export function linksWithout(
           'retry-after': '5',
         });
       }
-      if (isVisible(upstream, url) ?? isOwn) return;
-      throw new RequestError(404, 'This link is not valid. Open the catalog again.');
+      if (!(isVisible(upstream, url) ?? isOwn)) refuseLink();
     },
   };
+}
+
+function refuseLink(): never {
+  throw new RequestError(404, 'This link is not valid. Open the catalog again.');
 }
 
 export interface Guarding {

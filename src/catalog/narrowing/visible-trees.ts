@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import type { Library } from '../../aggregate/library/library.js';
 import type { LivePages } from '../../aggregate/trees/live-pages.js';
 import type { FeedHead, SourceTrees, TreePage } from '../../aggregate/trees/source-trees.js';
@@ -8,7 +7,7 @@ import { isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Upstream } from '../../upstream/upstream.js';
-import { FilteredPager } from './filtered-pager.js';
+import { Pagers } from './filtered-pager.js';
 import { type CrawledTrees, HiddenFolders } from './hidden-folders.js';
 
 export interface VisibleTrees extends CrawledTrees, Pick<SourceTrees, 'lists'> {
@@ -47,31 +46,22 @@ export interface Hiding {
 
 type Judge = (entries: readonly Entry[]) => boolean[];
 
-/** Lists that one reader is paging through at a time. */
-const PAGERS_KEPT = 16;
-
 /** The sources' own feeds without the books that `hide` names, and without what tells of them. */
 export function treesWithout(hiding: Hiding, trees: VisibleTrees): VisibleTrees {
-  let known:
-    | { revision: string; pagers: LRUCache<string, FilteredPager>; folders: HiddenFolders }
-    | undefined;
+  const pagers = new Pagers();
+  let known: { revision: string; folders: HiddenFolders } | undefined;
   return {
     ...trees,
     async read(upstream, url, window): Promise<TreePage> {
       await hiding.untilLoaded();
       const [library, revision] = [hiding.library(), hiding.revision()];
-      if (known?.revision !== revision) {
-        const pagers = new LRUCache({
-          max: PAGERS_KEPT,
-          memoMethod: (_: string) => new FilteredPager(),
-        });
-        known = { revision, pagers, folders: new HiddenFolders(library, trees) };
-      }
-      const { pagers, folders } = known;
+      if (known?.revision !== revision)
+        known = { revision, folders: new HiddenFolders(library, trees) };
+      const { folders } = known;
       const { slug, name } = upstream.source;
       const isCrawled = trees.isCrawled(upstream, url);
       const hidden: Judge = (entries) => library.hidden(entries.map((entry) => ({ slug, entry })));
-      const { view, isAllHidden } = await pagers.memo(`${slug} ${url}`).read(
+      const { view, isAllHidden } = await pagers.of(revision, `${slug} ${url}`).read(
         window,
         (raw) => trees.read(upstream, url, raw),
         async (entries) => {

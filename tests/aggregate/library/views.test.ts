@@ -6,6 +6,7 @@ import { book, booksOf, shelving } from './shelving.js';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 8);
 const titles = (library, request) => booksOf(library, request).map(({ title }) => title);
+const addressOf = ({ slug, key, position }) => `${slug} ${key} ${position}`;
 const folder = (title, description) => ({
   id: title,
   title,
@@ -22,6 +23,8 @@ describe('a view', () => {
       const [home, other] = [await shelving(), await shelving()];
       const keeper = home.newKeeper({ deltaLimit: () => Infinity });
       await keeper.setViews([
+        // Their views are built first, and the others share their layers.
+        ...SLUGS.map((slug) => ({ name: slug, sources: SLUGS.filter((one) => one !== slug) })),
         { name: 'some', sources: visible },
         { name: 'fewer', sources: visible, hide },
       ]);
@@ -32,9 +35,12 @@ describe('a view', () => {
         const [view, oracle] = [keeper.viewOf('some'), other.keeper.current];
         expect(answersOf(view, asSet)).toEqual(answersOf(oracle, asSet));
         expect(booksOf(view).map(({ id }) => view.book(id))).toEqual(booksOf(view));
-        expect(asSet(booksOf(keeper.viewOf('fewer')))).toEqual(
-          asSet(booksOf(oracle, { filterQueries: [`-(${hide})`] })),
+        const hits = booksOf(keeper.current, { filterQueries: [hide] });
+        const hidden = new Set(hits.flatMap(({ copies }) => copies.map(addressOf)));
+        const left = booksOf(oracle, { filterQueries: [`-(${hide})`] }).filter(
+          ({ copies }) => !copies.some((copy) => hidden.has(addressOf(copy))),
         );
+        expect(asSet(booksOf(keeper.viewOf('fewer')))).toEqual(asSet(left));
       }
     };
     const hide = fc.constantFrom('subject:horror', 'author:zola OR emma', 'format:pdf');
@@ -109,6 +115,49 @@ describe('hide', () => {
     await keeper.setViews([{ name: 'kid', sources: ['a', 'b', 'live'], hide }]);
     return { view: keeper.viewOf('kid'), owner: keeper.current };
   };
+
+  const tags = Array.from({ length: 40 }, (_, at) => ({ name: `Tag ${at}` }));
+  it.each([
+    ['subject:horror', { subjects: horror }],
+    ['subject:horror', { subjects: [...tags, ...horror] }],
+    ['description:gore', { description: 'Much gore' }],
+    ['publisher:harlequin', { publisher: 'Harlequin' }],
+    ['year:[2000 TO *]', { issued: '2011' }],
+    ['series:"dark tower"', { series: { name: 'Dark Tower' } }],
+  ])('%s is tested against a later copy, seen or not (%#)', async (hide, said) => {
+    const { crawl, keeper } = await shelving();
+    const mild = { subjects: [{ name: 'School' }], description: 'A prom', publisher: 'Anchor' };
+    const own = book('Carrie', 'Stephen King', { ...mild, issued: '1974' });
+    await crawl({ a: [own, emma], b: [book('Carrie', 'Stephen King', said)] });
+    await keeper.setViews([
+      { name: 'some', sources: ['a'], hide },
+      { name: 'all', hide },
+    ]);
+    for (const view of [keeper.viewOf('some'), keeper.viewOf('all')]) {
+      expect([titles(view), view.hidesFile('a', own.links[0].href)]).toEqual([['Emma'], true]);
+    }
+  });
+
+  it('hides a live hit that only a hidden source has, and tags so', async () => {
+    const { crawl, keeper } = await shelving();
+    await crawl({ a: [carrie] });
+    await keeper.setViews([{ name: 'kid', sources: ['live'], hide: 'subject:horror' }]);
+    const hits = [book('Carrie', 'Stephen King'), emma].map((entry) => ({ slug: 'live', entry }));
+    expect(keeper.viewOf('kid').hidden(hits)).toEqual([true, false]);
+  });
+
+  it('lets one copy vouch for a book, and counts what a rule would leave', async () => {
+    const { crawl, keeper } = await shelving();
+    const bare = book('Emma', 'Jane Austen', { description: 'Highbury' });
+    await crawl({ a: [emma, carrie], b: [bare, book('Kim', 'Kipling')] });
+    const rules = [
+      {},
+      { sources: ['b'] },
+      { hide: '-subject:courtship' },
+      { hide: 'subject:horror' },
+    ];
+    expect(await Promise.all(rules.map((rule) => keeper.countFor(rule)))).toEqual([3, 2, 1, 2]);
+  });
 
   it('takes no guess and no unfinished word for a match', async () => {
     for (const hide of ['subject:horor', 'carri']) expect((await viewWith(hide)).view.size).toBe(2);

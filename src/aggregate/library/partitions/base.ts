@@ -1,14 +1,14 @@
 import { inSlices } from '../../../base/slicing/in-slices.js';
 import { keep } from '../../../base/typed-lists/id-sets.js';
-import { pagePrefix } from '../../../store/page-store.js';
+import { parseId } from '../../identity/book-id.js';
 import { registeredIdentities } from '../../identity/identities.js';
-import { type Ledger, type LedgerSize, parseId } from '../../identity/ledger.js';
+import type { Ledger, LedgerSize } from '../../identity/ledger.js';
 import type { Recognised } from '../../identity/recognise-books.js';
 import { type LedgerContext, registerBooks } from '../../identity/register-books.js';
 import type { CardReader, CrawledPage, Selection } from '../cards/card-reader.js';
 import type { Supplements } from '../supplement.js';
 import { draftPartition, finishPartition } from './build-partition.js';
-import { entryCount, positionsOf } from './copy-list.js';
+import { entryCount, nameOfPage, positionsOf } from './copy-list.js';
 import { allAlive, type Partition, type Partitions } from './partition.js';
 import { RelatedCopies } from './related-copies.js';
 
@@ -54,14 +54,14 @@ export class Base {
     this.partition = partition;
     this.#context = context;
     this.#supplements = supplements;
-    this.#pageNumbers = new Map(partition.copies.pages.map((page, at) => [nameOf(page), at]));
+    this.#pageNumbers = new Map(partition.copies.pages.map((page, at) => [nameOfPage(page), at]));
     this.#dead = new RelatedCopies(partition.copies);
     this.#ledgerRead = context.ledger.size;
   }
 
   /** With a delta that makes it hold this input. Undefined if that takes more than `most` entries. */
   async holding({ pages, supplements }: BuildInput, most: number): Promise<Partitions | undefined> {
-    const numbers = pages.map((page) => this.#pageNumbers.get(nameOf(page)));
+    const numbers = pages.map((page) => this.#pageNumbers.get(nameOfPage(page)));
     const kept = numbers.filter((number) => number !== undefined);
     // The order of the copies decides which of them speaks for a book.
     if (kept.some((number, at) => number < (kept[at - 1] ?? 0))) return undefined;
@@ -141,8 +141,4 @@ export class Base {
     const { identities, firstCopies } = this.partition;
     this.#dead.add(firstCopies[identities.bookOf(id) ?? -1] ?? -1);
   }
-}
-
-function nameOf(page: CrawledPage): string {
-  return `${page.slug} ${pagePrefix(page)}`;
 }

@@ -1,12 +1,13 @@
 import { inSlices } from '../../../base/slicing/in-slices.js';
 import { IndexBuilder } from '../../../search/index-builder.js';
 import { keywords } from '../../../search/text/analyzer.js';
+import { parseId } from '../../identity/book-id.js';
 import type { Identities } from '../../identity/identities.js';
-import { parseId } from '../../identity/ledger.js';
 import type { CrawledCopies } from '../../identity/register-books.js';
 import type { CardReader, Selection } from '../cards/card-reader.js';
 import type { Supplement, Supplements } from '../supplement.js';
-import { type CopyList, readCopies } from './copy-list.js';
+import type { Amendments } from './amendments.js';
+import { type CopyList, pageOfCopy, readCopies } from './copy-list.js';
 import { copiesOfBook, type Grouping, type Partition } from './partition.js';
 
 /** Books that have no ids yet. */
@@ -20,10 +21,12 @@ export interface Draft {
 export async function draftPartition(
   selections: readonly Selection[],
   reader: CardReader,
+  amendments?: Amendments,
 ): Promise<Draft> {
-  const { copies, ...hashes } = await readCopies(selections, reader);
+  const { copies, ...hashes } = await readCopies(selections, reader, amendments?.likenessOf);
   await copies.merger.merge();
-  const grouping = await numberBooks(copies);
+  if (amendments) await regroup(copies, amendments);
+  const grouping = { ...(await numberBooks(copies)), amendments };
   const { books, firstCopies } = grouping;
 
   const builder = new IndexBuilder();
@@ -31,16 +34,23 @@ export async function draftPartition(
   await reader.each(selections, 'text', (text, { slug }) => {
     const copy = copies.cards.copies[card] ?? 0;
     if (copies.firstCards[copy] !== card++) return;
-    const document = Object.assign(text, { sources: [slug] });
+    const amended = amendments?.textOf(copies.entryHashes.keys[copy] ?? 0, text) ?? text;
+    const document = Object.assign(amended, { sources: [slug] });
     if (copies.merger.bookOf(copy) === copy) builder.add(document);
     else builder.extend(books[copy] ?? 0, document);
+    // The title that a source gives still finds a book after an edit.
+    if (text.title !== amended.title) {
+      builder.extend(books[copy] ?? 0, { ...document, title: text.title });
+    }
   });
+  const slugOf = (copy: number): string => pageOfCopy(copies, copy).slug;
   const crawled: CrawledCopies = {
     ...hashes,
     books,
     bookCount: firstCopies.length,
     nameOf: (book) => builder.document(book),
     copyCountOf: (book) => copiesOfBook(grouping, book).length,
+    sharesSource: (copy, book) => copiesOfBook(grouping, book).map(slugOf).includes(slugOf(copy)),
   };
   return { grouping, crawled, builder };
 }
@@ -75,6 +85,15 @@ function fillGaps(builder: IndexBuilder, book: number, supplement: Supplement): 
     subjects: lacking,
     year,
   });
+}
+
+async function regroup({ count, entryHashes, merger }: CopyList, to: Amendments): Promise<void> {
+  const books = new Map<string | undefined, number[]>();
+  await inSlices(count, (copy) => {
+    const book = to.copies.get(entryHashes.keys[copy] ?? 0)?.book;
+    books.set(book, [...(books.get(book) ?? []), copy]);
+  });
+  for (const copies of books.values()) merger.regroup(copies);
 }
 
 async function numberBooks(copies: CopyList): Promise<Grouping> {

@@ -2,11 +2,13 @@ import { slugsOf } from '../../../base/lasting-slug.js';
 import { inSlices } from '../../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../../base/typed-lists/fingerprint-index.js';
 import { FingerprintMap } from '../../../base/typed-lists/fingerprint-map.js';
-import type { EntryAddress } from '../../../store/page-store.js';
+import { type EntryAddress, pagePrefix } from '../../../store/page-store.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { pairHash } from '../../identity/recognise-books.js';
 import type { CrawledCopies } from '../../identity/register-books.js';
+import type { Likeness } from '../../merge/likeness.js';
 import { Merger } from '../../merge/merger.js';
+import type { Card, CardHashes } from '../cards/card.js';
 import type { CardReader, CrawledPage, Selection } from '../cards/card-reader.js';
 
 /** Crawled copies, numbered by source in the order of the config, then as their source lists them. */
@@ -39,6 +41,10 @@ export function pagesOf(snapshots: readonly Snapshot[]): CrawledPage[] {
   });
 }
 
+export function nameOfPage(page: CrawledPage): string {
+  return `${page.slug} ${pagePrefix(page)}`;
+}
+
 export function pageOfCopy({ pages, cards, firstCards }: CopyList, copy: number): CrawledPage {
   const page = pages[cards.pages[firstCards[copy] ?? -1] ?? -1];
   if (!page) throw new RangeError(`The library has no copy ${copy}.`);
@@ -67,6 +73,33 @@ export function positionsOf(
   return byPage;
 }
 
+/** Selects the cards of these copies. */
+export function selectionsOf(
+  copies: CopyList,
+  wanted: (copy: number) => boolean,
+): Required<Selection>[] {
+  return Array.from(positionsOf(copies, wanted)).flatMap(([number, positions]) => {
+    const page = copies.pages[number];
+    return page ? { page, positions } : [];
+  });
+}
+
+/** Visits the text of these copies, in their order. */
+export async function eachText(
+  copies: CopyList,
+  wanted: (copy: number) => boolean,
+  reader: CardReader,
+  visit: (text: Card['text'], copy: number) => void,
+): Promise<void> {
+  const { cards, firstCards } = copies;
+  let card = 0;
+  await reader.each(selectionsOf(copies, wanted), 'text', (text) => {
+    while (card < cards.copies.length && !wanted(cards.copies[card] ?? 0)) card++;
+    const copy = cards.copies[card] ?? 0;
+    if (firstCards[copy] === card++) visit(text, copy);
+  });
+}
+
 export function entryCount(selections: readonly Selection[]): number {
   return selections.reduce(
     (sum, { page, positions }) => sum + (positions?.length ?? page.count),
@@ -77,6 +110,7 @@ export function entryCount(selections: readonly Selection[]): number {
 export async function readCopies(
   selections: readonly Selection[],
   reader: CardReader,
+  likenessOf = (card: CardHashes): Likeness => card,
 ): Promise<ReadCopies> {
   const most = entryCount(selections);
   const ints = (): Int32Array => new Int32Array(most);
@@ -87,11 +121,12 @@ export async function readCopies(
   const [cardPages, positions, cardCopies, firstCards] = [ints(), ints(), ints(), ints()];
   const [nameHashes, formerNames, uniqueIds] = [hashes(), hashes(), new Uint8Array(most)];
   const crawls: { slug: string; time: number; start: number; end: number }[] = [];
+  const slugs = [...new Set(pages.map(({ slug }) => slug))];
   let [count, cardCount, pageNumber] = [0, 0, 0];
 
   await reader.each(selections, 'hashes', (card, page, position) => {
     let crawl = crawls.at(-1);
-    if (crawl?.slug !== page.slug) {
+    if (crawl?.slug !== page.slug || crawl.time !== page.crawledAt) {
       crawl = { slug: page.slug, time: page.crawledAt, start: count, end: count };
       crawls.push(crawl);
     }
@@ -99,7 +134,7 @@ export async function readCopies(
     if (copy < 0) {
       copy = count;
       crawl.end = ++count;
-      merger.add(card, crawls.length - 1);
+      merger.add(likenessOf(card), slugs.indexOf(page.slug));
       entryHashes.add(copy, card.entryHash);
       idHashes.add(copy, card.idHash);
       firstCards[copy] = cardCount;

@@ -9,7 +9,7 @@ export type DeltaLimit = (copies: number) => number;
 
 type Parts = Omit<BuildContext, 'ledger'> & { readonly logger: Logger };
 
-const A_TWENTIETH: DeltaLimit = (copies) => copies / 20;
+export const A_TWENTIETH: DeltaLimit = (copies) => copies / 20;
 
 /** Builds a delta while that is small, and else a new base. Its calls must not overlap. */
 export class PartitionBuilder {

@@ -2,6 +2,7 @@ import { has } from '../../../base/typed-lists/id-sets.js';
 import type { IndexPart } from '../../../search/results/index-part.js';
 import type { Built } from '../../../search/segment/segment-builder.js';
 import type { Identities } from '../../identity/identities.js';
+import type { Amendments } from './amendments.js';
 import type { CopyList } from './copy-list.js';
 
 /**
@@ -18,6 +19,8 @@ export interface Grouping {
   readonly books: Int32Array;
   /** By book. */
   readonly firstCopies: Int32Array;
+  /** Only where the books are corrected. */
+  readonly amendments?: Amendments;
 }
 
 /** A partition, and those of its books that no other partition replaces and no rule hides. */

@@ -28,17 +28,23 @@ export class RelatedCopies {
     return this.#members[copy] === 1;
   }
 
-  add(copy: number): void {
+  /** Gives the copies that it took in. */
+  add(copy: number): number[] {
     const { merger, idHashes } = this.#copies;
+    const added: number[] = [];
     const waiting = [copy];
     for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
       if (this.#members[next] !== 0) continue;
       this.#members[next] = 1;
       this.#size++;
+      added.push(next);
+      // The owner may have joined copies that share no key.
+      waiting.push(...merger.copiesOf(merger.bookOf(next)));
       for (const key of [...merger.keysOf(next), idHashes.keys[next] ?? 0]) {
         for (const related of this.#sharing(key)) waiting.push(related);
       }
     }
+    return added;
   }
 
   /** For a card that need not be in the list. */

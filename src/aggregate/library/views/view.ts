@@ -1,25 +1,26 @@
 import { isBook } from '../../../opds/links.js';
-import { without } from '../../../search/match/matcher.js';
 import { exactHits, partOf } from '../../../search/results/index-part.js';
 import type { SearchDocument } from '../../../search/search-index.js';
-import type { SearchRequest } from '../../../search/search-request.js';
 import { authorNames } from '../../metadata/author-names.js';
 import type { Card } from '../cards/card.js';
-import type { Found, LiveHit } from '../library.js';
-import { type LibraryContext, MergedLibrary } from '../merged-library.js';
+import type { LiveHit } from '../library.js';
+import type { LibraryContext } from '../library-context.js';
+import { MergedLibrary } from '../merged-library.js';
 import { bookOfCard, bookWithFile } from '../partitions/locate.js';
-import {
-  type ActivePartition,
-  isAlive,
-  type Location,
-  type Partitions,
-} from '../partitions/partition.js';
+import { isAlive, type Location, type Partitions } from '../partitions/partition.js';
+import type { Visible } from './narrowing.js';
 
-/** What a viewer may see. */
-export interface Rule {
-  /** Slugs. All if absent. */
-  readonly sources?: readonly string[];
-  /** A query whose hits are hidden. */
+export interface ViewParts {
+  /** The books of the visible sources. */
+  readonly all: Partitions;
+  /** The same partitions, without the hits of `hide`. */
+  readonly shown: Partitions;
+  /** For a book of any source, as it is before corrections. */
+  hidesUncorrected(book: Location): boolean;
+}
+
+interface Limits {
+  readonly visible?: Visible;
   readonly hide?: string;
 }
 
@@ -28,44 +29,36 @@ const NOTHING: SearchDocument = {
   ...{ isbns: [], formats: [], sources: [], keywords: [] },
 };
 
-/** A library without the hits of a query, which also tells what else would betray them. */
+/** A restricted reader's library, which also tells what else would betray the books that it lacks. */
 export class View extends MergedLibrary {
-  readonly #rule: Rule;
-  readonly #all: Partitions;
-  readonly #shown: Partitions;
-  /** With the hidden books. */
+  readonly #parts: ViewParts;
+  readonly #limits: Limits;
+  readonly #uncorrected: Partitions;
+  /** With the hits of `hide`. */
   readonly #unscreened: MergedLibrary;
 
-  /** `partitions` hold the rule's sources only. Throws `QueryError` if its query is past the limits. */
-  constructor(
-    partitions: Partitions,
-    rule: Rule,
-    unscreened: MergedLibrary,
-    context: LibraryContext,
-  ) {
-    const screened = (partition: ActivePartition): ActivePartition =>
-      rule.hide
-        ? { ...partition, alive: without(partition.alive, exactHits(partition, rule.hide)).slice() }
-        : partition;
-    const [base, ...others] = partitions;
-    const shown: Partitions = [screened(base), ...others.map(screened)];
-    super(shown, context);
-    this.#rule = rule;
-    this.#all = partitions;
-    this.#shown = shown;
-    this.#unscreened = unscreened;
-  }
-
-  override find(request: SearchRequest, live: readonly LiveHit[] = []): Found {
-    const hidden = this.hidden(live);
-    return super.find(
-      request,
-      live.filter((_, at) => !hidden[at]),
-    );
+  constructor(parts: ViewParts, limits: Limits, context: LibraryContext) {
+    super(parts.shown, context);
+    this.#parts = parts;
+    this.#limits = limits;
+    this.#uncorrected = context.uncorrected;
+    this.#unscreened = new MergedLibrary(parts.all, context);
   }
 
   override hidden(hits: readonly LiveHit[]): boolean[] {
-    const { hide } = this.#rule;
+    const [byOwner, byRule] = [super.hidden(hits), this.#hiddenByRule(hits)];
+    return byRule.map((isHidden, at) => isHidden || byOwner[at] === true);
+  }
+
+  override hidesFile(slug: string, url: string): boolean {
+    const hashes = this.fileHashes(slug, url);
+    const find = (partitions: Partitions): Location | undefined =>
+      hashes.map((hash) => bookWithFile(partitions, hash)).find(Boolean);
+    return this.#hidesSource(slug) || super.hidesFile(slug, url) || this.#hides(find);
+  }
+
+  #hiddenByRule(hits: readonly LiveHit[]): boolean[] {
+    const { hide } = this.#limits;
     if (!hide || hits.length === 0) return hits.map(({ slug }) => this.#hidesSource(slug));
     const carded = hits.map((hit) => ({ ...this.cardOf(hit), hit }));
     const documents = carded.map(({ hit, text }) => ({
@@ -77,25 +70,24 @@ export class View extends MergedLibrary {
     const matching = new Set(exactHits(partOf([...documents, ...blanks]), hide));
     return carded.map(({ hit, hashes }, at) => {
       if (this.#hidesSource(hit.slug)) return true;
-      if (isBook(hit.entry)) return matching.has(at) || this.#hides(bookOfCard(this.#all, hashes));
+      if (isBook(hit.entry)) {
+        return matching.has(at) || this.#hides((partitions) => bookOfCard(partitions, hashes));
+      }
       const named = matching.has(at) && !matching.has(hits.length + at);
       return named || this.#namesOnlyHidden(hit.entry.title);
     });
   }
 
-  override hidesFile(slug: string, url: string): boolean {
-    const locations = this.fileHashes(slug, url).map((hash) => bookWithFile(this.#all, hash));
-    return this.#hidesSource(slug) || this.#hides(locations.find(Boolean));
-  }
-
   #hidesSource(slug: string): boolean {
-    return this.#rule.sources?.includes(slug) === false;
+    return this.#limits.visible?.has(slug) === false;
   }
 
-  #hides(location: Location | undefined): boolean {
-    return (
-      location !== undefined && !isAlive(this.#shown[location.part] ?? this.#shown[0], location.id)
-    );
+  #hides(find: (partitions: Partitions) => Location | undefined): boolean {
+    const { all, shown, hidesUncorrected } = this.#parts;
+    const visible = find(all);
+    if (visible) return !isAlive(shown[visible.part] ?? shown[0], visible.id);
+    const elsewhere = find(this.#uncorrected);
+    return elsewhere !== undefined && hidesUncorrected(elsewhere);
   }
 
   /** Whether this is an author, a series or a subject that none but hidden books have. */

@@ -1,115 +1,125 @@
 import type { Logger } from '../../../base/logger.js';
 import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { QueryError } from '../../../search/search-request.js';
-import type { Segment } from '../../../search/segment/segment.js';
 import type { CardReader } from '../cards/card-reader.js';
 import { closedLibrary } from '../empty-library.js';
 import type { Library } from '../library.js';
-import { type LibraryContext, MergedLibrary } from '../merged-library.js';
-import type { ActivePartition, Partitions } from '../partitions/partition.js';
-import type { Supplements } from '../supplement.js';
-import { livingOf, type Narrowed, narrow } from './narrow.js';
-import { type Rule, View } from './view.js';
+import type { Whole } from '../library-builder.js';
+import { Hide } from './hide.js';
+import { type Restriction, ViewBuilder } from './view-builder.js';
+
+/** What a reader may see. */
+export interface Rule {
+  /** Slugs. All if absent. */
+  readonly sources?: readonly string[];
+  /** A query whose hits are hidden. */
+  readonly hide?: string;
+}
 
 export interface NamedRule extends Rule {
   readonly name: string;
 }
 
-/** The owner's library, and what it is made of. */
-export interface Whole {
-  readonly partitions: Partitions;
-  readonly supplements: Supplements;
-  readonly context: LibraryContext;
+/** The view of all readers with one rule. */
+interface Slot {
+  readonly restriction: Restriction;
+  built?: { readonly library: Library; readonly of: Whole };
+  /** The requests that wait for it to be built for the first time. */
+  readonly waiting: (() => void)[];
 }
 
-/** By `keyOf` their rule. */
-export type BuiltViews = ReadonlyMap<string, Library>;
-
-/** Makes the viewers' libraries. Those with the same sources share all that is costly. */
+/** Holds the restricted readers' libraries. Each is replaced as soon as its next one is built. */
 export class Views {
-  readonly #cards: CardReader;
+  readonly #builder: ViewBuilder;
   readonly #logger: Logger;
-  #rules: ReadonlyMap<string, Rule> = new Map();
-  /** By a partition's segment and the sources, so a change narrows only its delta. */
-  readonly #narrowed = new WeakMap<Segment, Map<string, Narrowed>>();
+  readonly #whole: Slot = { restriction: {}, waiting: [] };
+  #slots = new Map<string, Slot>();
+  #keys: ReadonlyMap<string, string> = new Map();
+  #revision = 0;
 
   constructor(cards: CardReader, logger: Logger) {
-    this.#cards = cards;
+    this.#builder = new ViewBuilder(cards);
     this.#logger = logger;
   }
 
+  /** Changes with any view. */
+  get revision(): number {
+    return this.#revision;
+  }
+
   set(rules: readonly NamedRule[]): void {
-    this.#rules = new Map(rules.map((rule) => [rule.name, rule]));
+    const before = this.#slots;
+    const slotOf = (rule: Rule): Slot =>
+      before.get(keyOf(rule)) ?? { restriction: restrictionOf(rule), waiting: [] };
+    this.#slots = new Map(rules.map((rule) => [keyOf(rule), slotOf(rule)]));
+    this.#keys = new Map(rules.map((rule) => [rule.name, keyOf(rule)]));
+    this.#revision++;
+    for (const [key, slot] of before) if (!this.#slots.has(key)) wake(slot);
   }
 
   /** Closed unless it was built for the rule that holds now. */
-  of(name: string, built: BuiltViews): Library {
-    const rule = this.#rules.get(name);
-    return (rule && built.get(keyOf(rule))) ?? closedLibrary;
+  of(name: string): Library {
+    return this.#slotOf(name)?.built?.library ?? closedLibrary;
   }
 
-  areAllIn(built: BuiltViews): boolean {
-    return [...this.#rules.values()].every((rule) => built.has(keyOf(rule)));
+  /** A reader without a rule needs only the owner's library. */
+  isReadyFor(name: string): boolean {
+    return (this.#slotOf(name) ?? this.#whole).built !== undefined;
   }
 
-  async build(whole: Whole): Promise<BuiltViews> {
-    const rules = [...this.#rules.values()];
-    const built = new Map<string, Library>();
+  /** Asking for a view moves it to the front of those that are yet to be built. */
+  untilReadyFor(name: string): Promise<void> {
+    if (this.isReadyFor(name)) return Promise.resolve();
+    return new Promise((resolve) => (this.#slotOf(name) ?? this.#whole).waiting.push(resolve));
+  }
+
+  async catchUp(whole: Whole, signal: AbortSignal): Promise<void> {
+    this.#whole.built = { library: whole.library, of: whole };
+    wake(this.#whole);
     const slice = new TimeSlice();
-    const sourceKeys = new Set(rules.map(sourcesKeyOf));
-    for (const key of sourceKeys) {
-      const alike = rules.filter((rule) => sourcesKeyOf(rule) === key);
-      const partitions = await this.#partitionsOf(alike[0] ?? {}, whole, sourceKeys);
-      const unscreened = new MergedLibrary(partitions, whole.context);
-      for (const rule of alike) {
-        if (built.has(keyOf(rule))) continue;
-        built.set(
-          keyOf(rule),
-          this.#orClosed(rule, () => new View(partitions, rule, unscreened, whole.context)),
-        );
-        if (slice.spent) await slice.pause();
-      }
+    for (;;) {
+      const behind = [...this.#slots.values()].filter(({ built }) => built?.of !== whole);
+      const slot = behind.find(({ waiting }) => waiting.length > 0) ?? behind[0];
+      if (!slot) break;
+      signal.throwIfAborted();
+      slot.built = { library: await this.#buildOrClose(whole, slot.restriction), of: whole };
+      this.#revision++;
+      wake(slot);
+      if (slice.spent) await slice.pause();
     }
-    return built;
+    const inUse = [...this.#slots.values()].flatMap(({ restriction }) => restriction.visible ?? []);
+    this.#builder.keepOnly(whole, inUse);
   }
 
-  async #partitionsOf(rule: Rule, whole: Whole, inUse: ReadonlySet<string>): Promise<Partitions> {
-    const sources = new Set(rule.sources);
-    const living: ActivePartition[] = [];
-    for (const partition of whole.partitions) {
-      if (!rule.sources || partition.copies.pages.every(({ slug }) => sources.has(slug))) {
-        living.push(partition);
-        continue;
-      }
-      const known = [...(this.#narrowed.get(partition.segment) ?? [])];
-      const kept = new Map(known.filter(([key]) => inUse.has(key)));
-      // The base is narrowed once, whereas each delta has the cards of the one before.
-      const cards = partition === whole.partitions[0] ? this.#cards.forgetful() : this.#cards;
-      const narrowed =
-        kept.get(sourcesKeyOf(rule)) ??
-        (await narrow(partition, sources, whole.supplements, cards));
-      this.#narrowed.set(partition.segment, kept.set(sourcesKeyOf(rule), narrowed));
-      living.push(...livingOf(narrowed, partition));
-    }
-    const [base = whole.partitions[0], ...others] = living;
-    return [base, ...others.filter(({ alive }) => alive.length > 0)];
+  /** For a rule that nobody has yet. Throws `QueryError` if its query is past the limits. */
+  preview(whole: Whole, rule: Rule): Promise<Library> {
+    return this.#builder.build(whole, restrictionOf(rule));
   }
 
-  #orClosed(rule: Rule, open: () => Library): Library {
+  #slotOf(name: string): Slot | undefined {
+    return this.#slots.get(this.#keys.get(name) ?? '');
+  }
+
+  async #buildOrClose(whole: Whole, restriction: Restriction): Promise<Library> {
     try {
-      return open();
+      return await this.#builder.build(whole, restriction);
     } catch (error) {
       if (!(error instanceof QueryError)) throw error;
-      this.#logger.error(`Readers with hide: ${rule.hide} see no books. ${error.message}`);
+      const query = restriction.hide?.query;
+      this.#logger.error(`Readers with hide: ${query} see no books. ${error.message}`);
       return closedLibrary;
     }
   }
 }
 
-function sourcesKeyOf({ sources }: Rule): string {
-  return JSON.stringify(sources?.toSorted() ?? null);
+function wake({ waiting }: Slot): void {
+  for (const resolve of waiting.splice(0)) resolve();
 }
 
-function keyOf(rule: Rule): string {
-  return `${sourcesKeyOf(rule)} ${rule.hide ?? ''}`;
+function restrictionOf({ sources, hide }: Rule): Restriction {
+  return { visible: sources && new Set(sources), hide: hide ? new Hide(hide) : undefined };
+}
+
+function keyOf({ sources, hide }: Rule): string {
+  return JSON.stringify([sources?.toSorted(), hide]);
 }

@@ -1,73 +1,30 @@
 import { inSlices } from '../../../base/slicing/in-slices.js';
-import { has, type IdSet, inAny, keep } from '../../../base/typed-lists/id-sets.js';
 import { bookFileName } from '../../../opds/book-file-name.js';
 import { documentIn } from '../../../search/segment/segment.js';
+import { spellId } from '../../identity/book-id.js';
 import type { Identities } from '../../identity/identities.js';
-import { spellId } from '../../identity/ledger.js';
 import type { CardReader } from '../cards/card-reader.js';
 import { draftPartition, finishPartition } from '../partitions/build-partition.js';
-import { pageOfCopy, positionsOf } from '../partitions/copy-list.js';
-import {
-  type ActivePartition,
-  copiesOfBook,
-  type Grouping,
-  type Partition,
-} from '../partitions/partition.js';
-import { RelatedCopies } from '../partitions/related-copies.js';
+import { selectionsOf } from '../partitions/copy-list.js';
+import { copiesOfBook, type Grouping, type Partition } from '../partitions/partition.js';
 import type { Supplements } from '../supplement.js';
 
-/** A partition as it would be with only some of the sources. */
-export interface Narrowed {
-  /** The books that no other source has a bearing on. */
-  readonly untouched: IdSet;
-  /** The visible copies of the rest, merged and indexed again. */
-  readonly remade: Partition;
-  /** By book of `remade`, the book that it comes from. */
+/** Some of a partition's copies, merged and indexed again as if there were no others. */
+export interface Layer extends Partition {
+  /** By book, the book of the whole partition that it comes from. */
   readonly origins: Int32Array;
 }
 
-export async function narrow(
-  partition: ActivePartition,
-  sources: ReadonlySet<string>,
+export async function layerOf(
+  whole: Partition,
+  wanted: (copy: number) => boolean,
   supplements: Supplements,
   cards: CardReader,
-): Promise<Narrowed> {
-  const { copies, books, firstCopies } = partition;
-  const isVisible = (copy: number): boolean => sources.has(pageOfCopy(copies, copy).slug);
-  const touched = new RelatedCopies(copies);
-  await inSlices(copies.count, (copy) => {
-    if (!isVisible(copy)) touched.add(copy);
-  });
-  // The pages of dead books may have been swept.
-  const positions = positionsOf(
-    copies,
-    (copy) => touched.has(copy) && isVisible(copy) && has(partition.alive, books[copy] ?? 0),
-  );
-  const draft = await draftPartition(
-    copies.pages.flatMap((page, at) =>
-      positions.has(at) ? { page, positions: positions.get(at) } : [],
-    ),
-    cards,
-  );
-  const { identities, origins } = await inherit(draft.grouping, partition);
+): Promise<Layer> {
+  const draft = await draftPartition(selectionsOf(whole.copies, wanted), cards, whole.amendments);
+  const { identities, origins } = await inherit(draft.grouping, whole);
   const remade = await finishPartition(draft, identities, supplements);
-  return {
-    untouched: keep(partition.alive, (book) => !touched.has(firstCopies[book] ?? 0)),
-    remade: { ...remade, identities: withOwnNames(remade, origins, partition) },
-    origins,
-  };
-}
-
-/** What is left of it, now that more books of its partition may have died. */
-export function livingOf(
-  { untouched, remade, origins }: Narrowed,
-  partition: ActivePartition,
-): ActivePartition[] {
-  const alive = keep(remade.segment.all, (book) => has(partition.alive, origins[book] ?? 0));
-  return [
-    { ...partition, alive: inAny(untouched, [partition.alive]) },
-    { ...remade, alive },
-  ];
+  return { ...remade, identities: withOwnNames(remade, origins, whole), origins };
 }
 
 /**

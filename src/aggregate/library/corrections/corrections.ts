@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import type { Clock } from '../../../base/clock.js';
+import type { Whole } from '../library-builder.js';
+import type { LibraryInputs } from '../library-inputs.js';
+import { type Change, type Correction, inOrder } from './correction.js';
+
+export interface CorrectionsParts {
+  readonly clock: Clock;
+  readonly inputs: LibraryInputs;
+  whole(): Whole | undefined;
+  /** Resolves when the library has taken the stored records in. */
+  takeIn(): Promise<void>;
+}
+
+export type ListedCorrection = Correction & { readonly id: string };
+
+/** The owner's corrections. A change resolves once every reader's library on this replica has it. */
+export class Corrections {
+  readonly #parts: CorrectionsParts;
+
+  constructor(parts: CorrectionsParts) {
+    this.#parts = parts;
+  }
+
+  /** The latest first. */
+  async list(): Promise<ListedCorrection[]> {
+    const records = inOrder(await this.#parts.inputs.corrections.load());
+    return records.map(([id, correction]) => ({ id, ...correction })).reverse();
+  }
+
+  async add(change: Change, titles: readonly string[]): Promise<ListedCorrection> {
+    const { clock, inputs, whole } = this.#parts;
+    const id = randomBytes(6).toString('hex');
+    const order = (inputs.current.corrections.at(-1)?.order ?? 0) + 1;
+    const knownBooks = whole()?.ledger.ids.length ?? 0;
+    const correction = { ...change, titles, order, knownBooks, createdAt: clock.now() };
+    await this.#write(id, correction);
+    return { id, ...correction };
+  }
+
+  /** False if there is no such correction. */
+  async undo(id: string): Promise<boolean> {
+    if (!(await this.#parts.inputs.corrections.collection.get(id))) return false;
+    await this.#write(id, undefined);
+    return true;
+  }
+
+  async #write(id: string, correction: Correction | undefined): Promise<void> {
+    await this.#parts.inputs.corrections.collection.set(id, correction);
+    // The write has waited for this already, but doesn't tell if it failed.
+    await this.#parts.takeIn();
+  }
+}
