@@ -215,6 +215,141 @@ paths:
         "429": { $ref: "#/components/responses/TooManyGuesses" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /api/shelves:
+    get:
+      operationId: listShelves
+      tags: [Household]
+      summary: The reader's shelves by name, then those shared with them
+      responses:
+        "200":
+          description: All of them.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/Shelf" } }
+    post:
+      operationId: makeShelf
+      tags: [Household]
+      summary: Make a shelf. It needs a `name`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/ShelfSettings" }
+      responses:
+        "201":
+          description: The new shelf.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Shelf" }
+        "400": { $ref: "#/components/responses/ShelfRefusal" }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+
+  /api/shelves/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    patch:
+      operationId: changeShelf
+      tags: [Household]
+      summary: Change a shelf's name, query or sharing
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/ShelfSettings" }
+      responses:
+        "200":
+          description: The changed shelf.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Shelf" }
+        "400": { $ref: "#/components/responses/ShelfRefusal" }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+    delete:
+      operationId: deleteShelf
+      tags: [Household]
+      summary: Delete a shelf
+      responses:
+        "204": { description: It is so. }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+
+  /api/shelves/{id}/books/{key}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+      - {
+          name: key,
+          in: path,
+          required: true,
+          schema: { type: string },
+          description: "A doc's `key` in /search.json, a live hit's too.",
+        }
+    put:
+      operationId: shelveBook
+      tags: [Household]
+      summary: Put a book on a shelf, unless it is there
+      responses:
+        "204": { description: It is so. }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+        "422": { $ref: "#/components/responses/ShelfRefusal" }
+    delete:
+      operationId: unshelveBook
+      tags: [Household]
+      summary: Take a book off a shelf
+      responses:
+        "204": { description: It is so. }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+
+  /api/books/{key}/status:
+    parameters:
+      - {
+          name: key,
+          in: path,
+          required: true,
+          schema: { type: string },
+          description: "A doc's `key` in /search.json, a live hit's too.",
+        }
+    get:
+      operationId: getBookStatus
+      tags: [Household]
+      summary: The reader's status of a book
+      responses:
+        "200":
+          description: The one that was set last.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/BookStatus" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+    put:
+      operationId: setBookStatus
+      tags: [Household]
+      summary: Set it
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/BookStatus" }
+      responses:
+        "200":
+          description: It is set.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/BookStatus" }
+        "400": { $ref: "#/components/responses/ShelfRefusal" }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+        "422": { $ref: "#/components/responses/ShelfRefusal" }
+
   /kosync/users/create:
     post:
       operationId: syncRegister
@@ -678,6 +813,13 @@ components:
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
+    ShelfRefusal:
+      description: >-
+        The message names the cause. 403 is for a token of the file or another reader's shelf, 409
+        for a name that is taken or a limit, and 422 for a key that names a folder.
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Error" }
     SyncRefusal:
       description: A failure, in the shape of KOReader's own server. 403 is for a bad field.
       content:
@@ -866,6 +1008,30 @@ components:
               title: { type: string }
               author: { type: string, description: Empty if the row names none. }
               available: { type: boolean }
+
+    ShelfSettings:
+      type: object
+      properties:
+        name: { type: string, minLength: 1, maxLength: 100 }
+        query: { type: [string, "null"], description: "With one, the shelf holds its hits." }
+        shared: { type: boolean, default: false }
+
+    Shelf:
+      type: object
+      required: [id, name, shared, count]
+      properties:
+        id: { type: string }
+        name: { type: string }
+        query: { type: string, description: Only for the reader who made it. }
+        shared: { type: boolean }
+        sharedBy: { type: string, description: The name of the other reader who made it. }
+        count: { type: integer, description: Of its books that this reader may see. }
+
+    BookStatus:
+      type: object
+      required: [status]
+      properties:
+        status: { type: string, enum: [want, reading, read, none] }
 
     Place:
       type: object

@@ -1,7 +1,7 @@
 import type { Visit } from './visit.js';
 
 const BOOK_LISTS =
-  /^(?:\/opds(?:\/v2)?)?(?:\/(?:all|new|popular|authors|series|subjects|wanted|for-you|reading|search)|\/search\/([^/]+)|\/source\/([^/]+).*)?\/?$/;
+  /^(?:\/opds(?:\/v2)?)?(?:\/(?:all|new|popular|authors|series|subjects|wanted|for-you|reading|search|shelves(?:\/\w+)?)|\/search\/([^/]+)|\/source\/([^/]+).*)?\/?$/;
 
 /** The slugs in which this visit looks for books, if it does. A download or a probe doesn't. */
 export function sourcesSought(visit: Visit): string[] | undefined {

@@ -1,3 +1,6 @@
+import { z } from 'zod';
+import { typedName } from '../base/typed-name.js';
+
 /** What a reader chooses for a shelf. */
 export interface ShelfSettings {
   readonly name: string;
@@ -13,6 +16,24 @@ export interface Shelf extends ShelfSettings {
   /** The id of the reader who made it. */
   readonly reader: string;
 }
+
+const query = z
+  .string()
+  .normalize()
+  .transform((text) => text.replace(/\s+/g, ' ').trim() || undefined)
+  .refine((text) => !/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(text ?? ''), 'must be plain text')
+  .nullish()
+  .transform((text) => text ?? undefined);
+
+export const NEW_SHELF = z.strictObject({
+  name: typedName,
+  query: query.optional(),
+  shared: z.boolean().default(false),
+});
+
+export const SHELF_CHANGES = z
+  .strictObject({ name: typedName, query, shared: z.boolean() })
+  .partial();
 
 export const STATUSES = ['want', 'reading', 'read', 'none'] as const;
 

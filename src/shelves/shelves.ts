@@ -5,10 +5,9 @@ import { randomLetters } from '../base/random-letters.js';
 import { RequestError } from '../base/request-error.js';
 import type { BookSet, BookSets } from '../search/book-sets.js';
 import { nameKey } from '../search/match/named-sets.js';
-import { QueryError, type SearchRequest } from '../search/search-request.js';
 import { type Transaction, transact } from '../store/transaction.js';
 import { keyOf, type Viewer } from '../users/viewer.js';
-import { savedQueryFlaw } from './saved-query.js';
+import { hitsOf, savedQueryFlaw } from './saved-query.js';
 import { MOST_SHELVED_BOOKS, MOST_SHELVES, type Shelf, type ShelfSettings } from './shelf.js';
 import type { ShelfStore } from './shelf-store.js';
 import type { Statuses } from './statuses.js';
@@ -57,6 +56,11 @@ export class Shelves {
   /** What `status:` and `shelf:` name in a query. */
   readonly sets: BookSets = (field) => this.#setsWith(this.all)(field);
 
+  /** Whether there is another reader to share a shelf with. */
+  get canShare(): boolean {
+    return this.#parts.readers.size > 1;
+  }
+
   isOwn({ reader }: Shelf): boolean {
     return reader === this.#parts.viewer.id;
   }
@@ -91,12 +95,18 @@ export class Shelves {
         .slice(0, limit)
         .flatMap((id) => library.book(id) ?? []);
     }
-    const { hits } = this.#search(shelf.query, Math.min(limit, library.size));
+    const { hits } = hitsOf(shelf.query, library, this.sets, Math.min(limit, library.size));
     return hits.flatMap(({ book }) => book ?? []);
   }
 
   count(shelf: Shelf): number {
-    return shelf.query ? this.#search(shelf.query, 0).total : this.shelved(shelf).size;
+    if (!shelf.query) return this.shelved(shelf).size;
+    return hitsOf(shelf.query, this.#parts.library(), this.sets, 0).total;
+  }
+
+  /** Why its query no longer works, if so. */
+  failureOf({ query }: Shelf): string | undefined {
+    return query && hitsOf(query, this.#parts.library(), this.sets, 0).failure;
   }
 
   async create(settings: ShelfSettings): Promise<Shelf> {
@@ -189,18 +199,6 @@ export class Shelves {
       return query ? { id, name, query } : { id, name, books: () => this.shelved(shelf).keys() };
     };
     return (field) => (field === 'status' ? this.#parts.statuses.sets() : shelves.map(setOf));
-  }
-
-  /** A query that names a shelf which has since gone finds nothing. */
-  #search(query: string, limit: number): Pick<ReturnType<Library['find']>, 'hits' | 'total'> {
-    const sort: SearchRequest['sort'] = [{ by: 'added', descending: true }];
-    try {
-      const request = { filterQueries: [query], sets: this.sets, sort, offset: 0, limit };
-      return this.#parts.library().find(request);
-    } catch (error) {
-      if (error instanceof QueryError) return { hits: [], total: 0 };
-      throw error;
-    }
   }
 }
 

@@ -44,6 +44,16 @@ export class Statuses {
     this.#opened = parts.shelfStore.openedBy(parts.viewer);
   }
 
+  /** Whether nothing was ever said of any book. */
+  get isEmpty(): boolean {
+    return this.#byHand().size + this.#byList().size + this.#byPlace().size === 0;
+  }
+
+  /** Their places in the files that they had from us, the last read first. */
+  get opened(): readonly OpenedBook[] {
+    return this.#opened.all;
+  }
+
   /** The latest word on a book, by its present id. A list never overrules the reader's own. */
   of(book: string): BookStatus {
     const hand = this.#byHand().get(book);
@@ -64,6 +74,12 @@ export class Statuses {
     return new Map(found.sort(([, a], [, b]) => b.at - a.at));
   }
 
+  /** The ids of those that were given this status by hand and still have it, the latest first. */
+  markedAs(status: Status): string[] {
+    const marked = [...this.#byHand()].filter(([, said]) => said.status === status);
+    return marked.map(([id]) => id).filter((id) => this.of(id).status === status);
+  }
+
   async set(book: Pick<Book, 'id'>, status: Status): Promise<void> {
     const { shelfStore, clock } = this.#parts;
     // It must win over what the reader saw, even if another replica's clock is ahead.
@@ -76,11 +92,7 @@ export class Statuses {
   /** What `status:` names in a query. */
   sets(): BookSet[] {
     const statuses = ['want', 'reading', 'read'] as const;
-    return [
-      ...statuses.map((name) => ({ name, books: () => this.with(name).keys() })),
-      { name: 'unread', query: '-status:read' },
-      { name: 'none', query: `-status:(${statuses.join(' OR ')})` },
-    ];
+    return statuses.map((name) => ({ name, books: () => this.with(name).keys() }));
   }
 
   #byHand(): ByBook {
@@ -104,6 +116,10 @@ export class Statuses {
   }
 }
 
+export function statusAt({ percentage, at }: Pick<OpenedBook, 'percentage' | 'at'>): DatedStatus {
+  return { status: percentage < FINISHED ? 'reading' : 'read', at };
+}
+
 function statusesByList({ rows, importedAt: at }: ListedRows): ByBook {
   const statuses = new Map<string, DatedStatus>();
   for (const { book, shelf } of rows) {
@@ -118,10 +134,9 @@ function statusesByPlace(opened: readonly OpenedBook[], library: Library): ByBoo
   const bookOf = (origin: Origin): Book | undefined =>
     'id' in origin ? library.book(origin.id) : library.match(origin.entry);
   const statuses = new Map<string, DatedStatus>();
-  for (const { origins, percentage, at } of opened) {
-    const book = origins.map(bookOf).find(Boolean);
-    if (!book || statuses.has(book.id)) continue;
-    statuses.set(book.id, { status: percentage < FINISHED ? 'reading' : 'read', at });
+  for (const place of opened) {
+    const book = place.origins.map(bookOf).find(Boolean);
+    if (book && !statuses.has(book.id)) statuses.set(book.id, statusAt(place));
   }
   return statuses;
 }

@@ -7,6 +7,7 @@ import { FORMS } from './style/forms.js';
 import { FRAME } from './style/frame.js';
 import { LISTS } from './style/lists.js';
 import { PANELS } from './style/panels.js';
+import { SHELVES } from './style/shelves.js';
 import { themed } from './style/theme.js';
 
 export interface Asset {
@@ -19,7 +20,7 @@ export interface Asset {
 export const STYLESHEET = asset(
   'css',
   'text/css; charset=utf-8',
-  themed([BASE, CONTROLS, FORMS, FRAME, BOOKS, LISTS, PANELS].join('')),
+  themed([BASE, CONTROLS, FORMS, FRAME, BOOKS, LISTS, PANELS, SHELVES].join('')),
 );
 
 export const FAVICON = asset(

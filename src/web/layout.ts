@@ -41,6 +41,7 @@ export interface SearchBox {
 
 const MENU = [
   ['', 'Library'],
+  ['/shelves', 'Shelves'],
   ['/wanted', 'Wanted'],
   ['/status', 'Status'],
   ['/connect', 'Connect'],

@@ -18,6 +18,7 @@ import {
 import { type Content, frame } from './frame.js';
 import { booksFirst, HAS_A_FILE, syncsFilesOnly, syncWindow } from './koreader-sync.js';
 import { listWindow } from './page-size.js';
+import { statusFilter } from './status-filter.js';
 
 type Selection = Omit<SearchRequest, 'offset' | 'limit'>;
 
@@ -49,8 +50,10 @@ export async function bookList(
   );
   const isAlphabetical = list.order === 'title';
   const letter = (isAlphabetical && query.get('letter')) || undefined;
+  const byStatus = statusFilter(catalog, query);
   const selection: Selection = {
     ...list.selection,
+    filterQueries: [...(list.selection.filterQueries ?? []), ...byStatus.queries],
     filters: { ...chosen, ...list.selection.filters },
     chosen: filters.filter((filter) => chosen[filter]),
     valueFilters: [
@@ -68,10 +71,17 @@ export async function bookList(
     choice === list.order ? undefined : choice;
   const address = {
     path: list.path,
-    parameters: { ...list.parameters, letter, ...chosen, sort: sortValue(order) },
+    parameters: {
+      ...list.parameters,
+      letter,
+      status: byStatus.status,
+      ...chosen,
+      sort: sortValue(order),
+    },
   };
   const hasLetters = letter !== undefined || (isAlphabetical && found.total > LONG_LIST);
   const narrowings = [
+    ...byStatus.choices,
     ...filters.flatMap((filter) =>
       filterChoices(catalog, filter, found.facets[filter] ?? [], chosen[filter]),
     ),

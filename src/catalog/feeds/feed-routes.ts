@@ -4,6 +4,7 @@ import { NAME_LISTS, nameList } from './name-lists.js';
 import { booksForYou, continueReading, oneBook, similarBooks, wantedBooks } from './picks.js';
 import { rootFeed } from './root-feed.js';
 import { searchFeed } from './search-feed.js';
+import { oneShelf, shelfIndex } from './shelf-feeds.js';
 import { sealedFeed, sourcePath } from './source-feed.js';
 
 const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
@@ -12,6 +13,8 @@ const LIBRARY_ROUTES: Readonly<Record<string, FeedRoute>> = {
   '/new': newBooks,
   '/popular': popularBooks,
   ...Object.fromEntries(NAME_LISTS.map((list) => [list.path, nameList(list)])),
+  '/shelves': shelfIndex,
+  '/shelves/:id': oneShelf,
   '/wanted': wantedBooks,
   '/for-you': booksForYou,
   '/book/:id': oneBook,
@@ -30,7 +33,7 @@ export const FEED_ROUTES: Readonly<Record<string, FeedRoute>> = {
   ),
 };
 
-function onceLoaded(route: FeedRoute): FeedRoute {
+export function onceLoaded(route: FeedRoute): FeedRoute {
   return async (catalog, request) => {
     await catalog.untilLoaded();
     return route(catalog, request);

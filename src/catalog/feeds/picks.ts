@@ -51,8 +51,8 @@ export const booksForYou: FeedRoute = (catalog, request) =>
 export const continueReading: FeedRoute = async (catalog, request) => {
   // KOReader's list shows only title and author, and it names the file after both. Its download
   // buttons are the next thing that a reader sees.
-  const books = (await booksInHand(catalog)).map((book) =>
-    book.isBegun && request.reader === 'KOReader' ? { ...book, onButtons: book.reason } : book,
+  const books = booksInHand(catalog).map((book) =>
+    book.hasPlace && request.reader === 'KOReader' ? { ...book, onButtons: book.reason } : book,
   );
   return pickedList(catalog, request, {
     path: '/reading',

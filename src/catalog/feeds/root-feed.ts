@@ -23,7 +23,7 @@ export const rootFeed: FeedRoute = async (catalog, request) => {
   const { hrefs } = request;
   // The sources can be browsed while a large library loads.
   await catalog.untilLoaded(SECOND).catch(() => {});
-  const inHand = await booksInHand(catalog).catch(noneWithoutStore);
+  const inHand = booksInHand(catalog);
   const feeds = builtInFeeds(catalog, inHand).filter(({ count }) => count > 0);
   const folders = [...feeds, ...sourceFolders(catalog)].map((folder) => folderEntry(hrefs, folder));
   // Atom readers would show the samples as rows among the folders.
@@ -49,6 +49,7 @@ function builtInFeeds(catalog: Catalog, inHand: readonly ListedBook[]): BuiltInF
   const newest = library.find({ ...top, sort: ORDERS.new.sort });
   const popular = library.find({ ...top, sort: ORDERS.popular.sort, downloaded: true });
   const wanted = catalog.readingList.available();
+  const shelves = catalog.shelves.all.length;
   const forYou = catalog.readingList.forYou();
   const books = (
     path: string,
@@ -75,6 +76,13 @@ function builtInFeeds(catalog: Catalog, inHand: readonly ListedBook[]): BuiltInF
   });
   return [
     books('/reading', 'Continue reading', inHand.length, inHand),
+    {
+      path: '/shelves',
+      title: 'Shelves',
+      count: shelves,
+      description: plural(shelves, 'shelf', 'shelves'),
+      kind: 'navigation',
+    },
     books('/all', 'All books', library.size),
     {
       ...books('/new', 'New', newest.total, newest.hits),

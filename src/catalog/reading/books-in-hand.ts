@@ -1,10 +1,13 @@
-import type { Book, Hit, Library } from '../../aggregate/library/library.js';
+import type { Book, Hit } from '../../aggregate/library/library.js';
 import {
   isSameSeries,
   sequelReason,
   seriesNeighbours,
 } from '../../aggregate/library/series-neighbours.js';
 import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
+import { entryIdentity } from '../../opds/entry-identity.js';
+import type { DatedStatus } from '../../shelves/shelf.js';
+import { FINISHED, statusAt } from '../../shelves/statuses.js';
 import type { Origin } from '../../users/progress/known-documents.js';
 import type { Catalog } from '../catalog.js';
 
@@ -13,44 +16,54 @@ type Found = Pick<Hit, 'metadata' | 'book' | 'live'>;
 export interface InHand extends Found {
   /** How far along it is, or which book it follows. */
   readonly reason: string;
-  readonly isBegun: boolean;
+  readonly hasPlace: boolean;
 }
 
-interface Begun extends Found {
-  readonly percentage: number;
+interface Begun extends Found, DatedStatus {
+  readonly percentage?: number;
 }
 
-/** A book counts as finished here, as its last pages are the index and advertisements. */
-const FINISHED = 0.99;
 /** Of a reader's documents, this many of the last read are looked at. */
 const LATEST = 1000;
+/** Someone who marks all that they have ever read doesn't mean to go on with every series. */
+const LATEST_MARKED_READ = 20;
 
 /** The unfinished books, the last read first, and after them the sequels of the finished ones. */
-export async function booksInHand(catalog: Catalog): Promise<InHand[]> {
-  const begun = await booksBegun(catalog);
+export function booksInHand(catalog: Catalog): InHand[] {
+  const begun = booksBegun(catalog);
   const unfinished = begun
-    .filter(({ percentage }) => percentage < FINISHED)
-    .map((book) => ({
+    .filter(({ status }) => status === 'reading')
+    .map(({ percentage, ...book }) => ({
       ...book,
-      isBegun: true,
-      reason: `${Math.round(book.percentage * 100)}% read`,
+      hasPlace: percentage !== undefined,
+      reason: percentage === undefined ? 'Reading' : `${Math.round(percentage * 100)}% read`,
     }));
-  return [...unfinished, ...sequels(catalog.library(), begun)];
+  return [...unfinished, ...sequels(catalog, begun)];
 }
 
-/** A book read under several ids is as far along as its latest place says. */
-async function booksBegun(catalog: Catalog): Promise<Begun[]> {
-  const { sync } = catalog;
-  const marks = (await sync?.places.latest(LATEST)) ?? [];
-  if (!sync || marks.length === 0) return [];
-  const origins = await sync.documents.originsOf(marks.map(({ document }) => document));
+/** Those with a place, and those marked by hand. The latest first. */
+function booksBegun(catalog: Catalog): Begun[] {
+  const { statuses } = catalog;
   const begun = new Map<unknown, Begun>();
-  for (const [at, { percentage }] of marks.entries()) {
-    const [found] = (origins[at] ?? []).flatMap((origin) => visible(catalog, origin) ?? []);
-    const identity = found?.book?.id ?? found?.live[0]?.entry;
-    if (found && !begun.has(identity)) begun.set(identity, { ...found, percentage });
+  for (const { origins, percentage, at } of statuses.opened.slice(0, LATEST)) {
+    const [found] = origins.flatMap((origin) => visible(catalog, origin) ?? []);
+    const identity = found?.book?.id ?? (found?.live[0] && entryIdentity(found.live[0].entry));
+    if (!found || begun.has(identity)) continue;
+    const status = found.book ? statuses.of(found.book.id) : statusAt({ percentage, at });
+    // One that was finished and is marked as Reading is being read again.
+    begun.set(identity, { ...found, ...status, ...(percentage < FINISHED && { percentage }) });
   }
-  return [...begun.values()];
+  const marked = [
+    ...statuses.markedAs('reading').slice(0, LATEST),
+    ...statuses.markedAs('read').slice(0, LATEST_MARKED_READ),
+  ];
+  for (const id of marked) {
+    const found = begun.has(id) ? undefined : visible(catalog, { id });
+    if (found) begun.set(id, { ...found, ...statuses.of(id) });
+  }
+  return [...begun.values()]
+    .filter(({ status }) => status === 'reading' || status === 'read')
+    .sort((a, b) => b.at - a.at);
 }
 
 function visible(catalog: Catalog, origin: Origin): Found | undefined {
@@ -65,7 +78,7 @@ function visible(catalog: Catalog, origin: Origin): Found | undefined {
 }
 
 /** One for each series whose last read book is finished. */
-function sequels(library: Library, begun: readonly Begun[]): InHand[] {
+function sequels(catalog: Catalog, begun: readonly Begun[]): InHand[] {
   const byName = new Map<string, [Begun, ...Begun[]][]>();
   for (const book of begun) {
     const name = book.metadata.series?.name;
@@ -75,20 +88,27 @@ function sequels(library: Library, begun: readonly Begun[]): InHand[] {
     if (same) same.push(book);
     else byName.set(name, [...namesakes, [book]]);
   }
-  return [...byName.values()].flat().flatMap((read) => sequel(library, read) ?? []);
+  return [...byName.values()].flat().flatMap((read) => sequel(catalog, read) ?? []);
 }
 
 /** `read` are the books of one series, the last read first. */
-function sequel(library: Library, read: readonly [Begun, ...Begun[]]): InHand | undefined {
+function sequel(
+  { library, statuses }: Catalog,
+  read: readonly [Begun, ...Begun[]],
+): InHand | undefined {
   const [last] = read;
-  if (last.percentage < FINISHED) return undefined;
+  if (last.status !== 'read') return undefined;
   const positions = (books: readonly Begun[]): Set<number | undefined> =>
     new Set(books.map(({ metadata }) => metadata.series?.position));
-  const finished = positions(read.filter(({ percentage }) => percentage >= FINISHED));
-  const isUnread = (book: Book): boolean => !finished.has(book.series?.position);
-  const { next } = seriesNeighbours(library, last.metadata, isUnread);
+  const finished = positions(read.filter(({ status }) => status === 'read'));
+  const isUnread = (book: Book): boolean =>
+    !finished.has(book.series?.position) && statuses.of(book.id).status !== 'read';
+  const { next } = seriesNeighbours(library(), last.metadata, isUnread);
   // One that is begun is in the list already, with its percentage.
   if (!next || positions(read).has(next.book.series?.position)) return undefined;
+  const { status, at } = statuses.of(next.book.id);
+  const wasTakenOff = status === 'none' && at >= last.at;
+  if (wasTakenOff) return undefined;
   const reason = sequelReason(next, last.metadata.title);
-  return { metadata: next.book, book: next.book, live: [], isBegun: false, reason };
+  return { metadata: next.book, book: next.book, live: [], hasPlace: false, reason };
 }

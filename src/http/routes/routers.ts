@@ -6,6 +6,7 @@ import { feedRoutes } from './feed-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
 import { searchApiRoutes } from './search-api-routes.js';
+import { shelfRoutes } from './shelf-routes.js';
 import { signInRoutes } from './sign-in-routes.js';
 import { TORZNAB_API, TORZNAB_SEEDS, torznabRoutes } from './torznab-routes.js';
 import { wantedRoutes } from './wanted-routes.js';
@@ -16,6 +17,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   proxyRoutes,
   searchApiRoutes,
   wantedRoutes,
+  shelfRoutes,
   kosyncRoutes,
   adminRoutes,
   torznabRoutes,

@@ -1,9 +1,10 @@
 import { Router } from 'express';
 import { seriesNeighbours } from '../../aggregate/library/series-neighbours.js';
 import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
-import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
+import { FEED_ROUTES, onceLoaded } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, requireBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
+import { shelfIndex } from '../../catalog/feeds/shelf-feeds.js';
 import { holdingsOf } from '../../catalog/status/holdings.js';
 import type { Feed } from '../../opds/model.js';
 import { FAVICON, STYLESHEET } from '../../web/assets.js';
@@ -13,12 +14,15 @@ import { bookPage } from '../../web/pages/book-page.js';
 import { connectPage } from '../../web/pages/connect-page.js';
 import { homePage } from '../../web/pages/home-page.js';
 import { listPage } from '../../web/pages/list-page.js';
+import { shelvesPage } from '../../web/pages/shelves-page.js';
+import { shelfControls } from '../../web/parts/shelf-controls.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { pageDocument } from '../sending/send-page.js';
 import { siteOf } from '../site.js';
 import { serveFeed } from './feed-routes.js';
 import { connectionOf } from './web-connection.js';
+import { listAction } from './web-list-action.js';
 import { webStatusRoutes } from './web-status-routes.js';
 import { webWantedRoutes } from './web-wanted-routes.js';
 
@@ -55,17 +59,28 @@ export function webRoutes(context: RouteContext): Router {
   page('/', rootFeed, (site, feed, _, catalog) =>
     homePage(site, feed, holdingsOf(catalog, status())),
   );
-  page('/book/:id', bookAndSimilar, (site, feed, { params }, catalog) =>
-    bookPage(site, feed, seriesNeighbours(catalog.library(), requireBook(catalog, params.id))),
+  page('/book/:id', bookAndSimilar, (site, feed, { params }, catalog) => {
+    const book = requireBook(catalog, params.id);
+    const neighbours = seriesNeighbours(catalog.library(), book);
+    return bookPage(site, feed, neighbours, shelfControls(site, catalog, book.id));
+  });
+
+  page('/shelves', onceLoaded(shelfIndex), (site, feed, _, { shelves, statuses }) =>
+    shelvesPage(site, {
+      feed,
+      canShare: shelves.canShare,
+      countOf: (status) => statuses.with(status).size,
+    }),
   );
 
-  const { '': _root, '/book/:id': _book, ...lists } = FEED_ROUTES;
+  const { '': _root, '/book/:id': _book, '/shelves': _shelves, ...lists } = FEED_ROUTES;
   for (const [path, route] of Object.entries(lists)) {
     page(path, route, (site, feed, request, catalog) => {
       const { params, query } = request;
       const words = (query.get('q') ?? query.get('query') ?? '').trim();
       return listPage(site, feed, {
         route: path,
+        action: listAction(site, catalog, path, request),
         keepsPlaces: catalog.sync !== undefined,
         source: params.slug ? catalog.sources.find(params.slug)?.source : undefined,
         query: path.startsWith('/search') ? words : undefined,

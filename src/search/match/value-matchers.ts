@@ -1,6 +1,6 @@
 import { bisect, type IdSet, inAny, keep, union } from '../../base/typed-lists/id-sets.js';
 import { type IntLists, lengthOf } from '../../base/typed-lists/int-lists.js';
-import type { Present, Range, Value } from '../query/query.js';
+import { NAME_FIELDS, type Present, type Range, type Value } from '../query/query.js';
 import type { ValueFilter } from '../search-request.js';
 import type { Column } from '../segment/column.js';
 import type { Segment } from '../segment/segment.js';
@@ -18,6 +18,11 @@ export function valueMatcher(query: Value, segment: Segment): Matcher {
   if (query.field === 'isbn') return isbnMatcher(query, segment);
   const typed = fold(query.value);
   const column = segment.columns[query.field];
+  if (NAME_FIELDS.some((field) => field === query.field)) {
+    const number = column.numbers.get(column.keyOf(query.value)) ?? -1;
+    const count = column.counts[number] ?? 0;
+    return selector(count, (within) => holding(column.rows, number, count, within));
+  }
   if (query.prefix) return columnMatcher(column, (value) => fold(value).startsWith(typed));
   if (query.field !== 'language') return columnMatcher(column, (value) => fold(value) === typed);
   return columnMatcher(column, languageTest(query.value));

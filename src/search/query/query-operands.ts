@@ -2,7 +2,16 @@ import type { SetField } from '../book-sets.js';
 import type { TextField } from '../search-request.js';
 import { fold, isUnspaced, terms, words } from '../text/analyzer.js';
 import { toIsbn13 } from '../text/isbn.js';
-import { allOf, anyOf, EVERYTHING, type Field, group, type Phrase, type Query } from './query.js';
+import {
+  allOf,
+  anyOf,
+  EVERYTHING,
+  type Field,
+  group,
+  NAME_FIELDS,
+  type Phrase,
+  type Query,
+} from './query.js';
 import type { Operand } from './query-tokens.js';
 
 /** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
@@ -32,9 +41,10 @@ export function queriesOf(operand: Operand, field: Field | undefined): Query[] {
 type Written = Exclude<Operand, { kind: 'everything' }>;
 
 function setQuery(operand: Written, field: SetField): Query {
-  if (field === 'status' && fold(operand.text) === 'none') {
-    return group([{ occur: 'not', query: { kind: 'set', field, name: '', prefix: true } }]);
-  }
+  const without = (name: string, prefix: boolean): Query =>
+    group([{ occur: 'not', query: { kind: 'set', field, name, prefix } }]);
+  if (field === 'status' && fold(operand.text) === 'none') return without('', true);
+  if (field === 'status' && fold(operand.text) === 'unread') return without('read', false);
   const prefix = operand.kind === 'text' && operand.prefix === true;
   return { kind: 'set', field, name: operand.text, prefix };
 }
@@ -67,6 +77,10 @@ function textQueries(operand: Written, field: TextField | undefined): Query[] {
     return open && field ? [{ kind: 'present', field }] : wordsOf(operand.text, field);
   }
   if (!field && toIsbn13(operand.text)) return [isbnOrPhrase(operand.text)];
+  const named = NAME_FIELDS.find((one) => one === field);
+  if (named && operand.kind === 'quoted' && /^=./.test(operand.text)) {
+    return [{ kind: 'value', field: named, value: operand.text.slice(1), prefix: false }];
+  }
   if (operand.kind === 'quoted') return phraseQueries(operand, field);
   if (operand.wild && !isUnspaced(operand.text)) return wildQueries(operand.text, field);
   const queries = wordsOf(operand.text, field);

@@ -27,9 +27,13 @@ export interface Phrase {
   readonly quoted: boolean;
 }
 
+/** `series:"=Dune"` asks for a whole name in these, as in Calibre. */
+export const NAME_FIELDS = ['author', 'series', 'subject', 'publisher'] as const;
+type NameField = (typeof NAME_FIELDS)[number];
+
 export interface Value {
   readonly kind: 'value';
-  readonly field: 'source' | 'language' | 'format' | 'isbn';
+  readonly field: 'source' | 'language' | 'format' | 'isbn' | NameField;
   readonly value: string;
   readonly prefix: boolean;
 }

@@ -20,7 +20,12 @@ import { figure } from '../wording.js';
 const LONG_TITLE = 70;
 
 /** The feed has the book, and after it some that are similar. */
-export function bookPage(site: Site, feed: Feed, neighbours: SeriesNeighbours = {}): Html {
+export function bookPage(
+  site: Site,
+  feed: Feed,
+  neighbours: SeriesNeighbours = {},
+  controls?: Content,
+): Html {
   const [book, ...similar] = feed.entries;
   const frame = { title: feed.title, feed };
   if (!book) {
@@ -48,6 +53,7 @@ export function bookPage(site: Site, feed: Feed, neighbours: SeriesNeighbours = 
       </div>
       <div class="particulars">
         ${offers(site.reader === 'Kobo' ? forKobo(book, site.hrefs) : book)}
+        ${controls}
         ${seriesLinks(site, neighbours)}
         <div class="prose">${paragraphs(book.description)}</div>
         ${!!subjects?.length && html`<ul class="tags" aria-label="Subjects">${subjects}</ul>`}

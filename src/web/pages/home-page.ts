@@ -39,7 +39,7 @@ export function homePage(site: Site, feed: Feed, status: Holdings): Html {
     <div class="samples">
       ${inHand?.group && section(inHand.group, coverGrid(inHand.entries, reasonOf))}
       ${status.books === 0 ? whyEmpty(site, status) : newest}
-      ${builtIn.length > 0 && section({ title: 'Shelves' }, tiles(builtIn.map(folderTile)))}
+      ${builtIn.length > 0 && section({ title: 'Browse' }, tiles(builtIn.map(folderTile)))}
       ${samples}
       ${sources.length > 0 && section({ title: 'Sources' }, tiles(sources))}
     </div>`,
@@ -60,7 +60,7 @@ function whyEmpty({ hrefs, isOwner }: Site, { ready, sources }: Holdings): Conte
   if (!isOwner) {
     return isLoading
       ? emptyState('The books are on their way', 'Look again in a little while.')
-      : emptyState('No books on the shelves yet', 'You can still search and browse the sources.');
+      : emptyState('No books yet', 'You can still search and browse the sources.');
   }
   const status = html`<a href="${hrefs.feed('/status')}">status page</a>`;
   if (isLoading) {
@@ -69,5 +69,5 @@ function whyEmpty({ hrefs, isOwner }: Site, { ready, sources }: Holdings): Conte
   const advice = sources.some(({ state }) => state === 'error')
     ? html`A source could not be read. The ${status} says why, and what to do.`
     : html`You can still search and browse the sources. The ${status} says why none is indexed.`;
-  return emptyState('No books on the shelves yet', advice);
+  return emptyState('No books yet', advice);
 }

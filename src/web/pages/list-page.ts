@@ -12,6 +12,7 @@ import { type Display, entryList, furtherLinks, inGroups, section } from '../par
 import { facetPanel, filterChips, letterBar } from '../parts/facets.js';
 import { notice } from '../parts/notice.js';
 import { pager, range, topPager } from '../parts/pager.js';
+import { doneButtons } from '../parts/shelf-controls.js';
 import { trail } from '../parts/trail.js';
 
 export interface Listing {
@@ -23,6 +24,8 @@ export interface Listing {
   readonly query?: string;
   /** Whether the server keeps readers' places in books. */
   readonly keepsPlaces: boolean;
+  /** A button beside the heading. */
+  readonly action?: Content;
 }
 
 const DISPLAYS: Readonly<Record<string, Display>> = {
@@ -39,8 +42,10 @@ const DISPLAYS: Readonly<Record<string, Display>> = {
 export function listPage(site: Site, feed: ServedFeed, listing: Listing): Html {
   const { facets, filters = [] } = feed;
   const display = DISPLAYS[listing.route] ?? 'covers';
+  const buttons =
+    listing.route === '/reading' ? (book: string) => doneButtons(site, book) : undefined;
   const sections = inGroups(feed.entries).map(({ group, entries }) =>
-    group ? section(group, entryList(entries, display)) : entryList(entries, display),
+    group ? section(group, entryList(entries, display)) : entryList(entries, display, buttons),
   );
   const related = furtherLinks(feed.links);
   const hasFacets = sections.length > 0 || filters.length > 0 || display === 'tree';
@@ -49,6 +54,7 @@ export function listPage(site: Site, feed: ServedFeed, listing: Listing): Html {
     { title: feed.title, feed, search: searchFrom(site, feed, listing) },
     html`<div class="heading">
       ${trail(site.hrefs, feed.trail)}
+      ${listing.action}
       <h1><bdi>${feed.title}</bdi></h1>
       <p class="muted">${extent(feed)}</p>
       ${filterChips(filters)}

@@ -49,11 +49,17 @@ export function howToFill({ hrefs }: Site, route: string, keepsPlaces: boolean):
       return emptyState(
         'No book is under way',
         keepsPlaces
-          ? html`A book appears here once you download it from this library and KOReader reports
+          ? html`A book appears here once you mark it as Reading, or download it from this library and KOReader reports
             your place in it. ${link('/connect', 'Set up its progress sync')}. A comic appears as
             soon as you stream it in an OPDS reader.`
-          : html`Places in books are kept for each reader, so this server needs a login first.
+          : html`Tap Reading on a book’s page. To keep your place in it too, this server needs a login.
             ${link('/connect', 'Connect')} says how.`,
+      );
+    case '/shelves/:id':
+      return emptyState(
+        'No books on this shelf yet',
+        html`A book’s page has a button for each of your shelves, and a shelf with a query fills by
+          itself. Start with ${link('/new', 'the newest books')}.`,
       );
     case '/for-you':
       return emptyState(

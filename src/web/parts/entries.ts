@@ -21,15 +21,19 @@ export interface Tile {
   readonly icon?: IconName;
 }
 
+const BOOK_URN = 'urn:opds-aggregator:book:';
 const MOST_AUTHORS = 3;
 const LONGEST_LEAD = 260;
 const LONGEST_NOTE = 120;
 
-export function entryList(entries: readonly Entry[], display: Display): Html {
+/** Makes further buttons for the row of a book, by its id. */
+type Buttons = (book: string) => Content;
+
+export function entryList(entries: readonly Entry[], display: Display, buttons?: Buttons): Html {
   if (display === 'tree') return treeList(entries);
   if (!entries.some(isBook)) return tiles(entries.map(folderTile));
   if (display === 'rows' || display === 'picks' || !entries.every(pageOfBook)) {
-    return html`<ul class="rows">${entries.map((entry) => row(entry, display))}</ul>`;
+    return html`<ul class="rows">${entries.map((entry) => row(entry, display, buttons))}</ul>`;
   }
   const numbered = entries.filter(({ series }) => series?.position !== undefined);
   const others = entries.filter((entry) => !numbered.includes(entry));
@@ -98,12 +102,10 @@ export function folderTile(entry: Entry): Tile {
 
 /** Only books of the merged library have a page. A source's own `alternate` leads elsewhere. */
 function pageOfBook(entry: Entry): string | undefined {
-  return entry.id.startsWith('urn:opds-aggregator:book:')
-    ? findLink(entry, Rel.alternate)?.href
-    : undefined;
+  return entry.id.startsWith(BOOK_URN) ? findLink(entry, Rel.alternate)?.href : undefined;
 }
 
-function row(entry: Entry, display: Display): Html {
+function row(entry: Entry, display: Display, buttons?: Buttons): Html {
   const page = pageOfBook(entry);
   const href = page ?? folderLink(entry)?.href;
   const reason = display === 'picks' ? reasonOf(entry) : '';
@@ -130,6 +132,7 @@ function row(entry: Entry, display: Display): Html {
       ${reason && html`<p class="reason" dir="auto">${reason}</p>`}
       <div class="blurb">${paragraphs(lead)}${!page && remainder(entry, rest)}</div>
       ${offers(entry)}
+      ${page && buttons?.(entry.id.slice(BOOK_URN.length))}
     </div>
   </li>`;
 }

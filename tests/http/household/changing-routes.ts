@@ -5,7 +5,13 @@
 export const CHANGING_ROUTES = {
   'guest token device reader owner open': ['POST /login', 'POST /logout'],
   // Shelves and statuses
-  'device reader owner open': [],
+  'device reader owner open': [
+    ...['POST /api/shelves', 'PATCH /api/shelves/:id', 'DELETE /api/shelves/:id'],
+    ...['POST /shelves', 'POST /shelves/:id', 'POST /shelves/:id/delete'],
+    ...['PUT /api/shelves/:id/books/:key', 'DELETE /api/shelves/:id/books/:key'],
+    ...['POST /shelves/:id/books/:key', 'POST /shelves/:id/books/:key/remove'],
+    ...['PUT /api/books/:key/status', 'POST /book/:key/status'],
+  ],
   // Reading lists and imports
   'reader owner open': [
     'PUT /api/wanted',

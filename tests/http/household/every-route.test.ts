@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { reader as byTitles } from '../../shelves/reader.js';
 import {
   ATOM,
   atom,
@@ -124,6 +125,10 @@ async function server(isWhole) {
   );
   await parts.app.put('/api/wanted').send('Title,Author\nZqownerswish,\nZqitself,\n').expect(200);
   await parts.kim.put('/api/wanted').send(LIST).expect(200);
+  const ann = byTitles(parts.app);
+  await ann.shelf({ name: 'Ours', shared: true }, 'Emma', ...only(['Zqitself', 'Zqdiary']));
+  await ann.shelf({ name: 'Austen', shared: true, query: 'austen OR zqing' });
+  await ann.shelf({ name: 'Zqownerswish' }, 'Emma');
   return parts;
 }
 
@@ -136,7 +141,7 @@ const inEveryFormat = (path) => ['/opds', '/opds/v2', ''].map((mount) => mount +
 
 /** Where the walk starts. It follows every link from there. */
 const STARTS = [
-  ...['', '/reading', '/popular', '/wanted', '/for-you'].flatMap(inEveryFormat),
+  ...['', '/reading', '/popular', '/wanted', '/for-you', '/shelves'].flatMap(inEveryFormat),
   ...SEARCHES.flatMap((q) => [
     ...inEveryFormat(`/search?q=${q}`),
     `/search.json?q=${q}&live=true&${FACETS}`,
@@ -156,6 +161,7 @@ const STARTS = [
   ],
   ...['/api/wanted', '/api/status', '/metrics', '/status', '/connect', '/healthz', '/readyz'],
   '/login',
+  ...['/api/shelves', '/api/books/nothing/status', '/search.json?q=shelf:*'],
   ...['/kosync/healthcheck', '/kosync/users/auth', `/kosync/syncs/progress/${md5('a book')}`],
 ];
 

@@ -1,0 +1,124 @@
+import { type Request, Router } from 'express';
+import { z } from 'zod';
+import { readFields } from '../../base/field-error.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import { Shelving } from '../../catalog/shelving.js';
+import { NEW_SHELF, SHELF_CHANGES, type Shelf, STATUSES } from '../../shelves/shelf.js';
+import { may } from '../../users/visitor.js';
+import { type ShelfSettingsView, shelfSettingsPage } from '../../web/pages/shelf-settings-page.js';
+import { newShelfPage } from '../../web/pages/shelves-page.js';
+import { addAction } from '../actions/action.js';
+import type { Input } from '../actions/read-input.js';
+import type { RouteContext } from '../route-context.js';
+import { sendJson, sendPage } from '../sending/send-page.js';
+import { siteOf } from '../site.js';
+import { catalogOf, visitOf } from '../visit.js';
+import { connectionOf } from './web-connection.js';
+
+const WITH_FIRST_BOOK = NEW_SHELF.extend({ book: z.string().optional() });
+const NEW_STATUS = z.strictObject({ status: z.enum(STATUSES) });
+
+export function shelfRoutes({ server }: RouteContext): Router {
+  const router = Router();
+  const right = 'shelves';
+
+  function settingsView(request: Request): ShelfSettingsView {
+    const { shelves } = catalogOf(request);
+    const shelf = shelves.get(String(request.params.id));
+    return {
+      shelf,
+      address: `${connectionOf(request, server).root}/opds/shelves/${shelf.id}`,
+      mayChange: shelves.isOwn(shelf) && may(visitOf(request), right),
+      canShare: shelves.canShare,
+      hasBooks: shelves.shelved(shelf).size > 0,
+    };
+  }
+
+  router.get('/api/shelves', async (request, response) => {
+    const catalog = catalogOf(request);
+    await catalog.untilLoaded();
+    const items = catalog.shelves.all.map((shelf) => itemOf(catalog, shelf));
+    await sendJson(response, { items });
+  });
+
+  router.get('/shelves/:id/settings', (request, response) =>
+    sendPage(response, shelfSettingsPage(siteOf(request), settingsView(request))),
+  );
+
+  addAction(router, {
+    ...{ right, api: 'POST /api/shelves', form: '/shelves', fromForm },
+    async run({ catalog, input }) {
+      const { book, ...settings } = readFields(WITH_FIRST_BOOK, input);
+      return itemOf(catalog, await new Shelving(catalog).create(settings, book));
+    },
+    // From a book's page, the new shelf shows there.
+    next: ({ id }, back) => (back.startsWith('/book/') ? back : `/shelves/${id}`),
+    refused: (site, form, { catalog }) => newShelfPage(site, form, catalog.shelves.canShare),
+  });
+
+  addAction(router, {
+    ...{ right, api: 'PATCH /api/shelves/:id', form: '/shelves/:id', fromForm },
+    async run({ catalog, param, input }) {
+      const changes = readFields(SHELF_CHANGES, input);
+      await catalog.untilLoaded();
+      return itemOf(catalog, await catalog.shelves.change(param('id'), changes));
+    },
+    next: ({ id }) => `/shelves/${id}`,
+    refused: (site, form, { request }) => shelfSettingsPage(site, settingsView(request), form),
+  });
+
+  addAction(router, {
+    ...{ right, api: 'DELETE /api/shelves/:id', form: '/shelves/:id/delete' },
+    run: ({ catalog, param }) => new Shelving(catalog).delete(param('id')),
+    next: () => '/shelves',
+  });
+
+  addAction(router, {
+    ...{ right, api: 'PUT /api/shelves/:id/books/:key', form: '/shelves/:id/books/:key' },
+    run: ({ catalog, param }) => new Shelving(catalog).add(param('id'), param('key')),
+  });
+
+  addAction(router, {
+    ...{ right, api: 'DELETE /api/shelves/:id/books/:key', form: '/shelves/:id/books/:key/remove' },
+    run: ({ catalog, param }) => new Shelving(catalog).remove(param('id'), param('key')),
+  });
+
+  router.get('/api/books/:key/status', async (request, response) => {
+    const status = await new Shelving(catalogOf(request)).statusOf(request.params.key);
+    await sendJson(response, { status });
+  });
+
+  addAction(router, {
+    ...{ right, api: 'PUT /api/books/:key/status', form: '/book/:key/status' },
+    async run({ catalog, param, input }) {
+      const { status } = readFields(NEW_STATUS, input);
+      await new Shelving(catalog).setStatus(param('key'), status);
+      return { status };
+    },
+  });
+
+  return router;
+}
+
+function fromForm(fields: Input): Input {
+  return { ...fields, shared: fields.shared === 'true' };
+}
+
+interface Item extends Omit<Shelf, 'reader'> {
+  readonly count: number;
+  readonly sharedBy?: string;
+}
+
+/** Another reader's query may name what this one isn't to know of. */
+function itemOf({ shelves }: Catalog, shelf: Shelf): Item {
+  const { id, name, shared } = shelf;
+  const query = shelves.isOwn(shelf) ? shelf.query : undefined;
+  return {
+    id,
+    name,
+    query,
+    shared,
+    sharedBy: shelves.sharedBy(shelf),
+    count: shelves.count(shelf),
+  };
+}
