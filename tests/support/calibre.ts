@@ -14,6 +14,12 @@ const environment = (dir) => ({
 });
 const run = (dir, name, args) => promisify(execFile)(name, args, { env: environment(dir) });
 
+/** Runs `calibredb` on the library in `dir`, and gives its output. */
+export async function calibredb(dir, command, ...args) {
+  return (await run(dir, 'calibredb', [command, '--with-library', join(dir, 'library'), ...args]))
+    .stdout;
+}
+
 /** Makes a Calibre library in `dir`. */
 export async function fillCalibre(dir, books) {
   const incoming = join(dir, 'incoming');
@@ -22,14 +28,7 @@ export async function fillCalibre(dir, books) {
     const file = epubOf({ language: 'en', year: 1900, description: '', ...book });
     writeFileSync(join(incoming, `${index}.epub`), file);
   }
-  await run(dir, 'calibredb', [
-    'add',
-    '--with-library',
-    join(dir, 'library'),
-    '--duplicates',
-    '--recurse',
-    incoming,
-  ]);
+  await calibredb(dir, 'add', '--duplicates', '--recurse', incoming);
 }
 
 /** Only one can run on a machine at a time. With `auth` it asks for its default, Digest. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { Rel } from '../../../src/opds/links.js';
+import { shaped } from '../../../src/upstream/folder/serve/images.js';
 import { koreader, lacksKOReader } from '../../support/koreader.js';
 import { mockCatalog } from '../../support/mock-catalog.js';
 import { tempDir } from '../../support/temp-dir.js';
@@ -48,6 +49,25 @@ it('makes a thumbnail of under 80 KB even of noise', async () => {
   const thumbnail = await app.bytes(entry.href(Rel.thumbnail));
   expect(thumbnail.length).toBeLessThan(80_000);
   expect(await sharp(thumbnail).metadata()).toMatchObject({ format: 'jpeg', height: 600 });
+});
+
+it('makes the same thumbnail of a huge JPEG whether or not it is progressive', async () => {
+  const raw = { width: 8, height: 12, channels: 3 };
+  const picture = sharp(Buffer.from(Array.from({ length: 288 }, (_, at) => (at * 97) % 256)), {
+    raw,
+  });
+  const thumbnails = [];
+  for (const progressive of [false, true]) {
+    const bytes = await picture.resize(2400, 3600).jpeg({ progressive }).toBuffer();
+    const thumbnail = await shaped(
+      { bytes },
+      { type: 'image/png', box: { width: 200, height: 300 } },
+    );
+    thumbnails.push(await sharp(thumbnail.bytes).raw().toBuffer());
+  }
+  const [plain, progressive] = thumbnails;
+  const difference = plain.reduce((sum, value, at) => sum + Math.abs(value - progressive[at]), 0);
+  expect(difference / plain.length).toBeLessThan(2);
 });
 
 it("draws a PDF's first page as its cover", async () => {

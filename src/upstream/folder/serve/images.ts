@@ -1,11 +1,13 @@
+import pLimit from 'p-limit';
 import type Sharp from 'sharp';
 import { SECOND } from '../../../base/clock.js';
 import { FlawError } from '../flaw.js';
 import type { Picture, Size } from '../formats/contents.js';
-import { imageHeader } from '../formats/image-header.js';
+import { type ImageHeader, imageHeader } from '../formats/image-header.js';
 import { LONGEST_READ, MOST_PIXELS, tooManyPixels } from '../limits.js';
 import { lacking } from '../optional-libraries.js';
 import { free } from '../work/own-memory.js';
+import { withoutDetail } from './progressive-jpeg.js';
 
 export interface Shape {
   readonly type: 'image/jpeg' | 'image/png';
@@ -22,6 +24,10 @@ export interface ImageFile {
 const QUALITIES = [80, 65, 45, 25, 10];
 /** Optimised coding gives a smaller JPEG, but holds the whole image, in memory that threads keep. */
 const MOST_PIXELS_TO_OPTIMISE = 500_000;
+/** A progressive image takes up to six bytes a pixel to decode, however small it is to become. */
+const MOST_PIXELS_SIDE_BY_SIDE = 8_000_000;
+/** For all folders, as they share the memory. */
+const inTurn = pLimit(1);
 
 let loading: Promise<typeof Sharp | undefined> | undefined;
 let failedToLoad = false;
@@ -57,11 +63,27 @@ export async function shaped(picture: Picture, shape: Shape): Promise<ImageFile>
   }
   const sharp = await loadSharp();
   if (sharp) {
-    const converted = await convert(sharp, picture, shape).finally(() => free(bytes));
+    const converted = await convertInTurn(sharp, picture, header, shape).finally(() => free(bytes));
     return { type: shape.type, bytes: converted };
   }
   if (!header) throw lacking('sharp');
   return { type: header.type, bytes };
+}
+
+function convertInTurn(
+  sharp: typeof Sharp,
+  picture: Picture,
+  header: ImageHeader | undefined,
+  shape: Shape,
+): Promise<Buffer> {
+  const { width = 0, height = 0, type, isProgressive } = header ?? {};
+  if (!isProgressive || width * height <= MOST_PIXELS_SIDE_BY_SIDE) {
+    return convert(sharp, picture, shape);
+  }
+  const shrink = Math.max(width / shape.box.width, height / shape.box.height);
+  const needsDetail = type !== 'image/jpeg' || shrink < 8;
+  const bytes = needsDetail ? picture.bytes : withoutDetail(picture.bytes);
+  return inTurn(convert, sharp, { bytes }, shape);
 }
 
 async function convert(
