@@ -66,7 +66,8 @@ function wholeNameIn(
   for (const match of others) {
     if (match.start === last.end && match.spelling.from === last.spelling.to) last = match;
   }
-  return last.end >= name.mainEnd ? { from: first.spelling.from, to: last.spelling.to } : undefined;
+  if (last.end < name.mainEnd) return undefined;
+  return { from: first.spelling.from, to: last.spelling.to, lacksSubtitle: last.end < name.end };
 }
 
 function hasArticle({ items }: Name, at: number, { segment }: Expansion): boolean {

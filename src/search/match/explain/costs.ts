@@ -2,14 +2,7 @@
 // mean a book depart from its title in some way, the more that way costs. Costs add up.
 
 /** A typed word that the book doesn't have. */
-export const DROP = {
-  slight: 1.2,
-  /** `trilogy` or `saga`, which says that a series is meant. */
-  seriesWord: 2,
-  character: 2.5,
-  word: 3.2,
-  perLetter: 0.12,
-};
+export const DROP = { slight: 1.2, character: 2.5, word: 3.2, perLetter: 0.12 };
 
 /**
  * Extra words come in groups, such as a subtitle or a translator's name. So beside a whole title
@@ -52,8 +45,6 @@ export const UNTYPED = {
   mainTitle: 1.1,
   /** The `Star Wars` of the series `Star Wars: The Thrawn Trilogy`. */
   parentSeries: 0.5,
-  /** The `to the Galaxy` of a series' name, for its first book. */
-  tailOfSeries: 0.15,
   /** How much a word counts by where it stands. */
   leading: 1.2,
   inner: 1,
@@ -76,6 +67,8 @@ export const NAMES = {
   laterInSeries: 0.5,
   besideSeries: 0.6,
   boxedSet: 0.7,
+  /** A title, where the query says `trilogy` or `series` besides. */
+  titleForSeries: 0.8,
   fullName: 0.4,
   anything: 2,
 };

@@ -3,7 +3,8 @@ import { eachRow, type Membership, minorMatches, seriesOf, titlesOf } from './bo
 import { FOUND_IN, NAMES, SPELT, UNTYPED } from './costs.js';
 import type { Expansion, Match } from './expansion.js';
 import { Explanation } from './explanation.js';
-import { AROUND_SERIES, isSlight } from './typed-words.js';
+import { discountTail } from './series-tail.js';
+import { AROUND_SERIES } from './typed-words.js';
 import { creditWholeTitle } from './whole-title.js';
 
 /** People mostly leave words such as `Chronicles of` out of a series' name. */
@@ -81,25 +82,6 @@ export class Explainer {
     );
   }
 
-  /**
-   * Whether the query is `Hitchhiker's Guide` for the series `Hitchhiker's Guide to the Galaxy`.
-   * Catalogs shorten such a name for some volumes, which must not put those before the first.
-   */
-  #stopsBeforeTail({ items, start, end }: Membership, { by }: Explanation): boolean {
-    const { typed, segment } = this.#expansion;
-    const matches = by.filter(
-      (match) => typeof match === 'object' && match.items === items,
-    ) as Match[];
-    const [first, last] = [matches[0], matches.at(-1)];
-    if (!first || !last || first.start > start + 1 || last.end >= end) return false;
-    const telling = matches.filter(({ spelling }) => !typed.words[spelling.from]?.slight);
-    return (
-      telling.length > 1 &&
-      last.end - first.start === matches.length &&
-      isSlight(segment.vocabulary[items[last.end] ?? 0] ?? '')
-    );
-  }
-
   #bySeries(id: number, membership: Membership, rest: Explanation): Explanation | undefined {
     if (!this.#isNamed(membership)) return undefined;
     const explanation = alignedWith(membership, rest, this.#expansion, SERIES_OMISSIONS);
@@ -109,9 +91,7 @@ export class Explainer {
       if (isImplied) explanation.set(at, at + 1, 'implied', FOUND_IN.position);
     });
     const { position } = membership;
-    if (position === 1 && this.#stopsBeforeTail(membership, explanation)) {
-      explanation.base = Math.min(explanation.base, UNTYPED.tailOfSeries);
-    }
+    if (position === 1) discountTail(explanation, membership, this.#expansion);
     const hasPosition = this.#offerPosition(position, explanation, membership);
     if (this.#isBoxedSet(id)) explanation.base += NAMES.boxedSet;
     else explanation.base += hasPosition ? NAMES.positionInSeries : unnamedPositionCost(position);
@@ -130,6 +110,10 @@ export class Explainer {
     if (explanation.base <= UNTYPED.subtitle) this.#offerPosition(position, explanation);
     creditWholeTitle(explanation, typed, series);
     if (position > 1) explanation.base += NAMES.titleOfSequel;
+    const asksForSeries = typed.words.some(
+      ({ term }, at) => !explanation.by[at] && term !== 'the' && AROUND_SERIES.has(term),
+    );
+    if (asksForSeries) explanation.base += NAMES.titleForSeries;
     if (title.includes('&') !== typed.hasAmpersand) explanation.base += NAMES.otherAnd;
     return explanation;
   }

@@ -6,7 +6,7 @@ export class Explanation {
   /** What the book's title or series costs, beside the words. */
   base = 0;
   /** The typed words that spell a whole title or series name, at least up to its subtitle. */
-  wholeName?: { readonly from: number; readonly to: number };
+  wholeName?: { readonly from: number; readonly to: number; readonly lacksSubtitle: boolean };
   /** The query holds the book's whole title or its author's name, whatever else it holds. */
   namesBook = false;
 

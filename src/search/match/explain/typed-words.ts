@@ -74,14 +74,10 @@ export function typedOf(text: string): Typed {
     const isMarked = numbers.some(({ from, marker }) => from === at && marker === at - 1);
     const slight = at >= beforeRemark || (isSlight(term) && !isMarked);
     const unspaced = isUnspaced(term);
-    const drop = slight ? slightDropCost(term) : dropCost(term, unspaced);
+    const drop = slight ? DROP.slight : dropCost(term, unspaced);
     return { term, slight, unspaced, drop, followsBreak: at === 0 || breaks.includes(at) };
   });
   return { words, numbers, hasAmpersand: text.includes('&') };
-}
-
-function slightDropCost(term: string): number {
-  return term !== 'the' && AROUND_SERIES.has(term) ? DROP.seriesWord : DROP.slight;
 }
 
 /** A long word counts as a rare one. True rarity would let hidden or outdated books change a score. */

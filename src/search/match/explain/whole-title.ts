@@ -48,7 +48,7 @@ export function creditWholeTitle(
   series: readonly Membership[],
 ): void {
   if (!explanation.wholeName) return;
-  const { from, to } = explanation.wholeName;
+  const { from, to, lacksSubtitle } = explanation.wholeName;
   if (to - from === words.length) return;
   countSeriesOnce(explanation, series);
 
@@ -61,7 +61,10 @@ export function creditWholeTitle(
   const isSpelt = explanation.costOf(from, to) <= SPELT.alike + Math.max(tellingWords - 1, 0);
   if (!isDistinct || !isSpelt) return;
   explanation.namesBook = true;
-  if (followsBreak) shareDrops(explanation, words);
+  // Otherwise these words may as well be the start of a longer title, or of a name.
+  const endsHere =
+    words[to]?.followsBreak !== false || explanation.by[to] || (from === 0 && !lacksSubtitle);
+  if (followsBreak && endsHere) shareDrops(explanation, words);
 }
 
 /** In `The Dark Tower: The Gunslinger`, the series costs what a name of one word would. */
