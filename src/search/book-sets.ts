@@ -18,10 +18,14 @@ export type BookSet<Id = string> = {
     }
 );
 
-/** All of a reader's sets of one kind, the empty ones too: a query that names another is refused. */
+/**
+ * All of a reader's sets of one kind, the empty ones too: a query that names another is refused.
+ */
 export type BookSets<Id = string> = (field: SetField) => readonly BookSet<Id>[];
 
-/** The same sets, with other ids for their books. Each set is read and mapped once at most. */
+/**
+ * The same sets, with each book's id translated by `map`. Each set is read and mapped once at most.
+ */
 export function mapSets<From, To>(
   sets: BookSets<From>,
   map: (ids: Iterable<From>) => readonly To[],

@@ -21,7 +21,10 @@ export class IndexBuilder {
     return this.#builder.document(id);
   }
 
-  /** Takes each book's first-seen date, and leaves the builder empty. It shares the thread. */
+  /**
+   * Takes each book's first-seen date, and leaves the builder empty. It pauses for requests as it
+   * works.
+   */
   build(dates: Float64Array): Promise<Built> {
     const steps = this.#builder.finish(dates);
     this.#builder = new SegmentBuilder();

@@ -23,7 +23,10 @@ import { documentIn } from './segment/segment.js';
 type Downloads = SearchContext['downloads'];
 type ListedField = Parameters<SearchIndex['values']>[0];
 
-/** It costs nothing until it is asked, so there can be one for each viewer and each change. */
+/**
+ * Opening does no work, so each reader's view and each change to the library can have its own
+ * index.
+ */
 export function openIndex(parts: IndexParts): SearchIndex {
   return new PartedIndex(parts);
 }
@@ -82,7 +85,7 @@ class PartedIndex implements SearchIndex {
   }
 
   #cachedList(request: SearchRequest, context: SearchContext): Listing {
-    // The key can't tell one reader's sets from another's, nor from the same reader's of before.
+    // Shelves and statuses are not in the cache key, and they change without the index changing.
     if (filtersBySet(request)) return this.#list(request, context);
     // "The last week" moves with the clock, but is the same listing until a book drops out.
     const since = request.addedSince ?? -Infinity;

@@ -1,7 +1,7 @@
 import type { BookSets } from './book-sets.js';
 import type { CountedField, Guess, SearchRequest, ValueCount } from './search-request.js';
 
-/** What the index keeps of a book and can give back. All of it is clean already. */
+/** The fields of a book that the index stores and can give back. The caller has cleaned them. */
 export interface StoredDocument {
   /** Without the series. */
   readonly title: string;
@@ -22,21 +22,26 @@ export interface StoredDocument {
   readonly sources: readonly string[];
 }
 
-/** Its terms joined by spaces, its sort key, and how many terms stand before its subtitle. */
+/** A title's terms joined by spaces, its sort key, and how many terms stand before its subtitle. */
 export type AnalysedTitle = readonly [terms: string, key: string, mainLength: number];
 
 export interface SearchDocument extends StoredDocument {
   /** `keywords` of the description. They may be joined by spaces, which is quicker to store. */
   readonly keywords: readonly string[];
-  /** For a book of several sources, who has which format: `home/epub`. A source not named has all. */
+  /**
+   * For a book of several sources, who has which format: `home/epub`. A source not named has all.
+   */
   readonly sourceFormats?: readonly string[];
-  /** `analyseTitle` of it, where that was stored. */
+  /** The result of `analyseTitle`, if the caller has stored it. */
   readonly analysed?: AnalysedTitle;
 }
 
-/** A book that isn't in the index, which a source answered this search with. */
+/** A live hit that is not in the index. */
 export interface ExtraDocument extends SearchDocument {
-  /** It follows all other hits in every order, so that earlier pages stand. */
+  /**
+   * It came from a later page of its source. It sorts last, so that pages already served stay as
+   * they are.
+   */
   readonly trailing?: boolean;
 }
 
@@ -45,7 +50,10 @@ export interface ExtraDocument extends SearchDocument {
  * with a low score. It must still pass the filters.
  */
 export interface SearchContext {
-  /** By id. Listings are cached for each map, so pass a new one when a count changes. */
+  /**
+   * Download counts by book id. Listings are cached for each map, so pass a new one when a count
+   * changes.
+   */
   readonly downloads: ReadonlyMap<number, number>;
   /** The request's `sets`, with the ids of this index. */
   readonly sets?: BookSets<number>;
@@ -87,7 +95,7 @@ export interface Similar {
   readonly shared: readonly string[];
 }
 
-/** The living books of some segments. It never changes. */
+/** A search over the alive books of one or more segments. It is immutable. */
 export interface SearchIndex {
   readonly size: number;
   /** Ids count from 0 through all the segments, and those of dead books are never given out. */

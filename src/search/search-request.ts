@@ -86,7 +86,10 @@ export interface Guess {
   readonly corrected: readonly { readonly typed: string; readonly found: string }[];
 }
 
-/** A query past the limits, an unknown shelf or status, or a malformed `mm`. The message names the cause. */
+/**
+ * A query past the limits, an unknown shelf or status, or a malformed `mm`. The message names the
+ * cause.
+ */
 export class QueryError extends Error {
   override readonly name = 'QueryError';
 }

@@ -34,7 +34,7 @@ export class FanOut {
     while (search.hasMore && clock.now() < deadline && !isEnough(search)) {
       await search.readOn(deadline);
     }
-    // Weigh it again, now that it has its hits.
+    // The cache measures an entry only when it is set, and this one has grown since.
     this.#held.delete(key);
     this.#held.set(key, search);
     return search;

@@ -12,7 +12,7 @@ import { valuesOf } from '../segment/column.js';
 import { documentIn, keywordsIn } from '../segment/segment.js';
 
 interface Member {
-  /** As the caller knows it. */
+  /** Its id in the whole index, not in the segment of live hits. */
   readonly id: number;
   readonly document: ExtraDocument;
   readonly date: number;

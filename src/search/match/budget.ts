@@ -1,9 +1,12 @@
 import { QueryError } from '../search-request.js';
 
-/** It doesn't grow with the library: the limit is on how long other requests wait. */
+/** The same for a library of any size, since it limits how long other requests wait. */
 const MOST_CHECKS = 1_000_000;
 
-/** A search holds the thread, so it may do only so much. The unit is one book checked for a word. */
+/**
+ * Limits the work of one search, which blocks the thread. The unit is one book checked for one
+ * word.
+ */
 export class Budget {
   #left = MOST_CHECKS;
 

@@ -6,7 +6,7 @@ import { TermTest } from './term-test.js';
 
 const FEW_LISTS = 8;
 const FEW_BOOKS = 2;
-/** Checking one book takes as long as reading so many ids of a list. */
+/** Checking one book's terms takes as long as reading this many ids of a posting list. */
 const IDS_PER_CHECK = 16;
 
 interface Scope {
@@ -31,7 +31,7 @@ export function lookupAll(words: readonly string[], texts: readonly Text[], scop
 }
 
 export function lookup(test: TermTest, texts: readonly Text[], { segment, budget }: Scope): Lookup {
-  const { lists, all } = segment;
+  const { postings, all } = segment;
   const inMetadata = texts.some((text) => !isDescription(text));
   const inDescription = texts.some(isDescription);
   const whole = test.wholeTerms();
@@ -46,15 +46,15 @@ export function lookup(test: TermTest, texts: readonly Text[], { segment, budget
 
   let cost = 0;
   if (inMetadata) {
-    cost += lists.metadataCount(test.longer);
-    for (const term of alone) cost += lists.metadataCount({ start: term, end: term + 1 });
+    cost += postings.metadataCount(test.longer);
+    for (const term of alone) cost += postings.metadataCount({ start: term, end: term + 1 });
   }
-  if (inDescription) for (const term of keywords()) cost += lists.descriptionCount(term);
+  if (inDescription) for (const term of keywords()) cost += postings.descriptionCount(term);
 
   const plan = { cost, terms: alone.length + end - start };
   const read = (): ArrayLike<number>[] => [
-    ...(inMetadata ? withLonger().map(lists.inMetadata) : []),
-    ...(inDescription ? keywords().map(lists.inDescription) : []),
+    ...(inMetadata ? withLonger().map(postings.inMetadata) : []),
+    ...(inDescription ? keywords().map(postings.inDescription) : []),
   ];
   return { cost, narrow: (within) => narrowByLists(within, all.length, plan, read, budget) };
 }

@@ -5,12 +5,12 @@ import type { Guess } from '../search-request.js';
 
 export interface Hits {
   readonly ids: IdSet;
-  /** In step with `ids`. Absent when they are all 0. */
+  /** One for each of `ids`. Absent when they are all 0. */
   readonly scores?: Float32Array;
 }
 
 export interface Finding {
-  /** For each part, among its living books. Scores compare across parts. */
+  /** The hits of each part of the index. Scores compare across parts. */
   readonly hits: readonly Hits[];
   readonly guess?: Guess;
 }
@@ -24,7 +24,10 @@ export interface Matcher {
   /** Drops books that the posting lists rule out. What is left may still not match. */
   narrow(within: IdSet): IdSet;
   match(within: IdSet): Hits;
-  /** Whether `match` mostly does no more than `narrow`. */
+  /**
+   * Whether the posting lists alone mostly decide a match, so that narrowing first would gain
+   * nothing.
+   */
   readonly isListed?: boolean;
 }
 

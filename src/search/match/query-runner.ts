@@ -31,7 +31,7 @@ const FIELD_WEIGHTS: Readonly<Record<TextField, number>> = {
   description: 0.2,
 };
 
-/** Above an exact match of the words alone. */
+/** The score of a title typed with all its punctuation. It beats any match of the words alone. */
 const LITERAL_TITLE = 20;
 
 const MOST_FITTED = 3000;
@@ -42,7 +42,7 @@ const SAVED_QUERY_CHECKS = 1000;
 const FUZZY_CHECKS = [0, 4000, 80_000];
 
 export interface Ranking {
-  /** Terms are rare or common by this one, so that all segments score alike. */
+  /** The segment in which a term's rarity is measured, so that all segments score alike. */
   readonly base: Segment;
   readonly fields?: SearchRequest['fields'];
   readonly budget?: Budget;
@@ -87,7 +87,9 @@ export function ranked(query: Query, { segment, among, sets }: Searched, ranking
   return { ids, scores };
 }
 
-/** The indexes in `ids` of the hits whose titles may fit best: short ones, with the words in them. */
+/**
+ * The indexes in `ids` of the hits whose titles may fit best: short ones, with the words in them.
+ */
 function mostPromising(ids: IdSet, scores: Float32Array, segment: Segment): IdSet {
   if (ids.length <= MOST_FITTED) return upTo(ids.length);
   const grades = new Uint8Array(ids.length);
@@ -166,10 +168,10 @@ function scopeOf(
     const most = Math.max(...Object.values(weights).filter(Number.isFinite), Number.MIN_VALUE);
     return segment.texts
       .filter(({ field }) => weights[field] !== undefined)
-      .map(({ field, terms, owners }) => {
+      .map(({ field, terms, rowsByBook }) => {
         // A weight of 0 still matches, as in Solr.
         const weight = Math.min(Math.max((weights[field] ?? 0) / most, 1e-6), 1);
-        return { field, terms, owners, weight };
+        return { field, terms, rowsByBook, weight };
       })
       .sort((a, b) => b.weight - a.weight);
   };
@@ -190,7 +192,7 @@ function scopeOf(
     },
     rarity(term) {
       const id = termId(base.vocabulary, term);
-      const books = id === UNKNOWN ? 0 : base.lists.metadataCount({ start: id, end: id + 1 });
+      const books = id === UNKNOWN ? 0 : base.postings.metadataCount({ start: id, end: id + 1 });
       return Math.log(2 + base.all.length / (books + 1));
     },
   };

@@ -22,7 +22,7 @@ const WILDCARDS = /[*?]+(?=[\p{L}\p{N}])|(?<=[\p{L}\p{N}])[*?]+/gu;
 
 export interface Rewrite {
   readonly query: Query;
-  /** The words that it takes to be mistyped. */
+  /** The words that this rewrite treats as mistyped. */
   readonly suspects?: readonly string[];
 }
 
@@ -76,7 +76,8 @@ function* typoRewrites(query: Query, plain: boolean, known: KnownTerms): Generat
     );
   if (suspects.length > 0) yield { query: mistyped(query, isUnknown, 1), suspects };
 
-  // A typo can make another real word. But whoever writes syntax means the real words in it.
+  // A typo can make another real word, so known words are tried too, but only in a query without
+  // syntax.
   const loose = plain ? group(clausesOf(query).flatMap(byCharacter)) : query;
   if (plain && clausesOf(loose).length > 1)
     yield { query: lenient(mistyped(loose, () => true, 1)) };
@@ -85,7 +86,10 @@ function* typoRewrites(query: Query, plain: boolean, known: KnownTerms): Generat
   }
 }
 
-/** Frees the characters of a Chinese word from their order: it may be a title and a name. */
+/**
+ * Lets the characters of a Chinese word match in any order, since it may be a title and a name run
+ * together.
+ */
 function byCharacter(clause: Clause): Clause[] {
   const terms = clause.query.kind === 'phrase' ? clause.query.terms : [];
   if (terms.length < 3 || terms.length > MAX_LOOSE_CHARACTERS) return [clause];

@@ -23,7 +23,7 @@ export function searchedOf(
   });
 }
 
-/** The conditions, wherever they stand, that are about sources and nothing else. */
+/** The conditions of the path, the filters and the query that restrict only the source. */
 function sourceConditions(request: SearchRequest, clauses: readonly Clause[]): Query[] {
   if (!request.filters?.source && !request.filterQueries?.length && clauses.length === 0) return [];
   const slug = request.chosen?.includes('source') ? undefined : request.filters?.source;
@@ -48,17 +48,21 @@ export interface KnownTerms {
 }
 
 export function knownTermsOf(parts: readonly Searched[]): KnownTerms {
-  const has = ({ segment: { vocabulary, lists }, among }: Searched, term: string): boolean =>
+  const has = ({ segment: { vocabulary, postings }, among }: Searched, term: string): boolean =>
     new TermTest({ term }, vocabulary)
       .wholeTerms()
-      .some((id) => hasAny(lists.inMetadata(id), among) || hasAny(lists.inDescription(id), among));
+      .some(
+        (id) => hasAny(postings.inMetadata(id), among) || hasAny(postings.inDescription(id), among),
+      );
   return {
     has: (term) => parts.some((part) => has(part, term)),
     mayHave: (term) => parts.some(({ segment }) => termId(segment.vocabulary, term) !== UNKNOWN),
   };
 }
 
-/** Reads ever longer pieces of the list, since the first mostly settles it. */
+/**
+ * Whether the list has a searched book. It is read in growing pieces, as the first mostly has one.
+ */
 function hasAny(list: ArrayLike<number>, among: Searched['among']): boolean {
   for (let start = 0, length = 16; start < list.length; start += length, length *= 16) {
     const piece = new Int32Array(Math.min(length, list.length - start));

@@ -62,7 +62,7 @@ function othersOf(
   return others;
 }
 
-/** Having all the right letters makes a term the likelier one. */
+/** The terms within `edits` typos. One with the same letters in another order is the likelier. */
 function typosOf(term: string, edits: number, vocabulary: Vocabulary): Map<number, number> {
   const letters = (word: string): string => [...word].sort().join('');
   const typed = letters(term);

@@ -27,7 +27,7 @@ export interface TextScope {
 
 const MOST_SCORED_IN_FULL = 50_000;
 const OUTSIDE_TITLE = 0.3;
-/** Of the work of checking a whole book. */
+/** Checking only the title costs this share of checking a whole book. */
 const SHARE_OF_TITLE = 0.6;
 
 /** The quality of the best match in one row of a text. */
@@ -39,7 +39,8 @@ export function wordMatcher(word: Word, scope: TextScope): Matcher {
   const weight = scope.rarity(word.term);
   const { cost, narrow } = lookup(test, texts, scope);
   const quality = wordQuality(test);
-  // The lists know no fields, so they settle only a word that may be in any.
+  // Posting lists don't record the field, so they decide a match only for a word that may be in any
+  // field.
   const isListed = texts.length === scope.segment.texts.length;
   const match = (within: IdSet): Hits => {
     const ids = narrow(within);
@@ -53,7 +54,10 @@ export function wordMatcher(word: Word, scope: TextScope): Matcher {
   return { cost, weight, narrow, match, isListed: isListed && !scope.ranks };
 }
 
-/** For hits so many that nobody pages past those with the word in their title. */
+/**
+ * Scores by the title alone, when hits are so many that nobody pages past those with the word
+ * there.
+ */
 function scoredByTitle(ids: IdSet, test: TermTest, weight: number, scope: TextScope): Hits {
   scope.budget.spend(ids.length * SHARE_OF_TITLE);
   const { starts, items } = scope.segment.titleTerms;
@@ -151,12 +155,12 @@ export function bestScore(
 }
 
 export function qualityIn(text: Text, id: number, quality: RowQuality): number {
-  const { owners } = text;
-  if (!owners) return quality(text, id);
+  const { rowsByBook } = text;
+  if (!rowsByBook) return quality(text, id);
   let best = 0;
-  const end = owners.starts[id + 1] ?? 0;
-  for (let at = owners.starts[id] ?? 0; at < end; at++) {
-    best = Math.max(best, quality(text, owners.items[at] ?? 0));
+  const end = rowsByBook.starts[id + 1] ?? 0;
+  for (let at = rowsByBook.starts[id] ?? 0; at < end; at++) {
+    best = Math.max(best, quality(text, rowsByBook.items[at] ?? 0));
   }
   return best;
 }

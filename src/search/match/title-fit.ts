@@ -5,7 +5,9 @@ import { NO_MATCH } from './matcher.js';
 import { QUALITY, type TermTest } from './term-test.js';
 import { bestScore, type TextScope, wordQuality } from './text-matchers.js';
 
-/** Added to a score of at most 1. The first two are large enough to form ranks of their own. */
+/**
+ * Added to a score of at most 1. The first two are so large that such titles precede all others.
+ */
 const BONUS = { exact: 8, withAuthor: 4, covered: 0.5, leading: 0.5 };
 
 /** The share of its bonus that a title keeps when a part of it wasn't typed. */
@@ -20,7 +22,10 @@ export function titleFit(query: Query, scope: TextScope): (id: number) => number
   const names = [...scope.texts('author'), ...scope.texts('series')];
   const qualities = tests.map(wordQuality);
 
-  /** For a title that is the words from `first` on. */
+  /**
+   * The bonus of a title that equals `length` words from `first` on. Any other words must be author
+   * or series.
+   */
   const rank = (id: number, first: number, length: number): number => {
     if (length === tests.length) return BONUS.exact;
     const restAreNames = qualities.every(
@@ -37,7 +42,10 @@ export function titleFit(query: Query, scope: TextScope): (id: number) => number
     return mainLength > 0 && reached >= (starts[id] ?? 0) + mainLength ? WITHOUT.subtitle : 0;
   };
 
-  /** For the words from `first` on, read against the title's terms from `start` to `end`. */
+  /**
+   * The bonus for the words from `first` on matching the title's terms, in a row, from `start` to
+   * `end`.
+   */
   const runBonus = (id: number, first: number, start: number, end: number): number => {
     const longest = Math.min(end - start, tests.length - first);
     let length = 0;

@@ -9,7 +9,7 @@ import { packIsbn, toIsbn13 } from '../text/isbn.js';
 import { languageTest } from '../text/languages.js';
 import type { Matcher } from './matcher.js';
 
-/** These only select. They add nothing to a score. */
+/** A matcher that filters books and adds nothing to their scores. */
 export function selector(cost: number, select: (within: IdSet) => IdSet): Matcher {
   return { cost, weight: 0, narrow: select, match: (within) => ({ ids: select(within) }) };
 }

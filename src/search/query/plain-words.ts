@@ -3,7 +3,9 @@ import { leavesOf } from './query.js';
 import { parseQuery } from './query-parser.js';
 
 export interface PlainQuery {
-  /** What a source is asked for. Empty if the query has nothing that its search would understand. */
+  /**
+   * What a source is asked for. Empty if the query has nothing that its search would understand.
+   */
   readonly words: string;
   /** The clauses that were left out, and that its hits must still meet. */
   readonly conditions: readonly string[];
@@ -17,7 +19,9 @@ const CONDITION = new RegExp(
 const SYNTAX =
   /\b(?:title|author|series|subject|publisher|isbn):(?=\S)|\b(?:AND|OR)\b|&&|\|\||\*:\*|[~^][\d.]*|["()*]|(?<!\S)\+/g;
 
-/** Sources don't speak our query language, so they get the words alone, spelled as they were typed. */
+/**
+ * Sources don't speak our query language, so they get the words alone, spelled as they were typed.
+ */
 export function plainWords(query: string): PlainQuery {
   // A source that matches substrings finds `Eclipse (Twilight, #3)` only with its brackets.
   const parsed = parseQuery(query);

@@ -62,7 +62,7 @@ function someOf(clauses: readonly Clause[], minimumMatch: string): Query {
   return { kind: 'group', clauses, least: leastMatches(minimumMatch, optional) };
 }
 
-/** A clause whose `occur` is absent takes it from where it stands. */
+/** A clause that may have no sign of its own. The operator around it then decides its `occur`. */
 type Item = Omit<Clause, 'occur'> & { readonly occur?: Clause['occur'] };
 
 /** From the tightest binding: `NOT`, `AND`, `OR`, and words side by side. */

@@ -23,7 +23,7 @@ export interface Phrase {
   readonly field?: TextField;
   /** How many other terms may stand between them, in all. */
   readonly slop: number;
-  /** Otherwise it is one word of a script without spaces. */
+  /** False for one word of a script without spaces, whose characters are matched as a phrase. */
   readonly quoted: boolean;
 }
 
@@ -38,7 +38,7 @@ export interface Value {
   readonly prefix: boolean;
 }
 
-/** Both ends count. */
+/** It includes both ends. */
 export interface Range {
   readonly kind: 'range';
   readonly field: 'year' | 'rating';
@@ -60,7 +60,7 @@ export interface Present {
   readonly field: Exclude<Field, SetField>;
 }
 
-/** A title spelled just so, with what looks like syntax. */
+/** A whole title, matched with its punctuation, which may look like syntax: `Catch -22`. */
 export interface Literal {
   readonly kind: 'literal';
   readonly title: string;

@@ -35,7 +35,7 @@ export function bookFeatures(segment: Segment, base: Segment, id: number): Featu
   return features;
 }
 
-/** A small segment alone can't tell what is rare, so the base's books count too. */
+/** A small segment can't tell what is rare, so the books of `base`, the largest, count too. */
 export function featureOf(
   segment: Segment,
   base: Segment,
@@ -64,8 +64,8 @@ export function numberOf(segment: Segment, field: SimilarField, name: string): n
   return term === UNKNOWN ? undefined : term;
 }
 
-function countOf({ columns, lists }: Segment, field: SimilarField, number: number): number {
+function countOf({ columns, postings }: Segment, field: SimilarField, number: number): number {
   return field === 'word'
-    ? lists.descriptionCount(number) + lists.metadataCount({ start: number, end: number + 1 })
+    ? postings.descriptionCount(number) + postings.metadataCount({ start: number, end: number + 1 })
     : (columns[field].counts[number] ?? 1);
 }

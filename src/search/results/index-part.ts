@@ -12,7 +12,7 @@ export interface IndexPart extends Built, Part {}
 /** The first is the largest. */
 export type IndexParts = readonly [IndexPart, ...IndexPart[]];
 
-/** For the few books of one request. */
+/** Indexes a few books at once, without pausing for other requests. */
 export function partOf(
   documents: readonly SearchDocument[],
   dates = new Float64Array(documents.length),
@@ -23,7 +23,7 @@ export function partOf(
   return { ...built, alive: built.segment.all };
 }
 
-/** The living books that match the query as it is written, with no guess. */
+/** The alive books that match the query as it is written, with no guess. */
 export function exactHits(part: Part, query: string): IdSet {
   return filtered(part.alive, { filterQueries: [query] }, part, new Map());
 }

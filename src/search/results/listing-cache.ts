@@ -3,10 +3,10 @@ import type { SearchContext, SearchResult } from '../search-index.js';
 import type { Segment } from '../segment/segment.js';
 import type { JointOrder } from './joint-order.js';
 
-/** All of a result but the page. */
+/** A result with all its hits in order, from which any page can be cut. */
 export interface Listing extends Omit<SearchResult, 'hits'> {
   readonly order: JointOrder;
-  /** The counts that it was made from, if they matter to it. */
+  /** The download counts that it was made from, if it is sorted or filtered by them. */
   readonly downloads?: WeakRef<SearchContext['downloads']>;
 }
 
@@ -24,7 +24,7 @@ const BYTES_PER_LISTING = 512;
 const caches = new WeakMap<Segment, LRUCache<string, Listing>>();
 let cacheCount = 0;
 
-/** All indexes on one base share one cache, so more viewers take no more memory. */
+/** All indexes with the same first segment share one cache, so more viewers take no more memory. */
 export function listingCache(base: Segment): ListingCache {
   const maxSize = Math.max(LEAST_BYTES, BYTES_PER_BOOK * base.all.length);
   const cache = caches.get(base) ?? new LRUCache({ maxSize, sizeCalculation: bytesOf });

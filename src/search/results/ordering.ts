@@ -18,10 +18,12 @@ export interface Ordering extends Pick<Built, 'segment' | 'orders'> {
 }
 
 const LARGEST = 2 ** 31 - 1;
-/** Picking the best pays when there are so many times more hits than are wanted. */
+/**
+ * Picking the best is quicker than sorting all when there are this many hits for each one wanted.
+ */
 const HITS_PER_WANTED = 16;
 
-/** At least the first `wanted` of the hits. */
+/** Sorts the hits. It may leave out all but the first `wanted`. */
 export function ordered(hits: Hits, ordering: Ordering, wanted = Infinity): Ordered {
   const [sort, ...further] = ordering.sorts;
   const bestFirst = sort?.by === 'relevance' && isDescending(sort) && further.length === 0;
@@ -74,7 +76,7 @@ export function isDescending({ by, descending }: Sort): boolean {
   return descending ?? by === 'relevance';
 }
 
-/** For each hit, the most significant key first. */
+/** The sort keys of all hits, the most significant first. */
 function keysOf({ by }: Sort, { ids, scores }: Hits, ordering: Ordering): Int32Array[] {
   const { segment, orders } = ordering;
   switch (by) {

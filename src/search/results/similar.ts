@@ -8,7 +8,7 @@ import { terms } from '../text/analyzer.js';
 import { bookFeatures, COLUMNS, type Feature, featureOf, nameOf, numberOf } from './features.js';
 import { docAddressOf, idAt } from './index-part.js';
 
-/** A feature as it is known in all segments. */
+/** A feature by its name, which is the same in all segments as its number is not. */
 interface Named {
   readonly field: SimilarField;
   readonly name: string;
@@ -101,12 +101,12 @@ function candidatesIn(
 }
 
 function holders(
-  { columns, lists, vocabulary }: Segment,
+  { columns, postings, vocabulary }: Segment,
   { field, number }: Feature,
   sample: number,
 ): number[] {
   if (field === 'word') {
-    const both = [lists.inDescription(number), lists.inMetadata(number)];
+    const both = [postings.inDescription(number), postings.inMetadata(number)];
     return both.flatMap((ids) => spread(ids, sample * MOST_PER_WORD));
   }
   // Values have no lists of their own, but the books of one are in the list of each of its terms.
@@ -114,7 +114,7 @@ function holders(
   const [shortest = []] = terms(values[number] ?? '')
     .map((term) => termId(vocabulary, term))
     .filter((term) => term !== UNKNOWN)
-    .map((term) => lists.inMetadata(term))
+    .map((term) => postings.inMetadata(term))
     .sort((a, b) => a.length - b.length);
   const needed = Math.ceil((shortest.length * sample * MOST_PER_VALUE) / (counts[number] ?? 1));
   return spread(shortest, Math.min(needed, MOST_IDS_READ)).filter((id) => rowHas(rows, id, number));

@@ -9,14 +9,16 @@ export interface Counted {
   readonly ids: IdSet;
 }
 
-/** One segment's share of a field's values. */
+/** How many of one segment's books have each value of a field. */
 export interface Tally {
   readonly column: Column;
   /** By value. */
   readonly counts: Int32Array;
 }
 
-/** A value of several segments is counted in the first whose books have it, and spelled as there. */
+/**
+ * A value of several segments is counted in the first whose books have it, and spelled as there.
+ */
 export function talliesOf(
   name: ColumnName,
   books: readonly Counted[],

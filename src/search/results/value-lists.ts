@@ -21,7 +21,7 @@ import {
 /** For each part, the numbers of some of its values. */
 type Selection = readonly Int32Array[];
 
-/** The values that living books have. */
+/** The authors, series or subjects of the alive books. */
 export function valueList(parts: IndexParts, field: keyof Built['initials']): ValueList {
   const tallies = talliesOf(field, living(parts));
   const all = tallies.map(presentIn);
@@ -55,7 +55,7 @@ export function valueList(parts: IndexParts, field: keyof Built['initials']): Va
   };
 }
 
-/** For a field with few values. */
+/** All values with their counts, for a field that has few. */
 export function allValues(parts: IndexParts, name: ColumnName): ValueCount[] {
   const tallies = talliesOf(name, living(parts));
   return stretchOf(tallies, tallies.map(presentIn), 0, Infinity).map(plainCount);

@@ -48,11 +48,14 @@ class AliasRows {
     });
     const lists = yield* this.#terms.finish(ranks);
     const numbers = Float64Array.from(this.#numbers);
-    return [{ field: this.field, terms: lists, owners: { starts, items }, numbers }];
+    return [{ field: this.field, terms: lists, rowsByBook: { starts, items }, numbers }];
   }
 }
 
-/** What finds a book without being shown: its other copies' names, and `Mueller` for `Müller`. */
+/**
+ * Collects aliases, which find a book but are not shown: the names in its other copies, and
+ * `Mueller` for `Müller`.
+ */
 export class AliasBuilder {
   readonly #titles = new AliasRows('title');
   readonly #authors = new AliasRows('author');

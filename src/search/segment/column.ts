@@ -16,7 +16,9 @@ export interface Column {
   readonly numbers: ReadonlyMap<string, number>;
   /** Spellings with the same key are one value. */
   readonly keyOf: (value: string) => string;
-  /** By value. No two are equal, and they compare across segments as numbers don't. */
+  /**
+   * One for each value, and no two equal. Unlike the values' numbers, they compare across segments.
+   */
   readonly sortKeys: TextList;
 }
 
@@ -35,7 +37,9 @@ export class ColumnBuilder {
   readonly #spellings = new Map<string, number>();
   readonly #rows = new IntListsBuilder();
   readonly #keyOf: Column['keyOf'];
-  /** A source, a format or a language is mostly that of the book before. */
+  /**
+   * The value added last. A book mostly has the same source, format and language as the one before.
+   */
   #lastValue?: string;
   #lastNumber = 0;
 

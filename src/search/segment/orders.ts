@@ -4,12 +4,14 @@ import { firstOf } from '../../base/typed-lists/int-lists.js';
 import type { TextList } from '../../base/typed-lists/text-list.js';
 import type { ColumnName, Segment } from './segment.js';
 
-/** Each book's rank by title, series and date, so that sorting hits only compares small integers. */
+/**
+ * Each book's rank by title, series and date, so that sorting hits only compares small integers.
+ */
 export interface Orders {
-  /** Of equal titles the newest comes first, which holds across segments as an id wouldn't. */
+  /** Of equal titles the newest comes first. Dates compare across segments, and ids don't. */
   readonly byTitle: Int32Array;
   readonly titleRanks: Int32Array;
-  /** By book. Ranks compare within a segment only, and these between two. */
+  /** Each book's sort key, for comparing books of two segments. Ranks compare only within one. */
   readonly titleKeys: TextList;
   /** Series in reading order, then the other books by title. It ranks equally good hits. */
   readonly bySeries: Int32Array;

@@ -2,7 +2,10 @@ import type { IdSet } from '../../base/typed-lists/id-sets.js';
 import type { BookSets } from '../book-sets.js';
 import type { Segment } from './segment.js';
 
-/** A segment, and those of its books that count. The others are outdated, or hidden from a viewer. */
+/**
+ * A segment, and those of its books that are alive. The others are outdated, or hidden from a
+ * viewer.
+ */
 export interface Part {
   readonly segment: Segment;
   readonly alive: IdSet;

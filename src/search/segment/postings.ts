@@ -20,10 +20,10 @@ export interface Postings {
   descriptionCount(term: number): number;
 }
 
-/** A row of terms for each book or, with `owners`, for each of the values that books have. */
+/** A row of terms for each book or, with `rowsByBook`, for each of the values that books have. */
 interface Rows {
   readonly terms: IntLists;
-  readonly owners?: IntLists;
+  readonly rowsByBook?: IntLists;
 }
 
 /** From this length on, a typed array takes less memory than a plain one. */
@@ -64,7 +64,7 @@ function postings(
 
 /** Importing whole lists is several times quicker than adding books, and wastes no room in them. */
 function* indexOf(lists: IntLists, vocabulary: Vocabulary): Steps<Index> {
-  // With one slot for each term, a search gives its list as it is.
+  // With a resolution of 1, FlexSearch keeps one list for each term and returns it without copying.
   const index = new Index({ tokenize: 'strict', resolution: 1, encode: (term: string) => [term] });
   yield* times(vocabulary.length, (term) => {
     const length = lengthOf(lists, term);
@@ -84,10 +84,10 @@ function* booksByTerm(texts: readonly Rows[], size: number, termCount: number): 
         lastBook[term] = id;
       }
     };
-    const visitText = ({ terms, owners }: Rows, id: number): void => {
-      const end = owners?.starts[id + 1] ?? id + 1;
-      for (let at = owners?.starts[id] ?? id; at < end; at++) {
-        visitRow(terms, owners?.items[at] ?? at, id);
+    const visitText = ({ terms, rowsByBook }: Rows, id: number): void => {
+      const end = rowsByBook?.starts[id + 1] ?? id + 1;
+      for (let at = rowsByBook?.starts[id] ?? id; at < end; at++) {
+        visitRow(terms, rowsByBook?.items[at] ?? at, id);
       }
     };
     yield* times(size, (id) => {

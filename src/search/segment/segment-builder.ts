@@ -40,7 +40,7 @@ const SEARCHED = [
   ['publisher', 'publisher'],
 ] as const;
 
-/** The part of `add` that can be done ahead. */
+/** The slow part of adding a book. A caller may store its result and pass it in again. */
 export function analyseTitle({
   title,
   languages,
@@ -145,7 +145,7 @@ export class SegmentBuilder {
     const metadata: Text[] = [{ field: 'title', terms: titleTerms }];
     for (const [at, [name, field]] of SEARCHED.entries()) {
       const valueLists = yield* (valueTerms[at] ?? new IntListsBuilder()).finish(ranks);
-      metadata.push({ field, terms: valueLists, owners: columns[name].rows });
+      metadata.push({ field, terms: valueLists, rowsByBook: columns[name].rows });
     }
     metadata.push(...(yield* this.#aliases.finish(this.#titles.length, ranks)));
     const keywords = yield* this.#keywords.finish(ranks);
@@ -159,7 +159,7 @@ export class SegmentBuilder {
       columns,
       texts: [...metadata, { field: 'description', terms: keywords }],
       vocabulary,
-      lists: yield* buildPostings(vocabulary, metadata, keywords),
+      postings: yield* buildPostings(vocabulary, metadata, keywords),
       dates,
     };
     return { segment, initials, orders: yield* buildOrders(segment, this.#titleKeys) };

@@ -9,11 +9,14 @@ import type { Vocabulary } from './vocabulary.js';
 
 export type ColumnName = FacetField | 'position' | 'rating' | 'sourceFormat' | 'initial';
 
-/** A field's terms in the order written. With `owners`, a book's texts are those of its values. */
+/**
+ * A field's terms in the order written: a row for each book or, with `rowsByBook`, for each
+ * distinct value.
+ */
 export interface Text {
   readonly field: TextField;
   readonly terms: IntLists;
-  readonly owners?: IntLists;
+  readonly rowsByBook?: IntLists;
   /** Only for aliases. By row, a title's length before its subtitle, or a series' position. */
   readonly numbers?: Float64Array;
 }
@@ -30,7 +33,7 @@ export interface Segment {
   readonly columns: Readonly<Record<ColumnName, Column>>;
   readonly texts: readonly Text[];
   readonly vocabulary: Vocabulary;
-  readonly lists: Postings;
+  readonly postings: Postings;
   /** When each book was first seen. */
   readonly dates: Float64Array;
 }

@@ -11,7 +11,7 @@ const FAMILY_FIRST = /^[\p{sc=Han}\p{sc=Hira}\p{sc=Hang} ]+$/u;
 const HANGUL = /[가-힣]/;
 const NO_LETTER = '#';
 
-/** What stands before a number, and what is sorted in its place. */
+/** The words that stand before a volume's number, each with what replaces it in a sort key. */
 const NUMBERINGS = new Map([
   ...'volume volumen vol v tome tomo t band bd deel book issue no том'
     .split(' ')
@@ -49,7 +49,7 @@ export function filingKey(
 
 function plainNumbering(_: string, word: string, numeral: string, at: number): string {
   const number = /^\d/.test(numeral) ? numeral : numeralValue(numeral);
-  // A first word keeps its place in the alphabet.
+  // A title that starts with such a word is still filed under that word's letter.
   const first = `${word.replace(/^volume$/, 'vol').replace(/^ch(?:ap)?$/, 'chapter')} `;
   return `${at === 0 ? first : NUMBERINGS.get(word)}${number}`;
 }
@@ -61,7 +61,7 @@ function inNumberOrder(key: string): string {
   });
 }
 
-/** For a name as `authorNames` gives it. */
+/** The sort key of a cleaned author's name, with the surname first. */
 export function surnameKey(name: string): string {
   if (FAMILY_FIRST.test(name)) return sortKey(name.replaceAll(' ', ''));
   const parts = name

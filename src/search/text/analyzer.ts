@@ -1,20 +1,25 @@
 import { remembered } from '../../opds/values/remembered.js';
 import { STOP_WORDS } from './stop-words.js';
 
-/** Each costs about 8 bytes a book in memory, and its share of the time to build the index. */
+/**
+ * Each keyword costs about 8 bytes a book in memory, and its share of the time to build the index.
+ */
 const MAX_KEYWORDS = 24;
 const MAX_KEYWORD_LENGTH = 30;
 const DESCRIPTION_READ = 4000;
 const UNSPACED_DESCRIPTION_READ = 300;
 
 const NOT_ASCII = /[\u0080-\uffff]/;
-/** From one such character to the last before an ASCII letter. Each folds by itself. */
+/**
+ * A run from one non-ASCII character to the last before an ASCII letter. Each run is folded by
+ * itself.
+ */
 const NOT_ASCII_RUN = /[\u0080-\uffff](?:[^A-Za-z]*[\u0080-\uffff])?/g;
 const APOSTROPHES = /[‘’‛ʹʻʼʾʿ´′׳]/g;
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\u0640™®]/gu;
 /** Accents, Hebrew points and Arabic vowel signs. Other scripts' marks are part of the spelling. */
 const OPTIONAL_MARKS = /(?:[\u0300-\u036f]|[\u0591-\u0670]|[\u1dc0-\u1dff])(?<=\p{M})/gu;
-/** Hebrew abbreviations have it inside, and most keyboards make it a double quote. */
+/** The mark inside Hebrew abbreviations, which most keyboards type as a double quote. */
 const GERSHAYIM = /(?<=[א-ת])["״”](?=[א-ת])/g;
 /** Arabic, Persian, Devanagari, Bengali and Thai. */
 const ZEROS = [0x0660, 0x06f0, 0x0966, 0x09e6, 0x0e50];
@@ -42,7 +47,7 @@ const ASCII_TERM = /[a-z](?:\+\+|#(?!\d))|[a-z\d]+/g;
 
 const SPACED_TERM = /[a-z](?:\+\+|#(?!\d))|[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
 
-/** Often all that keeps English text from the quick path for ASCII. */
+/** Typographic marks. Without them most English text is ASCII, which is quicker to split. */
 const TYPOGRAPHY = /[\u00a0«»\u2010-\u2015“”„•…]/g;
 const JOINERS = /['`&]|\d,\d/;
 const ELISION = /\b(l|d|qu|dell|dall|nell|sull|all|un)['`](?=[aeiouhy])/g;
@@ -68,7 +73,7 @@ function foldRun(text: string): string {
       .replace(INVISIBLE, '')
       .normalize('NFKD')
       .toLowerCase()
-      // A letter of its own, unlike ё.
+      // й is a letter of its own, so it keeps its mark, unlike ё.
       .replaceAll('и\u0306', 'й')
       .replace(OPTIONAL_MARKS, '')
       .replace(SPECIAL_LETTERS, (letter) => PLAIN_LETTERS[letter] ?? letter)

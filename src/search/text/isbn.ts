@@ -6,7 +6,7 @@ const PLACEHOLDER = /^(?:(\d)\1{8}|012345678|123456789|987654321)$/;
 
 /** The ISBN-13 that this ISBN-10 or ISBN-13 stands for, if it is a real one. */
 export function toIsbn13(text: string): string | undefined {
-  // Every word of every query comes by here.
+  // A quick way out, as this is called for every word of every query.
   if (!/\d/.test(text)) return undefined;
   const code = text.trim().replace(LABEL, '').replace(SEPARATORS, '').toUpperCase();
   const isbn = /^\d{9}[\dX]$/.test(code) ? fromIsbn10(code) : code;

@@ -43,7 +43,9 @@ export function personName(name: string): PersonName {
   };
 }
 
-/** Equal for the ways in which catalogs write one name: "T.K. Marlow", "TK Marlow", "Marlow T. K." */
+/**
+ * Equal for the ways in which catalogs write one name: "T.K. Marlow", "TK Marlow", "Marlow T. K."
+ */
 export function personKey(name: string): string {
   const { given, surname, generation } = personName(name);
   const words = [...given.filter((word) => word !== 'von'), surname];

@@ -16,7 +16,9 @@ const BRITISH_WORDS = `grey=gray, plough=plow, tyre=tire, pyjamas=pajamas, aerop
 const IRREGULAR_PLURALS = `child=children, person=people, mouse=mice, foot=feet, tooth=teeth,
   goose=geese, ox=oxen, die=dice`;
 
-/** Each is tried both ways. Only what some book has counts, so they may overshoot. */
+/**
+ * Each is tried both ways. They may make words that don't exist, since only indexed terms are kept.
+ */
 const BRITISH_PARTS = `our=or, re=er, red=ered, ise=ize, isa=iza, isi=izi, yse=yze, ll=l, ae=e, oe=e,
   ogue=og, ence=ense, mme=m, oul=ol, ous=us, sce=ske, gem=gm, grey=gray`;
 const PLURAL_ENDINGS = '=s, =es, y=ies, ys=ies, f=ves, fe=ves, man=men, =x, al=aux, =en, =e';

@@ -10,7 +10,7 @@ const IRREGULAR_ORDINALS: Readonly<Record<string, string>> = {
   ...{ one: 'first', two: 'second', three: 'third', five: 'fifth' },
   ...{ eight: 'eighth', nine: 'ninth', twelve: 'twelfth' },
 };
-/** From two on, folded. Their words for one are articles. */
+/** The folded words for two to ten. Those for one are left out, as they are also articles. */
 const OTHER_LANGUAGES = [
   'zwei drei vier funf sechs sieben acht neun zehn',
   'deux trois quatre cinq six sept huit neuf dix',
@@ -20,7 +20,7 @@ const OTHER_LANGUAGES = [
   '二 三 四 五 六 七 八 九 十',
 ].map((words) => ['', '', ...words.split(' ')]);
 const ROMAN_UNITS = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
-/** Higher ones are too often words: `li`, `mix`. */
+/** Higher Roman numerals are too often words: `li`, `mix`. */
 const LAST_ROMAN = 39;
 const LONGEST_IN_WORDS = 6;
 const DIGITS = /^(\d{1,9})(?:st|nd|rd|th)?$/;

@@ -16,7 +16,10 @@ const KANA_SIZES = ['ぁあ', 'ぃい', 'ぅう', 'ぇえ', 'ぉお', 'っつ', 
 
 const hangulTerms = new WeakMap<Vocabulary, readonly number[]>();
 
-/** The other terms that are this word to a reader of its script, so finding them is no guess. */
+/**
+ * The other terms that readers of its script take for the same word, such as its traditional
+ * Chinese form.
+ */
 export function alikeTerms(vocabulary: Vocabulary, term: string): number[] {
   if (term < FIRST_ARABIC) return [];
   return termsOfScript(vocabulary, term).filter((id) => id !== UNKNOWN && vocabulary[id] !== term);

@@ -1,7 +1,7 @@
 import type { Searched } from '../../segment/part.js';
 import type { Segment } from '../../segment/segment.js';
 import { holding } from '../value-matchers.js';
-import type { Typed } from './typed-words.js';
+import type { TypedQuery } from './typed-words.js';
 
 const ACRONYM = /^[a-z]{3,8}$/;
 const MOST_TRIED = 3;
@@ -14,7 +14,7 @@ export interface Acronym {
 }
 
 /** The series among the searched books that a typed word abbreviates, as `lotr` and `asoiaf` do. */
-export function acronymsIn({ words }: Typed, { segment, among }: Searched): Acronym[] {
+export function acronymsIn({ words }: TypedQuery, { segment, among }: Searched): Acronym[] {
   const { rows, counts } = segment.columns.series;
   const isSearched = (row: number): boolean =>
     among(holding(rows, row, counts[row] ?? 0, segment.all)).length > 0;
@@ -32,7 +32,7 @@ function seriesWithInitials(
   letters: string,
   { vocabulary, columns, texts }: Segment,
 ): { row: number; name: string }[] {
-  const names = texts.find(({ owners }) => owners === columns.series.rows);
+  const names = texts.find(({ rowsByBook }) => rowsByBook === columns.series.rows);
   if (!names) return [];
   const { starts, items } = names.terms;
   const found = [];

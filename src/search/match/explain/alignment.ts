@@ -14,7 +14,10 @@ export interface Name {
   readonly matches: readonly Match[];
 }
 
-/** In choosing matches: about what a term saves by not being untyped, and by following on. */
+/**
+ * Estimates for choosing among matches: the cost saved by each matched term, and by two that are
+ * adjacent.
+ */
 const WORTH = { term: 0.9, adjacent: 0.3 };
 const LEADING_ARTICLES: ReadonlySet<string> = new Set(ARTICLES);
 
@@ -26,7 +29,10 @@ interface Omissions {
   readonly mainTitle: number;
 }
 
-/** Reads the query as this name, with whatever else `rest` explains. */
+/**
+ * Matches the query against this name. `rest` has what the author and series explain of the other
+ * words.
+ */
 export function alignedWith(
   name: Name,
   rest: Explanation,
@@ -49,12 +55,14 @@ export function alignedWith(
     const cost = isAgain ? FOUND_IN.titleAgain : FOUND_IN.titleOutOfOrder;
     if (isFree && explanation.offer(match, cost)) cover(match);
   }
-  explanation.base = untypedCost({ name, chain, typed, explanation, expansion, omissions });
+  explanation.nameCost = untypedCost({ name, chain, typed, explanation, expansion, omissions });
   explanation.wholeName = wholeNameIn(chain, name, expansion);
   return explanation;
 }
 
-/** The typed words that run through the name without a gap, if they reach its subtitle or its end. */
+/**
+ * The typed words that run through the name without a gap, if they reach its subtitle or its end.
+ */
 function wholeNameIn(
   [first, ...others]: readonly Match[],
   name: Name,
@@ -107,7 +115,7 @@ function savingBefore(match: Match | undefined, word: number, term: number, save
 interface Alignment {
   readonly name: Name;
   readonly chain: readonly Match[];
-  /** For each term of the name. */
+  /** For each term of the name, whether the query has it. */
   readonly typed: readonly boolean[];
   readonly explanation: Explanation;
   readonly expansion: Expansion;

@@ -15,7 +15,7 @@ type RowVisitor = (text: Text, start: number, end: number, row: number) => void;
 
 const MINOR_FIELDS = ['subject', 'publisher', 'description'] as const;
 
-/** Those of its own title and its copies' that have a word of the query. */
+/** The titles of a book and of its copies that have a word of the query. */
 export function titlesOf(expansion: Expansion, id: number): Name[] {
   const titles: Name[] = [];
   eachRow(expansion, 'title', id, ({ terms: { items }, numbers }, start, end, row) => {
@@ -63,15 +63,16 @@ export function eachRow(
 ): void {
   const { texts, columns } = expansion.segment;
   for (const text of texts) {
-    if (text.field === field && text.owners !== columns.position.rows) visitRows(text, id, visit);
+    if (text.field === field && text.rowsByBook !== columns.position.rows)
+      visitRows(text, id, visit);
   }
 }
 
 function visitRows(text: Text, id: number, visit: RowVisitor): void {
-  const { terms, owners } = text;
-  const end = owners ? (owners.starts[id + 1] ?? 0) : id + 1;
-  for (let at = owners ? (owners.starts[id] ?? 0) : id; at < end; at++) {
-    const row = owners?.items[at] ?? id;
+  const { terms, rowsByBook } = text;
+  const end = rowsByBook ? (rowsByBook.starts[id + 1] ?? 0) : id + 1;
+  for (let at = rowsByBook ? (rowsByBook.starts[id] ?? 0) : id; at < end; at++) {
+    const row = rowsByBook?.items[at] ?? id;
     visit(text, terms.starts[row] ?? 0, terms.starts[row + 1] ?? 0, row);
   }
 }

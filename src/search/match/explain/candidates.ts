@@ -5,7 +5,9 @@ import type { Segment } from '../../segment/segment.js';
 import { shortlist, WORST_GRADE } from '../shortlist.js';
 import type { Expansion, Spelling } from './expansion.js';
 
-/** A saving is what a book's having a word takes off the cost of leaving it out, in steps of this. */
+/**
+ * A book that has a word saves the cost of dropping it. Savings are whole multiples of this cost.
+ */
 const STEP = 0.1;
 /** A book whose words save so much less than the best one's is not worth explaining. */
 const MARGIN = 5 / STEP;
@@ -59,7 +61,7 @@ function savingsOf(expansion: Expansion): { savings: Uint16Array; possible: numb
     .map(({ drop, slight }, at) => {
       const evidence = evidenceOf(expansion, at, drop);
       const length = evidence.reduce((sum, { ids }) => sum + ids.length, 0);
-      // The lists don't tell of a position such as 4.5, nor of too many completions.
+      // Posting lists can't find a position such as 4.5, nor a prefix with too many completions.
       const isUnlisted =
         expansion.typed.numbers.some(({ from, to }) => from <= at && at < to && to - from > 1) ||
         expansion.spellings.some(({ from, range }) => from === at && isTooWide(range));
@@ -92,7 +94,7 @@ function credit(
   }
 }
 
-/** The best first. */
+/** The posting lists of a word's spellings, the largest saving first. */
 function evidenceOf({ segment, spellings }: Expansion, word: number, drop: number): Evidence[] {
   const evidence: Evidence[] = [];
   const add = (ids: ArrayLike<number>, cost: number): void => {
@@ -103,15 +105,16 @@ function evidenceOf({ segment, spellings }: Expansion, word: number, drop: numbe
     const { from, to, terms, cost } = spelling;
     if (word < from || word >= to) continue;
     for (const ids of listsOf(spelling, segment)) add(ids, cost / (to - from));
-    if (terms.length === 1) add(segment.lists.inDescription(terms[0] ?? 0), cost + IN_DESCRIPTION);
+    if (terms.length === 1)
+      add(segment.postings.inDescription(terms[0] ?? 0), cost + IN_DESCRIPTION);
   }
   return evidence.sort((a, b) => b.saving - a.saving);
 }
 
-function listsOf({ terms, range }: Spelling, { lists }: Segment): ArrayLike<number>[] {
-  if (!range) return [shared(terms.map((term) => lists.inMetadata(term)))];
+function listsOf({ terms, range }: Spelling, { postings }: Segment): ArrayLike<number>[] {
+  if (!range) return [shared(terms.map((term) => postings.inMetadata(term)))];
   const length = isTooWide(range) ? 0 : range.end - range.start;
-  return Array.from({ length }, (_, at) => lists.inMetadata(range.start + at));
+  return Array.from({ length }, (_, at) => postings.inMetadata(range.start + at));
 }
 
 function isTooWide(range: Spelling['range']): boolean {

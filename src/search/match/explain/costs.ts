@@ -56,9 +56,15 @@ export const UNTYPED = {
   intruder: 0.5,
 };
 
-/** What the query names, if not a title. Every book of a named series costs less than a title typed without its subtitle. */
+/**
+ * What the query names, if not a title. Every book of a named series costs less than a title typed
+ * without its subtitle.
+ */
 export const NAMES = {
-  /** These three only decide between equal titles. */
+  /**
+   * These three only decide between equal titles. The first is for `&` typed as `and`, or the
+   * reverse.
+   */
   otherAnd: 0.03,
   titleOfSequel: 0.01,
   titleOfBoxedSet: 0.02,
@@ -73,7 +79,9 @@ export const NAMES = {
   anything: 2,
 };
 
-/** Each further untyped word adds less, so that any number of them cost less than one wrong word. */
+/**
+ * Each further untyped word adds less, so that any number of them cost less than one wrong word.
+ */
 export function costOfUntyped(words: number): number {
   const cost = 1.1 * Math.log1p(2.5 * words);
   return Math.min(cost, 2.2 + cost / 10);

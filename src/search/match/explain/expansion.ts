@@ -2,7 +2,7 @@ import type { Segment } from '../../segment/segment.js';
 import { type TermRange, termId, UNKNOWN } from '../../segment/vocabulary.js';
 import { TermTest } from '../term-test.js';
 import { SPELT } from './costs.js';
-import type { Typed } from './typed-words.js';
+import type { TypedQuery } from './typed-words.js';
 
 /** A way to read the typed words from `from` up to `to`. */
 export interface Spelling {
@@ -30,7 +30,7 @@ const MOST_MATCHES = 96;
 /** The query's expansion: all terms of one segment that its words may stand for. */
 export class Expansion {
   readonly spellings: Spelling[] = [];
-  /** For each word, the terms that are no guess. */
+  /** For each word, the terms that match it as typed. */
   readonly tests: readonly TermTest[];
   readonly #byFirstTerm = new Map<number, Spelling[]>();
   readonly #completions: Spelling[] = [];
@@ -38,7 +38,7 @@ export class Expansion {
   /** It starts with the words as typed, the last of which may be unfinished. */
   constructor(
     readonly segment: Segment,
-    readonly typed: Typed,
+    readonly typed: TypedQuery,
   ) {
     this.tests = typed.words.map(({ term, unspaced }, from) => {
       const mayGoOn = from === typed.words.length - 1 && !unspaced && !/\d$/.test(term);
@@ -72,7 +72,10 @@ export class Expansion {
     this.#completions.push(spelling);
   }
 
-  /** In the order of the terms. `completes` is off for descriptions, where prefixes match too many books. */
+  /**
+   * In the order of the terms. `completes` is off for descriptions, where prefixes match too many
+   * books.
+   */
   matchesIn(items: Int32Array, from: number, to: number, completes = true): Match[] {
     const matches: Match[] = [];
     for (let start = from; start < to && matches.length < MOST_MATCHES; start++) {

@@ -14,7 +14,9 @@ const BOXED_SET =
 /** A boxed set whose title ends in its books' numbers: `Dune (#1-3)`. */
 const ENDS_IN_NUMBERS = /^[^:;(]* \(#[\d\s,.–-]+\)$/;
 
-/** Finds the cheapest way in which a book explains a query: by title, by series or by neither. */
+/**
+ * Finds a book's cheapest explanation of the query: as its title, as its series, or as loose words.
+ */
 export class Explainer {
   readonly #expansion: Expansion;
   readonly #dropped: Explanation;
@@ -39,7 +41,7 @@ export class Explainer {
       const explanation = alignedWith(title, rest, this.#expansion);
       if (explanation) explanations.push(this.#asTitle(id, explanation, series));
     }
-    rest.base = isFullName ? NAMES.fullName : NAMES.anything;
+    rest.nameCost = isFullName ? NAMES.fullName : NAMES.anything;
     explanations.sort((a, b) => a.cost - b.cost).push(rest);
     return this.#cheapest(id, explanations, rest);
   }
@@ -49,7 +51,7 @@ export class Explainer {
     let minor: [Match, number][] | undefined;
     let best = fallback;
     for (const explanation of explanations) {
-      if (explanation.base < best.cost && explanation.by.includes(undefined)) {
+      if (explanation.nameCost < best.cost && explanation.by.includes(undefined)) {
         minor ??= minorMatches(this.#expansion, id);
         for (const [match, cost] of minor) explanation.offer(match, cost);
       }
@@ -93,8 +95,9 @@ export class Explainer {
     const { position } = membership;
     if (position === 1) discountTail(explanation, membership, this.#expansion);
     const hasPosition = this.#offerPosition(position, explanation, membership);
-    if (this.#isBoxedSet(id)) explanation.base += NAMES.boxedSet;
-    else explanation.base += hasPosition ? NAMES.positionInSeries : unnamedPositionCost(position);
+    if (this.#isBoxedSet(id)) explanation.nameCost += NAMES.boxedSet;
+    else
+      explanation.nameCost += hasPosition ? NAMES.positionInSeries : unnamedPositionCost(position);
     return explanation;
   }
 
@@ -102,19 +105,19 @@ export class Explainer {
     const { segment, typed } = this.#expansion;
     const title = segment.titles[id] ?? '';
     // Typed to the letter it is an exact title; else the series' first book is the likelier one.
-    const isMainTitle = explanation.base === UNTYPED.subtitle;
+    const isMainTitle = explanation.nameCost === UNTYPED.subtitle;
     if (isMainTitle && ENDS_IN_NUMBERS.test(title)) {
-      explanation.base = NAMES.titleOfBoxedSet;
+      explanation.nameCost = NAMES.titleOfBoxedSet;
     }
     const position = series[0]?.position ?? Number.NaN;
-    if (explanation.base <= UNTYPED.subtitle) this.#offerPosition(position, explanation);
+    if (explanation.nameCost <= UNTYPED.subtitle) this.#offerPosition(position, explanation);
     creditWholeTitle(explanation, typed, series);
-    if (position > 1) explanation.base += NAMES.titleOfSequel;
+    if (position > 1) explanation.nameCost += NAMES.titleOfSequel;
     const asksForSeries = typed.words.some(
       ({ term }, at) => !explanation.by[at] && term !== 'the' && AROUND_SERIES.has(term),
     );
-    if (asksForSeries) explanation.base += NAMES.titleForSeries;
-    if (title.includes('&') !== typed.hasAmpersand) explanation.base += NAMES.otherAnd;
+    if (asksForSeries) explanation.nameCost += NAMES.titleForSeries;
+    if (title.includes('&') !== typed.hasAmpersand) explanation.nameCost += NAMES.otherAnd;
     return explanation;
   }
 

@@ -1,10 +1,12 @@
 import type { Match } from './expansion.js';
-import type { Typed } from './typed-words.js';
+import type { TypedQuery } from './typed-words.js';
 
 /** Where one book has each typed word, and what that costs. */
 export class Explanation {
-  /** What the book's title or series costs, beside the words. */
-  base = 0;
+  /**
+   * The cost that belongs to no typed word, such as that of the title's words that were not typed.
+   */
+  nameCost = 0;
   /** The typed words that spell a whole title or series name, at least up to its subtitle. */
   wholeName?: { readonly from: number; readonly to: number; readonly lacksSubtitle: boolean };
   /** The query holds the book's whole title or its author's name, whatever else it holds. */
@@ -12,11 +14,14 @@ export class Explanation {
 
   private constructor(
     readonly costs: number[],
-    /** `implied` is for words such as those of `book 4`, and nothing for a dropped word. */
+    /**
+     * What explains each typed word: `implied` for those of `book 4`, and undefined for a dropped
+     * one.
+     */
     readonly by: (Match | 'implied' | undefined)[],
   ) {}
 
-  static allDropped({ words }: Typed): Explanation {
+  static allDropped({ words }: TypedQuery): Explanation {
     return new Explanation(
       words.map(({ drop }) => drop),
       words.map(() => undefined),
@@ -24,7 +29,7 @@ export class Explanation {
   }
 
   get cost(): number {
-    let sum = this.base;
+    let sum = this.nameCost;
     for (const cost of this.costs) sum += cost;
     return sum;
   }
@@ -48,7 +53,10 @@ export class Explanation {
     }
   }
 
-  /** Takes the match if it is the cheapest so far. An exact match also replaces leaving the word out, at no higher cost. */
+  /**
+   * Takes the match if it is the cheapest so far. An exact match also replaces leaving the word
+   * out, at no higher cost.
+   */
   offer(match: Match, fieldCost: number): boolean {
     const { from, to, cost } = match.spelling;
     const before = this.costOf(from, to);

@@ -6,9 +6,12 @@ import { matching } from '../query-runner.js';
 import { qualityIn, wordQuality } from '../text-matchers.js';
 import type { Expansion } from './expansion.js';
 
-/** The books that match `query`, the words as typed. Most searches end here, so it is direct. */
+/**
+ * The books that match `query`, the words as typed. Most searches need no more, so it skips the
+ * general matchers.
+ */
 export function havingAll({ segment, typed, tests }: Expansion, query: () => Query): IdSet {
-  // Their characters have to stand in a row, which the lists don't tell.
+  // The characters of a Chinese word must stand in a row, which posting lists don't record.
   if (typed.words.some(({ unspaced }) => unspaced))
     return matching([query()], segment, segment.all);
 

@@ -11,12 +11,15 @@ import { havingAll } from './having-all.js';
 import { type Explained, guessOf, isPlausible } from './plausibility.js';
 import { mostExplained, type Ranked, rankedBy } from './ranking.js';
 import { respell, respellAsTypos, respellFurther } from './respelling.js';
-import { type Typed, typedOf } from './typed-words.js';
+import { type TypedQuery, typedOf } from './typed-words.js';
 import { titlesWithin } from './whole-title.js';
 
-/** A guess joins the books that have every word only if it is so much cheaper than their best. */
+/** A guess is a hit only if it costs this much less than the best book that has every word. */
 const HEAD_START = 0.4;
-/** Nothing is guessed if a book costs no more than this: a title without its subtitle, plus the author. */
+/**
+ * Nothing is guessed if a book costs no more than this: a title without its subtitle, plus the
+ * author.
+ */
 const SETTLED = 1.1;
 /** Guesses that cost so much more than the best one are left out. */
 const WORST_KEPT = 3;
@@ -37,7 +40,10 @@ interface Guessed extends Explained {
   readonly cost: number;
 }
 
-/** Ranks the books that match plain words, which `query` is the strict form of. */
+/**
+ * Finds and ranks books for plain words. `query` gives the same words as a query that needs them
+ * all.
+ */
 export function byPlainWords(
   text: string,
   query: () => Query,
@@ -61,14 +67,16 @@ export function byPlainWords(
   };
 }
 
-/** Whether guessing is needless. A single word that some book has is no typo: `form` isn't `from`. */
-function isSettled({ words }: Typed, least: number): boolean {
+/**
+ * Whether guessing is needless. A single word that some book has is no typo: `form` isn't `from`.
+ */
+function isSettled({ words }: TypedQuery, least: number): boolean {
   if (words.length === 1) return least < NAMES.anything + FOUND_IN.description;
   return least <= SETTLED;
 }
 
 /** The best first. All cost less than `limit`. */
-function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): Guessed[] {
+function bestGuesses(searches: readonly Search[], typed: TypedQuery, limit: number): Guessed[] {
   const guess = (mostMissing = limit): Guessed[] =>
     searches
       .flatMap((search) => guessesIn(search, limit, mostMissing))
@@ -93,7 +101,7 @@ function bestGuesses(searches: readonly Search[], typed: Typed, limit: number): 
   return guesses.filter(({ cost }) => cost <= worst);
 }
 
-function addLooseSpellings(searches: readonly Search[], typed: Typed): void {
+function addLooseSpellings(searches: readonly Search[], typed: TypedQuery): void {
   const acronyms = searches.flatMap(({ part }) => acronymsIn(typed, part));
   for (const { expansion } of searches) {
     respellAsTypos(expansion);
@@ -102,7 +110,7 @@ function addLooseSpellings(searches: readonly Search[], typed: Typed): void {
 }
 
 /** The longest words that the best guess explains badly or not at all. */
-function lostWords({ words }: Typed, best: Guessed | undefined): number[] {
+function lostWords({ words }: TypedQuery, best: Guessed | undefined): number[] {
   const isLost = (at: number): boolean =>
     !best?.explanation.by[at] || (best.explanation.costs[at] ?? 0) > SPELT.cutShort;
   return words

@@ -3,20 +3,20 @@ import { documentIn, type Segment } from '../../segment/segment.js';
 import { asWritten } from '../../text/as-written.js';
 import type { Match } from './expansion.js';
 import type { Explanation } from './explanation.js';
-import type { Typed } from './typed-words.js';
+import type { TypedQuery } from './typed-words.js';
 
 /** A word that costs no more is in the title, author or series, and at most a variant. */
 const FIRM = 0.8;
 const VOTE = { firm: 1, loose: 0.5, slight: 0.25, missing: -1 };
 
 /** Whether the words that the book has outweigh those that it lacks. So nonsense finds nothing. */
-export function isPlausible(explanation: Explanation, { words }: Typed): boolean {
+export function isPlausible(explanation: Explanation, { words }: TypedQuery): boolean {
   if (explanation.namesBook) return true;
   const allSlight = words.every(({ slight }) => slight);
   const votes = words.map(({ slight, unspaced }, at) => {
     const isFound = unspaced ? hasNeighbour(explanation, at) : explanation.by[at] !== undefined;
     const isFirm = isFound && !unspaced && (explanation.costs[at] ?? 0) <= FIRM;
-    if (slight && !allSlight) return isFirm && explanation.base < FIRM ? VOTE.slight : 0;
+    if (slight && !allSlight) return isFirm && explanation.nameCost < FIRM ? VOTE.slight : 0;
     if (!isFound) return VOTE.missing;
     return isFirm ? VOTE.firm : VOTE.loose;
   });
@@ -38,7 +38,7 @@ export interface Explained {
   readonly explanation: Explanation;
 }
 
-export function guessOf(text: string, typed: Typed, best: Explained): Guess | undefined {
+export function guessOf(text: string, typed: TypedQuery, best: Explained): Guess | undefined {
   const { by } = best.explanation;
   const terms = typed.words.map(({ term }) => term);
   const inQuery = asWritten([text]);

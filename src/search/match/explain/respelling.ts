@@ -37,7 +37,7 @@ export function respellAsTypos(expansion: Expansion): void {
   }
 }
 
-/** For a word that nothing else explains. */
+/** Adds the terms that are two typos away, for a word that nothing else explains. */
 export function respellFurther(expansion: Expansion, at: number, isAlone: boolean): void {
   const { vocabulary } = expansion.segment;
   const term = expansion.typed.words[at]?.term ?? '';
@@ -49,7 +49,7 @@ export function respellFurther(expansion: Expansion, at: number, isAlone: boolea
   addTypos(expansion, at, [...near(vocabulary, term, 2, kept)].filter(isLikely));
 }
 
-/** Those that no book has come first. */
+/** The indexes of the words that may have a typo. Words that no book has come first. */
 function mayBeMistyped({ typed: { words }, tests }: Expansion): number[] {
   const isKnown = (at: number): number => Number(tests[at]?.exact !== UNKNOWN);
   return words
@@ -79,7 +79,7 @@ function addNumbers(expansion: Expansion): void {
   }
 }
 
-/** The word, and the word with those after it, as something that is written otherwise. */
+/** Adds `watership` for `water ship`, `doctor` for `dr`, `colour` for `color` and the like. */
 function addSpans(expansion: Expansion, from: number): void {
   const following = expansion.typed.words.slice(from, from + MOST_JOINED).map(({ term }) => term);
   for (let length = 1; length <= following.length; length++) {

@@ -3,11 +3,13 @@ import type { IntLists } from '../../../base/typed-lists/int-lists.js';
 import type { Text } from '../../segment/segment.js';
 import type { Expansion } from './expansion.js';
 
-/** A rough cost is a whole number of these, so that it can be counted and not sorted. */
+/** A rough cost is a whole multiple of this, so that the lowest can be found without sorting. */
 export const ROUGH_STEP = 0.1;
 
 const WORDS_TOLD_APART = 7;
-/** In a term's mask, beside a bit for each word: it is only a completion. */
+/**
+ * A term's mask has a bit for each word that it matches, and this one if it only completes a word.
+ */
 const UNFINISHED = 1 << WORDS_TOLD_APART;
 const ROUGH = { perUntyped: 2, subtitle: 3, unfinished: 9, notLeading: 3, name: 5, elsewhere: 45 };
 const LONGEST_COUNTED = 12;
@@ -73,11 +75,11 @@ function rowCost(
 function lowerByNames(
   costs: Uint8Array,
   ids: IdSet,
-  { owners }: Text,
+  { rowsByBook }: Text,
   costOf: (row: number) => number,
 ): void {
-  if (!owners) return;
-  const { starts, items } = owners;
+  if (!rowsByBook) return;
+  const { starts, items } = rowsByBook;
   for (let at = 0; at < ids.length; at++) {
     const id = ids[at] ?? 0;
     for (let item = starts[id] ?? 0; item < (starts[id + 1] ?? 0); item++) {

@@ -25,6 +25,6 @@ export function discountTail(
     isUnbroken &&
     isSlight(segment.vocabulary[items[last.end] ?? 0] ?? '')
   ) {
-    explanation.base *= SHARE_OF_TAIL;
+    explanation.nameCost *= SHARE_OF_TAIL;
   }
 }

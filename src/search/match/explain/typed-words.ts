@@ -47,7 +47,7 @@ export interface SeriesNumber extends NumberSpan {
   readonly marker?: number;
 }
 
-export interface Typed {
+export interface TypedQuery {
   readonly words: readonly TypedWord[];
   readonly numbers: readonly SeriesNumber[];
   readonly hasAmpersand: boolean;
@@ -58,7 +58,7 @@ export function isSlight(term: string): boolean {
   return isLetter || SLIGHT.has(term);
 }
 
-export function typedOf(text: string): Typed {
+export function typedOf(text: string): TypedQuery {
   const typed = terms(text);
   const numbers = [...numbersIn(typed), ...decimalsIn(text, typed)].map((span) => ({
     ...span,
@@ -80,7 +80,9 @@ export function typedOf(text: string): Typed {
   return { words, numbers, hasAmpersand: text.includes('&') };
 }
 
-/** A long word counts as a rare one. True rarity would let hidden or outdated books change a score. */
+/**
+ * A long word counts as a rare one. True rarity would let hidden or outdated books change a score.
+ */
 function dropCost(term: string, unspaced: boolean): number {
   return unspaced ? DROP.character : DROP.word + DROP.perLetter * Math.min(term.length, 10);
 }

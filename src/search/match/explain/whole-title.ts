@@ -1,4 +1,5 @@
-// People add to a title what the catalog lacks: a subtitle, a translator, a name in another language.
+// People add to a title what the catalog lacks: a subtitle, a translator, a name in another
+// language.
 import { type IdSet, keep, union } from '../../../base/typed-lists/id-sets.js';
 import type { Searched } from '../../segment/part.js';
 import { termId } from '../../segment/vocabulary.js';
@@ -7,7 +8,7 @@ import { eachRow, type Membership } from './book-texts.js';
 import { FOUND_IN, FURTHER_DROP_SHARE, SPELT } from './costs.js';
 import type { Expansion } from './expansion.js';
 import type { Explanation } from './explanation.js';
-import type { Typed } from './typed-words.js';
+import type { TypedQuery } from './typed-words.js';
 
 /** The commonest words are passed over once the posting lists hold so many books. */
 const MOST_BOOKS_READ = 50_000;
@@ -22,7 +23,7 @@ export function titlesWithin(expansion: Expansion, { among }: Searched): IdSet {
   let read = 0;
   const lists = tests
     .filter((_, at) => !typed.words[at]?.slight || typed.words[at].followsBreak)
-    .flatMap((test) => test.wholeTerms().map(segment.lists.inMetadata))
+    .flatMap((test) => test.wholeTerms().map(segment.postings.inMetadata))
     .sort((a, b) => a.length - b.length)
     .filter((list) => {
       read += list.length;
@@ -44,7 +45,7 @@ export function titlesWithin(expansion: Expansion, { among }: Searched): IdSet {
 /** Lowers the cost of the other words, where the query holds the whole of the book's title. */
 export function creditWholeTitle(
   explanation: Explanation,
-  { words }: Typed,
+  { words }: TypedQuery,
   series: readonly Membership[],
 ): void {
   if (!explanation.wholeName) return;
@@ -77,7 +78,7 @@ function countSeriesOnce({ by, costs }: Explanation, series: readonly Membership
   }
 }
 
-function shareDrops({ by, costs }: Explanation, words: Typed['words']): void {
+function shareDrops({ by, costs }: Explanation, words: TypedQuery['words']): void {
   const [dearest, ...others] = words
     .flatMap((word, at) => (by[at] ? [] : { ...word, at }))
     .sort((a, b) => b.drop - a.drop);
