@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import type { ListedBook } from '../support/book-lists.js';
-import { percent } from './crawled-library.js';
 import { ourEngine } from './typed/our-engine.js';
+import { measureRivals, withFuzzyWords } from './typed/rivals.js';
 
 export const REAL_QUERIES = 'real-queries.csv';
 
 const TARGET = 98;
-const HALVES = ['tuning', 'held-out'] as const;
+
+type FirstHit = (query: string) => number | undefined | Promise<number | undefined>;
 
 interface Row {
   readonly set: string;
@@ -26,25 +27,40 @@ export async function reportRealQueries(
 ): Promise<boolean> {
   const rows = parse<Row>(readFileSync(path), { columns: true, bom: true });
   const books = [...goodbooks, ...addedBooks(rows)];
-  const firstHit = await ourEngine(books);
-  const results = HALVES.map((half) => {
-    const asked = rows.filter((row) => halfOf(row) === half);
-    const misses = asked
-      .map((row) => ({ row, first: books[firstHit(row.query) ?? -1] }))
-      .filter(({ row, first }) => !row.right_ids.split(' ').includes(first?.id ?? 'none'));
-    for (const { row, first } of process.env.SHOW_MISSES && half === 'tuning' ? misses : []) {
-      console.log(`${row.set}: ${row.query} → ${first?.title}, not ${row.right_title}`);
+  const ours = await ourEngine(books);
+  const heldOut = rows.filter((row) => halfOf(row) === 'held-out');
+  const tuning = rows.filter((row) => halfOf(row) === 'tuning');
+  const missesOf = async (asked: readonly Row[], firstHit: FirstHit): Promise<string[]> => {
+    const misses: string[] = [];
+    for (const { query, right_ids, right_title } of asked) {
+      const first = books[(await firstHit(query)) ?? -1];
+      if (first && right_ids.split(' ').includes(first.id)) continue;
+      misses.push(`${query} → ${first?.title}, not ${right_title}`);
     }
-    const empty = misses.filter(({ first }) => !first).length;
-    return { half, queries: asked.length, right: asked.length - misses.length, empty };
+    return misses;
+  };
+  const shareOf = async (asked: readonly Row[], firstHit: FirstHit): Promise<number> =>
+    100 - (100 * (await missesOf(asked, firstHit)).length) / asked.length;
+
+  if (process.env.SHOW_MISSES) console.log((await missesOf(tuning, ours)).join('\n'));
+  const shares: Record<string, number> = {
+    'Ours, tuning half': await shareOf(tuning, ours),
+    Ours: await shareOf(heldOut, ours),
+  };
+  await measureRivals(books, async (firstHit, name) => {
+    shares[name] = await shareOf(heldOut, firstHit);
+    if (name !== 'Solr') return;
+    shares['Solr, fuzzy'] = await shareOf(heldOut, (query) => firstHit(withFuzzyWords(query)));
   });
-  console.log(`Queries that people typed, the right book comes first (target ${TARGET}%):`);
-  console.table(results.map((each) => ({ ...each, right: percent(each.right, each.queries, 1) })));
-  return results.every(({ right, queries }) => (100 * right) / queries >= TARGET);
+  console.log(`The right book comes first for ${heldOut.length} held-out real queries:`);
+  for (const [name, share] of Object.entries(shares))
+    console.log(`  ${name}: ${share.toFixed(1)}%`);
+  console.log(`  Target: ${TARGET}%`);
+  return (shares.Ours ?? 0) >= TARGET;
 }
 
 /** By the right book, so that no book's queries are in both halves. */
-function halfOf({ right_title }: Row): (typeof HALVES)[number] {
+function halfOf({ right_title }: Row): 'tuning' | 'held-out' {
   return createHash('sha256').update(right_title).digest().readUInt8() % 2 ? 'held-out' : 'tuning';
 }
 

@@ -1,7 +1,7 @@
 import { type ListedBook, sample, seededRandom } from '../../support/book-lists.js';
 import { drawOf, KINDS, type Probe } from './kinds.js';
 import { ourEngine } from './our-engine.js';
-import { type Engine, startMeilisearch, startSolr } from './rivals.js';
+import { type Engine, measureRivals } from './rivals.js';
 import { readWordLists, type WordLists } from './word-lists.js';
 
 const PER_KIND = 500;
@@ -10,11 +10,6 @@ const TARGET_FOR_ALL = 93;
 const MOST_BEHIND = 2;
 /** The costs were tuned on the books at even places. The others are for reporting. */
 const HALF = process.env.HALF === 'tuning' ? 'tuning' : 'held-out';
-
-const RIVALS = [
-  ['Solr', 'SOLR', startSolr],
-  ['Meilisearch', 'MEILISEARCH', startMeilisearch],
-] as const;
 
 /** Prints how often a query typed from memory leads to its book, and tells whether that will do. */
 export async function reportTypedQueries(
@@ -41,7 +36,7 @@ async function report(
   const probes = probesOf(asked, lists);
   const firstHit = await ourEngine(books);
   const ours = await sharesOf(async (query) => firstHit(query), probes, books, true);
-  const rivals = await rivalShares(probes, books);
+  const rivals = await measureRivals(books, (theirs) => sharesOf(theirs, probes, books));
 
   const rows = [...KINDS, { name: 'All with a target', target: TARGET_FOR_ALL }].flatMap(
     ({ name, target = 0 }, at) => {
@@ -74,23 +69,6 @@ function probesOf(asked: readonly ListedBook[], lists: WordLists): Probe[][] {
     }
     return probes;
   });
-}
-
-async function rivalShares(
-  probes: readonly Probe[][],
-  books: readonly ListedBook[],
-): Promise<[string, number[]][]> {
-  const shares: [string, number[]][] = [];
-  for (const [name, variable, start] of RIVALS) {
-    const command = process.env[variable];
-    if (!command) {
-      console.log(`${name} is skipped: ${variable} doesn't name its executable.`);
-      continue;
-    }
-    const engine = await start(command, books);
-    shares.push([name, await sharesOf(engine.firstHit, probes, books).finally(engine.stop)]);
-  }
-  return shares;
 }
 
 /** For each kind in percent, and then the mean of those with a target. */

@@ -26,7 +26,40 @@ const SOLR_SCHEMA = `<schema name="books" version="1.6">
 const EDISMAX = { defType: 'edismax', qf: 'title^2 author', pf: 'title^4', pf2: 'title', mm: '1' };
 const PATIENCE = { tries: 1200, pauseMs: 250 };
 
-export async function startSolr(command: string, books: readonly ListedBook[]): Promise<Engine> {
+/** With a fuzzy form of each longer word beside it, since edismax forgives no typo by itself. */
+export function withFuzzyWords(query: string): string {
+  const words = query.toLowerCase().match(/[\p{L}\p{N}']+/gu) ?? [];
+  const fuzzy = words
+    .filter(({ length }) => length > 4)
+    .map((word) => `${word}~${word.length > 8 ? 2 : 1}`);
+  return [...words, ...fuzzy].join(' ');
+}
+
+/** Each rival's name, the variable that names its command, and how it is started. */
+const RIVALS = [
+  ['Solr', 'SOLR', startSolr],
+  ['Meilisearch', 'MEILISEARCH', startMeilisearch],
+] as const;
+
+/** Starts each rival that is installed, measures it, and stops it. */
+export async function measureRivals<T>(
+  books: readonly ListedBook[],
+  measure: (firstHit: Engine['firstHit'], name: string) => Promise<T>,
+): Promise<[name: string, result: T][]> {
+  const results: [string, T][] = [];
+  for (const [name, variable, start] of RIVALS) {
+    const command = process.env[variable];
+    if (!command) {
+      console.log(`${name} is skipped: ${variable} doesn't name its executable.`);
+      continue;
+    }
+    const engine = await start(command, books);
+    results.push([name, await measure(engine.firstHit, name).finally(engine.stop)]);
+  }
+  return results;
+}
+
+async function startSolr(command: string, books: readonly ListedBook[]): Promise<Engine> {
   const [home, port] = [scratchDir(), await freePort()];
   const child = spawnSolr(command, { home, port, schema: SOLR_SCHEMA });
   const stop = adopt(child);
@@ -42,10 +75,7 @@ export async function startSolr(command: string, books: readonly ListedBook[]): 
   };
 }
 
-export async function startMeilisearch(
-  command: string,
-  books: readonly ListedBook[],
-): Promise<Engine> {
+async function startMeilisearch(command: string, books: readonly ListedBook[]): Promise<Engine> {
   const address = `127.0.0.1:${await freePort()}`;
   const flags = ['--no-analytics', '--http-addr', address];
   const child = spawn(command, flags, { cwd: scratchDir(), stdio: 'ignore' });
