@@ -11,7 +11,7 @@ export const DERIVED_VERSIONS = {
   /** What is read from inside a book file: `upstream/folder/formats/`. */
   fileMetadata: 3,
   /** An EPUB converted for Kobo: `proxy/kepub/`. */
-  kepubs: 2,
+  kepubs: 3,
 };
 
 /**

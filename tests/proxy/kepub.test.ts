@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodeHTML } from 'entities';
 import fc from 'fast-check';
 import { XMLValidator } from 'fast-xml-parser';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
@@ -9,6 +10,7 @@ import { KeptFolder } from '../../src/proxy/disk/kept-folder.js';
 import { MadeFiles } from '../../src/proxy/disk/made-files.js';
 import { KepubMaker } from '../../src/proxy/kepub/kepub-maker.js';
 import { withKoboSpans } from '../../src/proxy/kepub/kobo-spans.js';
+import { wellFormed } from '../../src/proxy/kepub/well-formed.js';
 import { writeKepub } from '../../src/proxy/kepub/write-kepub.js';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { fakeClock } from '../support/fake-clock.js';
@@ -20,6 +22,7 @@ import { until } from '../support/until.js';
 const KOBO =
   'Mozilla/5.0 (Linux; U; Android 2.0; en-us;) AppleWebKit/538.1 (KHTML, like Gecko) Version/4.0 Mobile Safari/538.1 (Kobo Touch 0387/4.38.21908)';
 
+const spanned = (xhtml) => [...withKoboSpans(xhtml)].join('');
 const page = (body) => `<html><head><title>A. B</title></head><body>${body}</body></html>`;
 
 function epubOf(files = {}) {
@@ -58,10 +61,10 @@ describe('the spans', () => {
     ['<pre>A</pre><svg><text>B</text></svg><script>C</script><p><![CDATA[D]]></p>', []],
     ['<p>A.&amp; B</p>', ['1.1 A.& B']],
   ])('of %s', (body, spans) => {
-    const kepub = withKoboSpans(page(body));
+    const kepub = spanned(page(body));
     expect(spansIn(kepub)).toEqual(spans);
     expect(XMLValidator.validate(kepub)).toBe(true);
-    expect(withKoboSpans(kepub)).toBe(kepub);
+    expect(spanned(kepub)).toBe(kepub);
   });
 
   it('lose and repeat nothing, however broken the markup', () => {
@@ -85,9 +88,66 @@ describe('the spans', () => {
     fc.assert(
       fc.property(fc.array(pieces, { maxLength: 25 }), (body) => {
         const xhtml = page(`${body.join('')}<b></b>`);
-        expect(withoutOurs(withKoboSpans(xhtml))).toBe(xhtml);
+        expect(withoutOurs(spanned(xhtml))).toBe(xhtml);
       }),
       { seed: 3, numRuns: 1000 },
+    );
+  });
+});
+
+describe('a document that is not XML', () => {
+  const bodyOf = (xhtml) => /<body>(.*)<\/body>/s.exec(xhtml)[1];
+
+  it.each([
+    [
+      '<p>A&nbsp;b &hellip; R&D &x; &#1;\x01</p>',
+      '<p>A&#160;b &#8230; R&amp;D &amp;x; &#65533; </p>',
+    ],
+    ['<p>A<br>b&nbsp;<img src=a.png alt></p>', '<p>A<br/>b&#160;<img src="a.png" alt=""/></p>'],
+    ['<P CLASS="a" class="a">A<p><i>b</p></b>1 < 2', '<p class="a">A</p><p><i>b</i></p>1 &lt; 2'],
+    ['<br><svg viewBox="0"><clipPath/></svg>', '<br/><svg viewBox="0"><clipPath></clipPath></svg>'],
+    ['<script>a<b && c</script>', '<script>a&lt;b &amp;&amp; c</script>'],
+    ['<p title="a<b">A</p><!-- a -- b -->', '<p title="a&lt;b">A</p>'],
+  ])('is mended: %s', (body, mended) => {
+    expect(bodyOf(wellFormed(page(body)))).toBe(mended);
+  });
+
+  it('gets the prefixes that it uses declared', () => {
+    expect(wellFormed(page('<p epub:type="a"/>'))).toContain('<html xmlns:epub="http://www.idpf');
+  });
+
+  it('is told from one that is, which keeps its numbers', () => {
+    const odd = '<p>A. <div>B</div><p>C</p></p><br></br>&own;<!-- &nbsp; --><![CDATA[&<]]><?pi a?>';
+    const sound = `<?xml version="1.0"?><!DOCTYPE html [<!ENTITY own "<b>o</b>">]>${page(odd)}<!-- z -->\n`;
+    expect(wellFormed(sound)).toBe(sound);
+    const withEntities = page('<p>A.&rdquo; <div>&nbsp;</div> B</p>');
+    expect(spansIn(spanned(wellFormed(withEntities)))).toEqual(
+      spansIn(spanned(withEntities)).map((span) => decodeHTML(span)),
+    );
+  });
+
+  it('always becomes XML', () => {
+    const tags = ['p', 'img', 'I', 'br', 'html', 'body', 'style', 'svg', 'a:b:c'].flatMap(
+      (name) => [`<${name}>`, `</${name}>`, `<${name} a=b/>`],
+    );
+    const pieces = fc.constantFrom(
+      ...tags,
+      'A. ',
+      '<',
+      '>',
+      '&',
+      '&nbsp;',
+      '"',
+      '<!--',
+      '-->',
+      '<![CDATA[',
+      ']]>',
+    );
+    fc.assert(
+      fc.property(fc.array(pieces, { maxLength: 20 }), (body) => {
+        expect(XMLValidator.validate(spanned(wellFormed(page(body.join('')))))).toBe(true);
+      }),
+      { seed: 5, numRuns: 500 },
     );
   });
 });
@@ -166,6 +226,15 @@ describe("a book's page", () => {
     expect((await download()).body).toEqual(body);
   });
 
+  it('leads to a kepub of a text that is one file of 14 MB', { timeout: 120_000 }, async () => {
+    const paragraph = `<p>${'“It was a dark night, and it rained.” '.repeat(5)}</p>\n`;
+    const { download } = await holding(
+      epubOf({ 'O/the text.xhtml': page(paragraph.repeat(65_000)) }),
+    );
+    const text = Buffer.from(unzipSync((await download()).body)['O/the text.xhtml']);
+    expect(text.subarray(-200).toString()).toContain('id="kobo.65000.5"');
+  });
+
   const encryption = '<encryption><CipherReference URI="O/the%20text.xhtml"/></encryption>';
   it.each([
     ['is cut short', () => epubOf().subarray(0, 200)],
@@ -173,7 +242,6 @@ describe("a book's page", () => {
     ['has no package', () => epubOf({ 'META-INF/container.xml': '' })],
     ['has DRM', () => epubOf({ 'META-INF/encryption.xml': encryption })],
     ['has a huge document', () => epubOf({ 'O/the text.xhtml': ' '.repeat(17 * 2 ** 20) })],
-    ['needs too much memory', () => epubOf({ 'O/the text.xhtml': page('a. '.repeat(5e6)) })],
   ])('leads to the EPUB if that %s', async (_, make) => {
     const epub = make();
     const { app, download } = await holding(epub);

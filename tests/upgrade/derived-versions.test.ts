@@ -22,7 +22,7 @@ const RECORDED = {
 
   fileMetadata: '3 ZU9WBqcgO4rO3jWx',
 
-  kepubs: '2 -XMDcZLwldCvcbGD',
+  kepubs: '3 hFVfOfZfktgKKSpW',
 };
 
 const feeds = () => FEEDS.map((text) => readFeed(raw(text)));

@@ -16,7 +16,8 @@ export interface KepubMakerOptions {
 
 /** With the wait for its turn. */
 const LONGEST_CONVERSION = 30 * SECOND;
-const WORKER_HEAP_MB = 192;
+/** Its garbage dies young, and V8 would otherwise set 48 MB aside for that. */
+const WORKER_HEAP = { maxOldGenerationSizeMb: 192, maxYoungGenerationSizeMb: 6 };
 
 /** Converts one book at a time, in a thread of its own that lives only for that long. */
 export class KepubMaker {
@@ -55,7 +56,7 @@ async function runWorker(workerData: object, signal: AbortSignal): Promise<void>
   const worker = new Worker(createRequire(import.meta.url).resolve('#kepub-worker'), {
     workerData,
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+    resourceLimits: WORKER_HEAP,
   });
   try {
     const [code] = await once(worker, 'exit', { signal });

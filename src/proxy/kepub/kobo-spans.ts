@@ -1,6 +1,5 @@
 import { decodeHTML } from 'entities';
-import { Parser } from 'htmlparser2';
-import { Insertions, localName } from './markup.js';
+import { eventsIn, localName, type MarkupEvent } from './markup.js';
 
 // A Kobo counts pages, and keeps places and highlights, by these spans. They are cut and numbered
 // as kepubify does it.
@@ -15,63 +14,88 @@ const END_OF_IMG = /\s*<\/(?:\w+:)?img\s*>/iy;
 const STYLE =
   '<style type="text/css" class="kobostylehacks">div#book-inner { margin-top: 0; margin-bottom: 0;}</style>';
 
-/** One document of an EPUB, as a kepub has it. */
-export function withKoboSpans(xhtml: string): string {
-  if (IS_KEPUB.test(xhtml)) return xhtml;
-  const insertions = new Insertions(xhtml);
-  const open: string[] = [];
-  let inBody = false;
-  let sheltered = 0;
-  let paragraph = 0;
-  let sentence = 0;
-  let paragraphIsDue = false;
+type Insertion = readonly [at: number, text: string];
 
-  const wrap = (start: number, end: number): void => {
-    if (paragraphIsDue) [paragraph, sentence, paragraphIsDue] = [paragraph + 1, 0, false];
-    insertions.add(start, `<span class="koboSpan" id="kobo.${paragraph}.${++sentence}">`);
-    insertions.add(end, '</span>');
-  };
+/** One document of an EPUB as a kepub has it, piece by piece. All of its own text stays as it is. */
+export function* withKoboSpans(xhtml: string): Iterable<string> {
+  if (IS_KEPUB.test(xhtml)) return yield xhtml;
+  const spans = new Spans(xhtml);
+  let copied = 0;
+  for (const event of eventsIn(xhtml, { xmlMode: true, decodeEntities: false })) {
+    for (const [at, text] of spans.insertionsAt(event)) {
+      yield xhtml.slice(copied, at) + text;
+      copied = at;
+    }
+  }
+  yield xhtml.slice(copied);
+}
 
-  const parser: Parser = new Parser(
-    {
-      onopentag(tag) {
-        const name = localName(tag);
-        const end = parser.endIndex + 1;
-        open.push(name);
-        if (LEFT_ALONE.test(name)) sheltered++;
-        if (name === 'body' && !inBody && xhtml[end - 2] !== '/') {
-          inBody = true;
-          insertions.add(end, '<div id="book-columns"><div id="book-inner">');
-        }
-        if (!inBody || sheltered) return;
-        paragraphIsDue ||= STARTS_PARAGRAPH.test(name);
-        if (name !== 'img') return;
-        END_OF_IMG.lastIndex = end;
-        wrap(parser.startIndex, END_OF_IMG.test(xhtml) ? END_OF_IMG.lastIndex : end);
-      },
-      ontext(text) {
-        if (!inBody || sheltered || (open.at(-1) !== 'p' && !text.trim())) return;
-        let start = parser.endIndex + 1 - text.length;
-        for (const length of sentenceLengths(text)) {
-          wrap(start, start + length);
-          start += length;
-        }
-      },
-      onclosetag(_, isImplied) {
-        const name = open.pop() ?? '';
-        if (LEFT_ALONE.test(name)) sheltered--;
-        if (name === 'head' && !isImplied) insertions.add(parser.startIndex, STYLE);
-        if (name !== 'body' || !inBody || open.includes('body')) return;
-        inBody = false;
-        if (!isImplied) insertions.add(parser.startIndex, '</div></div>');
-      },
-      oncdatastart: () => void sheltered++,
-      oncdataend: () => void sheltered--,
-    },
-    { xmlMode: true, decodeEntities: false },
-  );
-  parser.end(xhtml);
-  return insertions.apply();
+class Spans {
+  readonly #xhtml: string;
+  readonly #open: string[] = [];
+  #inBody = false;
+  /** How many of the open elements and CDATA sections get no spans inside. */
+  #leftAlone = 0;
+  #paragraph = 0;
+  #sentence = 0;
+  #paragraphIsDue = false;
+
+  constructor(xhtml: string) {
+    this.#xhtml = xhtml;
+  }
+
+  /** Events must come in order. */
+  insertionsAt(event: MarkupEvent): Iterable<Insertion> {
+    if (event.kind === 'open') return this.#atStartTag(localName(event.name), event);
+    if (event.kind === 'close') return this.#atEndTag(event.start, event.isImplied);
+    if (event.kind === 'text') return this.#inText(event.text, event.start);
+    this.#leftAlone += event.kind === 'cdata-start' ? 1 : -1;
+    return [];
+  }
+
+  #atStartTag(name: string, { start, end }: MarkupEvent): Insertion[] {
+    this.#open.push(name);
+    if (LEFT_ALONE.test(name)) this.#leftAlone++;
+    if (name === 'body' && !this.#inBody && this.#xhtml[end - 2] !== '/') {
+      this.#inBody = true;
+      return [[end, '<div id="book-columns"><div id="book-inner">']];
+    }
+    if (!this.#inBody || this.#leftAlone) return [];
+    this.#paragraphIsDue ||= STARTS_PARAGRAPH.test(name);
+    if (name !== 'img') return [];
+    END_OF_IMG.lastIndex = end;
+    return this.#span(start, END_OF_IMG.test(this.#xhtml) ? END_OF_IMG.lastIndex : end);
+  }
+
+  #atEndTag(start: number, isImplied: boolean): Insertion[] {
+    const name = this.#open.pop() ?? '';
+    if (LEFT_ALONE.test(name)) this.#leftAlone--;
+    if (name === 'head' && !isImplied) return [[start, STYLE]];
+    if (name !== 'body' || !this.#inBody || this.#open.includes('body')) return [];
+    this.#inBody = false;
+    return isImplied ? [] : [[start, '</div></div>']];
+  }
+
+  *#inText(text: string, start: number): Iterable<Insertion> {
+    if (!this.#inBody || this.#leftAlone || (this.#open.at(-1) !== 'p' && !text.trim())) return;
+    let from = start;
+    for (const length of sentenceLengths(text)) {
+      yield* this.#span(from, from + length);
+      from += length;
+    }
+  }
+
+  #span(start: number, end: number): Insertion[] {
+    if (this.#paragraphIsDue) {
+      this.#paragraph++;
+      this.#sentence = 0;
+      this.#paragraphIsDue = false;
+    }
+    return [
+      [start, `<span class="koboSpan" id="kobo.${this.#paragraph}.${++this.#sentence}">`],
+      [end, '</span>'],
+    ];
+  }
 }
 
 function* sentenceLengths(text: string): Iterable<number> {

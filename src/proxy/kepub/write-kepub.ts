@@ -1,14 +1,17 @@
 import { isUtf8 } from 'node:buffer';
 import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
+import { declaredCharset, decodeText } from '../../opds/parse/decode-text.js';
 import { documentsIn, encryptedPathsIn, packagePathIn, withCoverMarked } from './epub-package.js';
 import { withKoboSpans } from './kobo-spans.js';
+import { inChunks } from './markup.js';
+import { wellFormed } from './well-formed.js';
 
-type Rewrite = (text: string) => string;
+/** Gives the new text in pieces, since a whole copy of a large document would be costly. */
+type Rewrite = (text: string) => Iterable<string>;
 
 interface Epub {
   readonly zip: yauzl.ZipFile;
@@ -75,8 +78,9 @@ async function rewritesFor({ zip, entries }: Epub): Promise<Map<string, Rewrite>
   const documents = documentsIn(await textAt(opfPath), opfPath);
   const encrypted = encryptedPathsIn(await textAt('META-INF/encryption.xml'));
   if (encrypted.some((path) => documents.has(path))) throw new Error('its text is encrypted');
-  const rewrites = new Map([...documents].map((path) => [path, withKoboSpans]));
-  return rewrites.set(opfPath, withCoverMarked);
+  const forKobo: Rewrite = (text) => withKoboSpans(wellFormed(text));
+  const rewrites = new Map([...documents].map((path) => [path, forKobo]));
+  return rewrites.set(opfPath, (opf) => [withCoverMarked(opf)]);
 }
 
 async function* contentOf(
@@ -85,14 +89,32 @@ async function* contentOf(
   rewrite: Rewrite | undefined,
 ): AsyncIterable<Buffer> {
   if (!rewrite) return yield* await zip.openReadStreamPromise(entry);
-  const bytes = await readDocument(zip, entry);
-  // Latin-1 carries the bytes of any older encoding through unchanged.
-  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
-  yield Buffer.from(rewrite(bytes.toString(encoding)), encoding);
+  const { text, encoding } = decoded(await readDocument(zip, entry));
+  // UTF-16 is passed on as it is.
+  const pieces = text.slice(0, 4).includes('\0') ? [text] : rewrite(text);
+  for (const chunk of inChunks(pieces)) yield Buffer.from(chunk, encoding);
+}
+
+function decoded(bytes: Buffer): { text: string; encoding: 'utf8' | 'latin1' } {
+  if (isUtf8(bytes)) return { text: bytes.toString(), encoding: 'utf8' };
+  // Latin-1 carries the bytes of any other encoding through unchanged.
+  if (declaredCharset(bytes) || bytes.subarray(0, 4).includes(0)) {
+    return { text: bytes.toString('latin1'), encoding: 'latin1' };
+  }
+  // XML that declares no other encoding must be UTF-8, whatever a `meta` element says.
+  const inMeta = declaredCharset(Buffer.alloc(0), bytes.toString('latin1', 0, 1024));
+  return { text: decodeText(bytes, inMeta), encoding: 'utf8' };
 }
 
 async function readDocument(zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<Buffer> {
-  if (entry.uncompressedSize > LARGEST_DOCUMENT)
+  if (entry.uncompressedSize > LARGEST_DOCUMENT) {
     throw new Error('one of its documents is too large');
-  return buffer(await zip.openReadStreamPromise(entry));
+  }
+  // yauzl fails unless the stream has exactly this size.
+  const bytes = Buffer.alloc(entry.uncompressedSize);
+  let filled = 0;
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    filled += (chunk as Buffer).copy(bytes, filled);
+  }
+  return bytes;
 }
