@@ -2,7 +2,6 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Request } from 'express';
 import helmet from 'helmet';
 import { SECOND } from '../base/clock.js';
-import { watchDownload } from '../catalog/reading/watch-download.js';
 import type { ProxyTrust } from './access/client-address.js';
 import { Login } from './access/login.js';
 import type { WrongGuesses } from './access/wrong-guesses.js';
@@ -51,7 +50,7 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
   const cache = createResponseCache();
   const isTrusted: ProxyTrust = (address, hop) => app.get('trust proxy fn')(address, hop);
   const login = new Login({ ...services, guesses, isTrusted });
-  const app = createExpressApp({ ...services, cache, login, watchDownload });
+  const app = createExpressApp({ ...services, cache, login });
   const locate = createLocator(server, DIALECTS);
 
   return async (request, response) => {

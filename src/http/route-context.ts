@@ -1,12 +1,11 @@
 import type { Logger } from '../base/logger.js';
-import type { Catalog, CatalogFor } from '../catalog/catalog.js';
+import type { CatalogFor } from '../catalog/catalog.js';
 import type { Keeping } from '../catalog/keeping/keeping.js';
 import type { StatusReport } from '../catalog/status/status-report.js';
 import type { ServerConfig } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { FileServices } from '../proxy/file-services.js';
-import type { DownloadWatcher } from '../proxy/relay/download-watcher.js';
 import type { Accounts } from '../users/accounts.js';
 import type { Devices } from '../users/devices.js';
 import type { Sessions } from '../users/sessions.js';
@@ -29,7 +28,6 @@ export interface Services {
   /** Resolves when the source has been crawled and indexed. */
   refresh(slug: string): Promise<SourceStatus>;
   recordDownload(bookId: string): Promise<void>;
-  watchDownload?(catalog: Catalog): DownloadWatcher | undefined;
   /** Looks for new books in these sources, for a moment. Undefined when no look is due. */
   checkArrivals?(slugs: readonly string[]): Promise<void> | undefined;
 }

@@ -8,13 +8,22 @@ import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, columnsOf, copiesOf } from '../files/copies.js';
-import { bookLinks, type Copies, copyLinks, type Sealed, withRemark } from './book-links.js';
+import {
+  bookLinks,
+  type Copies,
+  copyLinks,
+  resumable,
+  type Sealed,
+  withRemark,
+} from './book-links.js';
 
 export interface ListedBook extends Pick<Hit, 'metadata' | 'book' | 'live'> {
   /** Why it is on this list. */
   readonly reason?: string;
   /** Added to the label of each of its files. */
   readonly onButtons?: string;
+  /** How much of it is read, from 0 to 1. */
+  readonly percentage?: number;
 }
 
 /** On a web page: the link whose title credits whoever filled the book's gaps. */
@@ -54,7 +63,7 @@ interface Maker {
 }
 
 function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
-  const { metadata, book, reason, onButtons } = item;
+  const { metadata, book, reason, onButtons, percentage } = item;
   const { hrefs, gaps, sealing } = maker;
   const { title, authors, series, subjects, languages, publisher, isbns } = metadata;
   const [first] = copies.all;
@@ -89,7 +98,9 @@ function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
     rating: metadata.rating,
     columns: columnsOf(copies.all),
     links: [
-      ...withRemark(copyLinks(copies, book, hrefs, sealed), onButtons),
+      ...withRemark(copyLinks(copies, book, hrefs, sealed), onButtons).map((link) =>
+        resumable(link, percentage),
+      ),
       ...(filling ? filledLinks(filling, gaps, maker) : []),
       ...(book ? bookLinks(book, hrefs) : []),
       ...sources.map(({ slug, name }) => ({

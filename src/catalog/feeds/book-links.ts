@@ -60,6 +60,13 @@ export function withRemark(links: Link[], remark: string | undefined): Link[] {
   });
 }
 
+/** A page stream that names the last page read gets a button to go on from there. */
+export function resumable(link: Link, percentage: number | undefined): Link {
+  if (!link.stream || !percentage) return link;
+  const { count } = link.stream;
+  return { ...link, stream: { count, lastRead: Math.max(Math.round(percentage * count), 1) } };
+}
+
 /** Each format once, from the first copy that has it, the most widely read first. */
 function offersOf(copies: readonly Copy[]): CopyFile[] {
   const rank = ({ format }: CopyFile): number => FILE_FORMATS.indexOf(format);

@@ -17,6 +17,7 @@ export interface InHand extends Found {
   /** How far along it is, or which book it follows. */
   readonly reason: string;
   readonly hasPlace: boolean;
+  readonly percentage?: number;
 }
 
 interface Begun extends Found, DatedStatus {
@@ -35,6 +36,7 @@ export function booksInHand(catalog: Catalog): InHand[] {
     .filter(({ status }) => status === 'reading')
     .map(({ percentage, ...book }) => ({
       ...book,
+      percentage,
       hasPlace: percentage !== undefined,
       reason: percentage === undefined ? 'Reading' : `${Math.round(percentage * 100)}% read`,
     }));

@@ -1,18 +1,18 @@
-import { type Request, type Response, Router } from 'express';
-import type { Book } from '../../aggregate/library/library.js';
+import { type Request, Router } from 'express';
 import { RequestError } from '../../base/request-error.js';
 import { requireBook } from '../../catalog/feeds/picks.js';
-import { isLaterPart, relayBook } from '../../catalog/files/book-files.js';
+import { relayBook } from '../../catalog/files/book-files.js';
 import { urlInQuery } from '../../catalog/reachable-url.js';
-import type { ProxiedKind } from '../../metrics/metrics.js';
+import { recordPage } from '../../catalog/reading/record-page.js';
 import { readCount } from '../../pagination/window.js';
 import { PLACEHOLDER } from '../../proxy/covers/covers.js';
-import { nameInKoreader, readNameInUrl } from '../../proxy/links/download-name.js';
+import { readNameInUrl } from '../../proxy/links/download-name.js';
 import type { Purpose, Target } from '../../proxy/links/sealer.js';
-import { type Relayed, relayImage } from '../../proxy/relay/relay.js';
+import { relayImage } from '../../proxy/relay/relay.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
+import { bookSender } from '../sending/send-book.js';
 import { passOn, sendRelayed, UNTRUSTED } from '../sending/send-relayed.js';
 import { catalogOf, catalogOfSeal, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
@@ -22,6 +22,7 @@ const DEFAULT_PAGE_WIDTH = 1600;
 export function proxyRoutes(context: RouteContext): Router {
   const { metrics, files } = context;
   const router = Router();
+  const sendBook = bookSender(context);
 
   router.get('/opds/get/:id/:name', async (request, response) => {
     const catalog = catalogOf(request);
@@ -30,7 +31,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const { format } = readNameInUrl(request.params.name);
     const asked = passOn(request, response, metrics);
     const relayed = await relayBook(catalog, files, { book, format }, asked);
-    await sendBook(context, response, relayed, book);
+    await sendBook(response, relayed, book);
   });
 
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {
@@ -38,7 +39,7 @@ export function proxyRoutes(context: RouteContext): Router {
     const inUrl = readNameInUrl(request.params.name);
     const file = { upstream, url, name: name ?? inUrl.name, format: inUrl.format };
     const relayed = await files.kept.relay(file, passOn(request, response, metrics));
-    await sendBook(context, response, relayed);
+    await sendBook(response, relayed);
   });
 
   router.get('/opds/download/:slug', async (request, response) => {
@@ -46,14 +47,22 @@ export function proxyRoutes(context: RouteContext): Router {
     const upstream = catalog.sources.get(request.params.slug);
     const url = await urlInQuery(catalog, upstream, feedRequestOf(request));
     const relayed = await files.kept.relay({ upstream, url }, passOn(request, response, metrics));
-    await sendBook(context, response, relayed);
+    await sendBook(response, relayed);
   });
 
   router.get('/opds/stream/:slug/:sealed', async (request, response) => {
     const { upstream, url } = openLink(request, 'stream');
-    const pageUrl = fillStream(url, queryOf(request));
+    const page = readCount(queryOf(request), 'page');
+    if (page === undefined) throw new RequestError(400, 'The parameter "page" is missing.');
+    const pageUrl = fillStream(url, page, queryOf(request));
     const relayed = await relayImage(upstream, pageUrl, passOn(request, response, metrics));
-    await sendRelayed(response, relayed, counter(context, relayed, 'stream'));
+    await sendRelayed(response, relayed, ({ length }) =>
+      metrics.proxied(relayed.slug, 'stream', length),
+    );
+    if (request.method !== 'GET') return;
+    await recordPage(catalogOf(request), upstream, url, page).catch((error: Error) =>
+      context.logger.warn(`A place in a comic was not kept: ${error.message}`),
+    );
   });
 
   router.get('/opds/cover/:slug/:sealed', async (request, response) => {
@@ -90,47 +99,7 @@ function openLink(
   return { upstream, ...sealer.open(upstream.source, purpose, request.params.sealed) };
 }
 
-/** Only a whole file that has reached the reader counts, towards Popular and for the sync. */
-async function sendBook(
-  context: RouteContext,
-  response: Response,
-  relayed: Relayed,
-  known?: Book,
-): Promise<void> {
-  const catalog = catalogOf(response.req);
-  const isWhole = response.req.method === 'GET' && relayed.status === 200;
-  const watcher = isWhole ? context.watchDownload?.(catalog) : undefined;
-  const count = counter(context, relayed, 'file');
-  await sendRelayed(response, relayed, (chunk) => {
-    count(chunk);
-    watcher?.update(chunk);
-  });
-  if (!isWhole) return;
-  try {
-    const { slug, url } = relayed;
-    const book = known ?? catalog.library().bookOfFile(slug, url);
-    const counts = book && !(await isLaterPart(catalog, book, url));
-    const fileName = nameInKoreader(relayed.headers['content-disposition'] ?? '');
-    await Promise.all([
-      counts && context.recordDownload(book.id),
-      watcher?.finish({ bookId: book?.id, slug, url, fileName }),
-    ]);
-  } catch (error) {
-    context.logger.warn(`A download was not counted: ${(error as Error).message}`);
-  }
-}
-
-function counter(
-  { metrics }: RouteContext,
-  { slug }: Relayed,
-  kind: ProxiedKind,
-): (chunk: Buffer) => void {
-  return (chunk) => metrics.proxied(slug, kind, chunk.length);
-}
-
-function fillStream(template: string, query: URLSearchParams): string {
-  const page = readCount(query, 'page');
-  if (page === undefined) throw new RequestError(400, 'The parameter "page" is missing.');
+function fillStream(template: string, page: number, query: URLSearchParams): string {
   // Some readers leave the width's placeholder as it is.
   const width = /^\d{1,5}$/.exec(query.get('width') ?? '')?.[0] ?? String(DEFAULT_PAGE_WIDTH);
   return template.replaceAll('{pageNumber}', String(page)).replaceAll('{maxWidth}', width);

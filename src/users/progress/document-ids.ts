@@ -1,4 +1,4 @@
-import { createHash, hash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 // KOReader knows a document by one of two MD5 sums, as its user chooses.
 // https://github.com/koreader/koreader/blob/master/plugins/kosync.koplugin/main.lua
@@ -9,23 +9,31 @@ const OFFSETS = [0, ...Array.from({ length: 11 }, (_, power) => SAMPLE * 4 ** po
 const KOREADER_STEM_BYTES = 240;
 const CROSSPOINT_STEM_BYTES = 100;
 
-/** The id by content. It hashes 12 KiB at most, however large the file that passes. */
+/** The id by content. It keeps 12 KiB at most, however large the file that passes. */
 export class BinaryId {
-  readonly #md5 = createHash('md5');
-  #passed = 0;
+  readonly #samples = Buffer.alloc(OFFSETS.length * SAMPLE);
+  #size = 0;
 
-  update(chunk: Buffer): void {
-    const start = this.#passed;
-    this.#passed += chunk.length;
-    for (const offset of OFFSETS) {
-      if (offset >= this.#passed) break;
-      const end = offset + SAMPLE - start;
-      if (end > 0) this.#md5.update(chunk.subarray(Math.max(offset - start, 0), end));
+  /** The chunks may come in any order, if each says where in the file it starts. */
+  update(chunk: Buffer, start = this.#size): void {
+    this.#size = Math.max(this.#size, start + chunk.length);
+    for (const [at, offset] of OFFSETS.entries()) {
+      const from = Math.max(offset, start);
+      const to = Math.min(offset + SAMPLE, start + chunk.length);
+      if (from < to)
+        chunk.copy(this.#samples, at * SAMPLE + from - offset, from - start, to - start);
     }
   }
 
   digest(): string {
-    return this.#md5.digest('hex');
+    const lengths = OFFSETS.map((offset) => Math.min(Math.max(this.#size - offset, 0), SAMPLE));
+    return hash(
+      'md5',
+      this.#samples.subarray(
+        0,
+        lengths.reduce((sum, length) => sum + length),
+      ),
+    );
   }
 }
 

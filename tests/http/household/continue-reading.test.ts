@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
+import { atom, entry, link, sends, staticSource } from '../../support/static-source.js';
 import { until } from '../../support/until.js';
 import { auth, device, household, KIM, md5 } from './household.js';
+
+const STREAM = 'http://vaemendis.net/opds-pse/stream';
 
 const earthsea = (position, title, more) => ({
   title,
@@ -115,6 +118,43 @@ it("names a gap in a series, and offers nothing of another author's series of th
   await shows(later);
   await read('Salt', 1);
   await shows('Tar: Next in Earthsea, after Salt', later);
+});
+
+it.each([
+  ['one open range', ['0-']],
+  ['two ranges, the later one first', ['300-', '0-399']],
+])('knows a book that was downloaded in %s', async (_, ranges) => {
+  const { kim, kobo, upstreams, shows } = await reading();
+  const { href } = (await kim.feed('/opds/all')).entry('Emma').files[0];
+  await kobo.push(binaryId(upstreams.Home.fileOf(BOOKS[4])), 0.3).expect(200);
+  await kim.get(href).set('range', 'bytes=0-99').expect(206);
+  await shows();
+  for (const range of ranges) await kim.get(href).set('range', `bytes=${range}`).expect(206);
+  await shows('Emma: 30% read');
+  await until(async () => expect((await kim.feed('/opds/popular')).titles).toEqual(['Emma']));
+});
+
+it('keeps the page of a streamed comic, and offers to go on from there', async () => {
+  const stream = link(STREAM, '/page/{pageNumber}', 'image/png', 'pse:count="20"');
+  const page = sends('image/png', Buffer.from('89504e470d0a1a0a', 'hex'));
+  const pages = {
+    '/opds': atom(entry('Maus', stream)),
+    '/page/0': page,
+    '/page/4': page,
+    '/page/19': page,
+  };
+  const { app, kim } = await household({ Comics: { upstream: await staticSource(pages) } });
+  const href = (await kim.feed('/opds/all')).entry('Maus').href(STREAM);
+  const inHand = async (reader = kim) => (await reader.feed('/opds/reading')).entries;
+  await kim.bytes(href.replace('{pageNumber}', '4'));
+  await kim.bytes(href.replace('{pageNumber}', '0'));
+  await until(async () => expect(await inHand()).toHaveLength(1));
+  const [{ description, links }] = await inHand();
+  expect(description).toMatch(/^25% read/);
+  expect(links.find(({ rel }) => rel === STREAM)['pse:lastRead']).toBe('5');
+  expect(await inHand(app)).toEqual([]);
+  await kim.bytes(href.replace('{pageNumber}', '19'));
+  await until(async () => expect(await inHand()).toEqual([]));
 });
 
 it('drops a book that is hidden from the reader later', async () => {
