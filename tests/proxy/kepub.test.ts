@@ -112,6 +112,12 @@ describe('a document that is not XML', () => {
     expect(bodyOf(wellFormed(page(body)))).toBe(mended);
   });
 
+  it("loses HTML's DOCTYPE, and what stands before its declaration", () => {
+    const declaration = '<?xml version="1.0"?>';
+    const before = `\n${declaration}<!doctype HTML PUBLIC "-//W3C//DTD HTML 4.01//EN">`;
+    expect(wellFormed(before + page(''))).toBe(declaration + page(''));
+  });
+
   it('gets the prefixes that it uses declared', () => {
     expect(wellFormed(page('<p epub:type="a"/>'))).toContain('<html xmlns:epub="http://www.idpf');
   });

@@ -5,8 +5,12 @@ import { inChunks } from './markup.js';
 
 // A Kobo reads a kepub as XML, and shows nothing past its first fault.
 
-/** All before the root element. A DOCTYPE may hold definitions, in square brackets. */
-const PROLOGUE = /^(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>)*/is;
+/** What may stand before the root element. A DOCTYPE may hold definitions, in square brackets. */
+const PROLOGUE_PART = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>/gis;
+const PROLOGUE = new RegExp(`^(?:${PROLOGUE_PART.source})*`, 'is');
+const DECLARATION = /^\ufeff?<\?xml\s/;
+/** HTML's may be in lower case, or lack the address of its DTD. */
+const XML_DOCTYPE = /^<!DOCTYPE\s+\w+(?:\s+(?:SYSTEM|PUBLIC\s+(["']).*?\1)\s+(["']).*?\2)?\s*[[>]/s;
 const DEFINED_ENTITY = /<!ENTITY\s+([^\s%]+)/g;
 const PREDEFINED = ['amp', 'lt', 'gt', 'quot', 'apos'];
 /** A section in which `&` is plain text, or a reference, or a character that XML forbids. */
@@ -33,10 +37,19 @@ export function wellFormed(xhtml: string): string {
   const defined = Array.from(prologue.matchAll(DEFINED_ENTITY), ([, name]) => name);
   const text = withSoundReferences(written, new Set([...PREDEFINED, ...defined]));
   const root = withPrefixesDeclared(hasSoundTags(text) ? text : htmlAsXml(text));
-  const start = prologue
-    .replace(/^(\ufeff?)[ \t\r\n]+(?=<\?xml\s)/, '$1')
-    .replace(/<!doctype/i, '<!DOCTYPE');
+  const start = soundPrologue(prologue);
   return root === written && start === prologue ? xhtml : start + root;
+}
+
+function soundPrologue(prologue: string): string {
+  const parts = prologue.match(PROLOGUE_PART) ?? [];
+  const declaration = parts.find((part) => DECLARATION.test(part));
+  const isKept = (part: string): boolean =>
+    !part.trim() || XML_DOCTYPE.test(part) || NO_ELEMENT.test(part);
+  if (parts.every((part) => isKept(part) || (part === declaration && DECLARATION.test(prologue)))) {
+    return prologue;
+  }
+  return [declaration, ...parts.filter((part) => part.trim() && isKept(part))].join('');
 }
 
 function withSoundReferences(text: string, entities: ReadonlySet<string | undefined>): string {
