@@ -1,6 +1,6 @@
 // How well search ranks, copies merge, a reading list matches, and similar books are picked.
 // Usage: npm run bench:relevance -- [folder with the book lists]
-import { BOOK_PAIRS, reportBookPairs } from './relevance/book-pairs.js';
+import { reportBookPairs } from './relevance/book-pairs.js';
 import { reportMerging } from './relevance/merging.js';
 import { reportRanking } from './relevance/ranking.js';
 import { reportReadingList } from './relevance/reading-list.js';
@@ -17,7 +17,7 @@ const targetsMet = [
   await reportRanking(goodbooks, gutenberg),
   await reportTypedQueries(goodbooks, gutenberg),
   await reportRealQueries(findBookList(REAL_QUERIES, folder), goodbooks),
-  reportBookPairs(findBookList(BOOK_PAIRS, folder)),
+  await reportBookPairs(folder),
   await reportMerging(goodbooks, gutenberg),
   await reportReadingList(goodbooks),
 ];

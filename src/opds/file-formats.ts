@@ -93,11 +93,12 @@ const BY_EXTENSION = new Map(FILE_FORMATS.map((each) => [each.extension, each]))
 
 /** These name a container, so anything else that names a format says more. */
 const CONTAINERS = new Set(['zip', 'rar', '7z']);
+const COMICS = ['cbz', 'cbr', 'cb7', 'cbt'];
 /** Servers give the type of one of these to its relatives. */
 const FAMILIES = [
   ['epub', 'kepub'],
   ['mobi', 'azw', 'azw3', 'azw4', 'kfx'],
-  ['cbz', 'cbr', 'cb7', 'cbt'],
+  COMICS,
   ['m4b', 'm4a', 'mp3', 'aac', 'ogg', 'opus', 'flac'],
   ['doc', 'docx'],
 ];
@@ -192,4 +193,9 @@ function formatInUrl(path: string, query: string): FileFormat | undefined {
   const first = Math.max(3, segments.length - TELLING_SEGMENTS);
   for (let at = segments.length - 1; !found && at >= first; at--) found = named(segments[at]);
   return found;
+}
+
+/** Takes the name of one of `FILE_FORMATS`. */
+export function isComicFormat(name: string): boolean {
+  return COMICS.includes(name);
 }

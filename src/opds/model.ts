@@ -80,6 +80,8 @@ export interface Subject {
 export interface Series {
   readonly name: string;
   readonly position?: number;
+  /** The year in which this run of a comic began. Publishers start a series again at number 1. */
+  readonly since?: number;
   /** A feed of its books. */
   readonly href?: string;
 }

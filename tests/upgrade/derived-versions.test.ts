@@ -18,7 +18,7 @@ import { BOOK_FILES, EPUB_FOR_KOBO, FEEDS, FILE_NAMES } from './derivation-input
 const RECORDED = {
   entries: '3 TAxE3GoW5CG7O20z',
 
-  cards: '4 6aczhgeJ1exLeHI2',
+  cards: '4 VR5tQ_s3P6U7DUw7',
 
   fileMetadata: '3 ZU9WBqcgO4rO3jWx',
 

@@ -39,7 +39,9 @@ function merged(strangers: readonly CardedHit[]): SortedHits['unknown'] {
   const merger = new Merger(strangers.length);
   const slugs = [...new Set(strangers.map(({ hit }) => hit.slug))];
   for (const { hashes, hit } of strangers) {
-    const likeness = isBook(hit.entry) ? hashes : { ...hashes, work: 0, identifiers: [] };
+    const likeness = isBook(hit.entry)
+      ? hashes
+      : { ...hashes, work: 0, aliases: [], identifiers: [] };
     merger.add(likeness, slugs.indexOf(hit.slug));
   }
   merger.mergeAtOnce();

@@ -1,4 +1,6 @@
-import { type Likeness, TRAIT_COUNT, Trait } from './likeness.js';
+import type { Alias } from './aliases.js';
+import type { Likeness } from './likeness.js';
+import { BOOK_TRAITS, TELLING_TRAITS, Trait } from './traits.js';
 
 /** A likeness, and the number of the source that lists it. */
 export interface Copy extends Pick<Likeness, 'traits'> {
@@ -34,6 +36,28 @@ export function mayJoinByName(one: readonly Copy[], other: readonly Copy[]): boo
 }
 
 /**
+ * What a book is to the one whose title and author are its alias. A rival can't be joined, but shows
+ * that the shorter title is used for more than one book, as "Dune: House Atreides" does for "Dune".
+ */
+export function relationByAlias(
+  [, trait, value]: Alias,
+  book: readonly Copy[],
+  named: readonly Copy[],
+): 'match' | 'rival' | 'none' {
+  const has = (copy: Copy): boolean => copy.traits[trait] === value;
+  const isMet = value === 0 ? named.every(has) : named.some(has);
+  if (somePair(book, named, (a, b) => differ(a, b, Trait.language))) return 'none';
+  if (!isMet) return trait === Trait.initial || trait === Trait.position ? 'none' : 'rival';
+  // Under another author's name, what is known of the first says nothing.
+  const compared = trait === Trait.initial ? BOOK_TRAITS : TELLING_TRAITS;
+  const keepsApart = (a: Copy, b: Copy): boolean =>
+    conflict(a, b, compared) ||
+    a.source === b.source ||
+    a.traits[Trait.drawn] !== b.traits[Trait.drawn];
+  return somePair(book, named, keepsApart) ? 'rival' : 'match';
+}
+
+/**
  * Whether the book fits namesakes that conflict with each other, as one of no known language fits
  * both the original and a translation. Joining either would be a guess.
  */
@@ -42,7 +66,7 @@ export function isAmbiguous(
   namesakes: readonly (readonly Copy[])[],
 ): boolean {
   const fitting = namesakes.filter((other) => !somePair(book, other, conflict)).flat();
-  for (let trait: number = Trait.volume; trait < TRAIT_COUNT; trait++) {
+  for (const trait of TELLING_TRAITS) {
     if (book.some((copy) => copy.traits[trait])) continue;
     const known = fitting.find((copy) => copy.traits[trait]);
     if (known && fitting.some((copy) => differ(known, copy, trait))) return true;
@@ -52,7 +76,9 @@ export function isAmbiguous(
 
 /** Whether exactly the same is known of both, so that no guess is needed to join them. */
 export function alike(one: readonly Copy[], other: readonly Copy[]): boolean {
-  return !somePair(one, other, (a, b) => someTrait((trait) => a.traits[trait] !== b.traits[trait]));
+  return !somePair(one, other, (a, b) =>
+    TELLING_TRAITS.some((trait) => a.traits[trait] !== b.traits[trait]),
+  );
 }
 
 /** A source that has two files of one format and one name has two editions, or two volumes. */
@@ -61,17 +87,12 @@ function wouldHide(a: Copy, b: Copy): boolean {
   return a.source === b.source && (first === second || (first & second) !== 0);
 }
 
-function conflict(a: Copy, b: Copy): boolean {
-  return someTrait((trait) => differ(a, b, trait));
+function conflict(a: Copy, b: Copy, traits = TELLING_TRAITS): boolean {
+  return traits.some((trait) => differ(a, b, trait));
 }
 
 function differ(a: Copy, b: Copy, trait: number): boolean {
   return a.traits[trait] !== 0 && b.traits[trait] !== 0 && a.traits[trait] !== b.traits[trait];
-}
-
-function someTrait(test: (trait: number) => boolean): boolean {
-  for (let trait: number = Trait.volume; trait < TRAIT_COUNT; trait++) if (test(trait)) return true;
-  return false;
 }
 
 function somePair(

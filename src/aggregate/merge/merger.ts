@@ -1,8 +1,8 @@
-import { TimeSlice } from '../../base/slicing/time-slice.js';
+import { runAtOnce, runSliced, type Steps } from '../../base/slicing/steps.js';
 import { FingerprintIndex } from '../../base/typed-lists/fingerprint-index.js';
-import { bisect } from '../../base/typed-lists/id-sets.js';
-import { NumberList } from '../../base/typed-lists/number-list.js';
-import { type Likeness, TRAIT_COUNT } from './likeness.js';
+import { AliasList } from './alias-matches.js';
+import { eachSharedKey, KeyList } from './key-list.js';
+import type { Likeness } from './likeness.js';
 import {
   alike,
   type Copy,
@@ -12,15 +12,19 @@ import {
   mayJoinByIdentifier,
   mayJoinByName,
 } from './merge-rules.js';
-
-const STEPS_PER_PAUSE = 4096;
+import { TRAIT_COUNT } from './traits.js';
 
 /**
  * Copies that no chain of shared keys links have no bearing on each other's books. That is what
  * lets a change be merged apart from the rest of the library.
  */
-export function keysOf({ work, identifiers }: Likeness): readonly number[] {
-  return work ? [work, ...identifiers] : identifiers;
+export function keysOf({ work, aliases, identifiers }: Likeness): readonly number[] {
+  return [...workKeys(work), ...aliases.map(([alias]) => alias), ...identifiers];
+}
+
+/** The negative one finds the copies with this work as an alias. Two aliases link nothing. */
+function workKeys(work: number): number[] {
+  return work ? [work, -work] : [];
 }
 
 /** Collects copies, numbered from 0 in the order added, and then groups them into books. */
@@ -29,9 +33,8 @@ export class Merger {
   readonly #sources: Uint16Array;
   readonly #traits: Int32Array;
   readonly #works: FingerprintIndex;
-  readonly #identifierValues = new NumberList();
-  readonly #identifierBearers = new NumberList();
-  #identifiers = new FingerprintIndex(new Float64Array(0));
+  readonly #identifiers = new KeyList();
+  readonly #aliases = new AliasList();
   /** For each copy, the first copy of its book, and the next one or 0. */
   readonly #first: Int32Array;
   readonly #next: Int32Array;
@@ -44,26 +47,23 @@ export class Merger {
     this.#next = new Int32Array(capacity);
   }
 
-  add({ work, identifiers, traits }: Likeness, source: number): void {
+  add({ work, aliases, identifiers, traits }: Likeness, source: number): void {
     const copy = this.#count++;
     this.#first[copy] = copy;
     this.#sources[copy] = source;
     this.#traits.set(traits, copy * TRAIT_COUNT);
     if (work) this.#works.add(copy, work);
-    for (const identifier of identifiers) {
-      this.#identifierValues.push(identifier);
-      this.#identifierBearers.push(copy);
-    }
+    for (const identifier of identifiers) this.#identifiers.add(copy, identifier);
+    for (const alias of aliases) this.#aliases.add(copy, alias);
   }
 
-  async merge(): Promise<void> {
-    const slice = new TimeSlice();
-    for (const _ of this.#steps()) if (slice.spent) await slice.pause();
+  merge(): Promise<void> {
+    return runSliced(this.#steps());
   }
 
   /** For the few copies that answer one search. */
   mergeAtOnce(): void {
-    Array.from(this.#steps());
+    runAtOnce(this.#steps());
   }
 
   /** A book goes by the number of its first copy. */
@@ -87,20 +87,14 @@ export class Merger {
 
   /** Of a copy that was added, what `keysOf` gives for its likeness. */
   keysOf(copy: number): number[] {
-    const bearers = this.#identifierBearers;
-    const keys = [this.#works.keys[copy] ?? 0].filter(Boolean);
-    let at = bisect(0, bearers.length, (position) => bearers.at(position) >= copy);
-    for (; at < bearers.length && bearers.at(at) === copy; at++) {
-      keys.push(this.#identifierValues.at(at));
-    }
-    return keys;
+    const own = workKeys(this.#works.keys[copy] ?? 0);
+    return own.concat(this.#aliases.works.keysOf(copy), this.#identifiers.keysOf(copy));
   }
 
-  /** All copies that have this key. */
+  /** All copies that one of `keysOf` leads to. */
   sharing(key: number): number[] {
-    const positions = this.#identifiers.positions(key, Infinity);
-    const bearers = positions.map((position) => this.#identifierBearers.at(position));
-    return bearers.concat(this.#works.positions(key, Infinity));
+    if (key < 0) return this.#aliases.works.copiesWith(-key, Infinity);
+    return this.#identifiers.copiesWith(key, Infinity).concat(this.#works.positions(key, Infinity));
   }
 
   /** The book that a further copy would join by an identifier. */
@@ -127,16 +121,22 @@ export class Merger {
     return this.#namesakes(work).filter((book) => mayJoinByName(newcomer, this.#described(book)));
   }
 
-  /** Yields wherever the work may pause. */
-  *#steps(): Generator<void> {
-    const identifiers = this.#identifierValues.values;
-    this.#identifiers = new FingerprintIndex(identifiers);
-    for (let at = 0; at < identifiers.length; at++) {
-      this.#identifiers.add(at, identifiers[at] ?? 0);
-      if (at % STEPS_PER_PAUSE === 0) yield;
-    }
-    yield* eachSharedKey(this.#identifiers, (identifier) => this.#joinBearers(identifier));
+  /** The surest sign first. */
+  *#steps(): Steps<void> {
+    yield* this.#identifiers.buildIndex();
+    yield* this.#aliases.works.buildIndex();
+    yield* eachSharedKey(this.#identifiers.index, (identifier) => this.#joinBearers(identifier));
     yield* eachSharedKey(this.#works, (work) => this.#joinNamesakes(work));
+    const matches = yield* this.#aliases.matches({
+      bookOf: (copy) => this.bookOf(copy),
+      withWork: (work) => this.#namesakes(work),
+      described: (book) => this.#described(book),
+    });
+    for (const [one, other] of matches) {
+      // Several aliases may link one pair.
+      if (this.bookOf(one) !== this.bookOf(other)) this.#join(one, other);
+      yield;
+    }
   }
 
   #joinBearers(identifier: number): void {
@@ -169,8 +169,7 @@ export class Merger {
   }
 
   #bearers(identifier: number): number[] {
-    const positions = this.#identifiers.positions(identifier, MOST_COPIES + 1);
-    const copies = positions.map((position) => this.#identifierBearers.at(position));
+    const copies = this.#identifiers.copiesWith(identifier, MOST_COPIES + 1);
     return identifiesOneBook(copies.map((copy) => this.#copy(copy))) ? copies : [];
   }
 
@@ -193,13 +192,5 @@ export class Merger {
   #copy(copy: number): Copy {
     const traits = this.#traits.subarray(copy * TRAIT_COUNT, (copy + 1) * TRAIT_COUNT);
     return { source: this.#sources[copy] ?? 0, traits };
-  }
-}
-
-function* eachSharedKey(index: FingerprintIndex, visit: (key: number) => void): Generator<void> {
-  for (let at = 0; at < index.keys.length; at++) {
-    const shared = index.endsGroup(at);
-    if (shared) visit(index.keys[at] ?? 0);
-    if (shared || at % STEPS_PER_PAUSE === 0) yield;
   }
 }

@@ -36,11 +36,25 @@ const GENRES = new Set(
   sermons speeches lectures papers correspondence miscellanies anthology untitled unknown
   gedichte erzahlungen novellen werke briefe poesies poemes oeuvres contes nouvelles theatre
   lettres poesias poemas cuentos obras poesie gedichten runoja runoelmia novelleja kertomuksia
-  стихи стихотворения рассказы повести сборник избранное vol tome band part issue chapter book`.split(
-    /\s+/,
-  ),
+  стихи стихотворения рассказы повести сборник избранное vol tome band part issue chapter book
+  ch episode prologue epilogue`.split(/\s+/),
 );
 const HAS_GENRE = new RegExp(`(?:^| )(?:${[...GENRES].join('|')})(?: |$)`);
+const SMALL_WORDS = new Set(
+  `the a an of and or in on to for at from with by le la les de du des et el los las y del il di e
+  der die das und von het van en`.split(/\s+/),
+);
+/** Shops add "A Novel" and "A Jack Reacher Thriller" at will, so these tell no two books apart. */
+const LABEL = /^(?:an? (?:\S+ ){0,4})?(?:novel|thriller|mystery|memoir|roman|novela|romanzo)\.?$/;
+const ARTICLES = new Set(['the', 'a', 'an']);
+const SAME_MEANING = new Map([
+  ...Object.entries({ mt: 'mount', st: 'saint', dr: 'doctor', vs: 'versus' }),
+  ...'two three four five six seven eight nine ten eleven twelve'
+    .split(' ')
+    .map((word) => [word, String(numeralValue(word))] as const),
+]);
+/** In words that aren't small. Two titles that agree in so many differ in no "of" or "on". */
+const LONG_TITLE = 5;
 const PLAIN_WORDS = /^[a-z\d]+(?: [a-z\d]+)*$/;
 const QUALIFIER =
   /^(?:complete|completes|collected|selected|new|other|early|later|best|short|poetical|and|[\d.]+)$/;
@@ -56,8 +70,8 @@ export function titleKey(title: string): TitleKey {
     return `${SAME_WORD[word] ?? word} ${/^\d+\./.test(number) ? number : numeralValue(number)}`;
   });
   const [, article = '', name = text] = /^(the|an?) (.+)$/.exec(text) ?? [];
-  const key = name.replace(/(?<!\d) | (?!\d)/g, '') || folded;
-  const subtitle = droppable ? spaced(rest).replace(/^(?:the|an?) | /g, '') : '';
+  const key = runTogether(name) || folded;
+  const subtitle = droppable && !LABEL.test(rest) ? runTogether(spaced(rest)) : '';
   return {
     key,
     stem: key.slice(0, STEM),
@@ -68,6 +82,32 @@ export function titleKey(title: string): TitleKey {
     volume: volumes.join(' ') + (edition && `e${edition}`),
     generic: !folded || isGeneric(name),
   };
+}
+
+/** Of a folded text, without articles and the like. */
+export function contentWords(text: string): string[] {
+  return spaced(text)
+    .split(' ')
+    .filter((word) => word && !SMALL_WORDS.has(word));
+}
+
+function runTogether(text: string): string {
+  const words = text.split(' ');
+  const isLong = words.filter((word) => !SMALL_WORDS.has(word)).length >= LONG_TITLE;
+  const ignored = isLong ? SMALL_WORDS : ARTICLES;
+  let key = '';
+  words.forEach((word, at) => {
+    // The last may be the letter of "Vitamin A", and "1 and 2" isn't "1 of 2".
+    const following = words[at + 1];
+    if (ignored.has(word) && following && (ARTICLES.has(word) || !isDigit(following[0]))) return;
+    const next = SAME_MEANING.get(word) ?? word;
+    key += isDigit(next[0]) && isDigit(key.at(-1)) ? ` ${next}` : next;
+  });
+  return key;
+}
+
+function isDigit(character = ''): boolean {
+  return character >= '0' && character <= '9';
 }
 
 function isGeneric(name: string): boolean {

@@ -10,23 +10,31 @@ export interface Remarked {
 
 const ORDINALS = 'first second third fourth fifth sixth seventh eighth ninth tenth'.split(' ');
 const REISSUE =
-  '(?:(?:\\w+[- ])?anniversary|revised|updated|expanded|enlarged|new|deluxe|reprint|special|exclusive|b&n|signed|collector.?s|large print|international|definitive|(?:movie|tv|media) tie[- ]in|fully|and|&)';
+  '(?:(?:\\w+[- ])?anniversary|revised|updated|expanded|enlarged|new|deluxe|reprint|special|exclusive|b&n|signed|limited|standard|gift|kindle|paperback|hardcover|rev\\.?|collector.?s|large print|international|definitive|(?:movie|tv|media) tie[- ]in|fully|and|&)';
 /** ", 2nd Edition", " (Revised and Updated)", ": 25th Anniversary Edition", " / Edition 3". */
 const EDITION = new RegExp(
-  `(?: ?[,:;([/-] ?|\\. )(?:the )?(?:${REISSUE},? ){0,4}(?:(?:(\\d{1,2})(?:st|nd|rd|th)|(${ORDINALS.join('|')})) (?:${REISSUE} ){0,3})?(?:edition(?: (\\d{1,2}))?|ed\\.|revised|updated|expanded|(?:movie|tv) tie[- ]in)(?:[)\\]]|$|(?= ?[:;(]))`,
+  `(?: ?[,:;([/-] ?|\\. | (?=(?:\\d+(?:st|nd|rd|th)|${REISSUE}) (?:\\w+ )?ed))(?:the )?(?:${REISSUE},? ){0,4}(?:(?:(\\d{1,2})(?:st|nd|rd|th)|(${ORDINALS.join('|')})) (?:${REISSUE} ){0,3})?(?:edition(?: (\\d{1,2}))?|ed\\.|revised|updated|expanded|\\d+th anniversary|(?:movie|tv) tie[- ]in)(?:[)\\]]|$|(?= ?[:;(]))`,
 );
 /** Far quicker to test. */
-const MAY_NAME_EDITION = /edition|ed\.|revised|updated|expanded|tie.in/;
-const IMPRINT =
-  /\b(?:classics?|library|editions|thrift|paperbacks?|vintage|penguin|perennial|picador|p\.s\.|large print|unabridged|e-?book|retail|epub)(?!\w)/;
-/** "Classics Illustrated" and "Penguin Readers, Level 5" are imprints, but retell the book. */
-const ADAPTED = /\d|graphic|illustrated|readers|adapt|retold|\babridged/;
-/** Words that make it another book. */
-const SETS_APART =
-  /\d|#|\b(?:[ivx]+|one|two|three|four|five|first|second|third|fourth|fifth|graphic|manga|comics?|light novel|sequel|prequel|companion|short story|abridged|adapt\w+|retold|edition|version|vol|volumes?|part(?:s|e|ie)?|teil|tom[eo]|band|deel|atlas|books?|complete|continu\w+|summary|sample|excerpt|preview|audio\w*|dramati\w+|screenplay|play|workbook|guide|notes|readers?|set|translat\w+|english|french|german|spanish|italian)\b/;
+const MAY_NAME_EDITION = /edition|ed\.|revised|updated|expanded|anniversary|tie.in/;
+/** Words for a line of books, which show that a bracket holds an imprint or a series. */
+const LINE_OF_BOOKS =
+  /\b(?:classics?|library|editions|books?|series|novels|mysteries|trilogy|saga|chronicles|cycle|club|circle|press|thrift|paperbacks?|hardcover|vintage|penguin|perennial|picador|p\.s\.|large print|unabridged|e-?book|retail|epub)(?!\w)/;
+/** What is made of a book, or goes with it. "Classics Illustrated" retells it. */
+export const OTHER_WORK =
+  /\b(?:graphic|manga|comics?|light novel|classics illustrated|readers|sequel|prequel|companion|short story|abridged|adapt\w+|retold|continu\w+|summary|sample|excerpt|preview|audio\w*|dramati\w+|screenplay|script|(?:\w+ )?acts?$|workbook|journal$|(?:study|teacher.?s|official|reference) \w*|(?:colou?ring|activity|sticker|pop-up) book|box(?:ed)? set|omnibus)\b/;
+const NUMBER_WORD = `[ivx]+|one|two|three|four|five|six|${ORDINALS.join('|')}`;
+const NUMBERED = new RegExp(
+  `\\d|#|\\b(?:books?|series|vol|volumes?|parts?)\\.? (?:${NUMBER_WORD})\\b|\\b(?:${NUMBER_WORD}) (?:books?|series)\\b`,
+);
+/** Without a word for a line of books, these too make it another book. */
+const SETS_APART = new RegExp(
+  `\\b(?:(?:${NUMBER_WORD})(?!\\.\\w)|edition|version|vol|volumes?|part(?:s|e|ie)?|teil|tom[eo]|band|deel|atlas|complete|play|guide|notes|reader|set|translat\\w+|english|french|german|spanish|italian)\\b`,
+);
 const FEATURE = /^(?:with|includes|including|featuring) /;
-const AROUND_SERIES = /^(?:the|an?) | (?:series|trilogy|novels?|myster\w+)$/g;
-const LAST_BRACKET = /^(.*\S) ?[([]([^()[\]]+)[)\]]$/;
+const AROUND_SERIES = /^(?:the|an?) | (?:novel|mystery)$/g;
+/** It may hold one more: "(Malloreon (Paperback))". */
+const LAST_BRACKET = /^(.*?\S) ?[([]([^()[\]]+(?:\([^()]*\)|\[[^[\]]*\])?)[)\]]$/;
 const MOST_BRACKETS = 3;
 
 export function withoutRemarks(title: string): Remarked {
@@ -34,12 +42,19 @@ export function withoutRemarks(title: string): Remarked {
   let remark = '';
   for (let left = MOST_BRACKETS; left > 0 && /[)\]]$/.test(text); left--) {
     const [, before, inside = ''] = LAST_BRACKET.exec(text) ?? [];
-    const isNoise = FEATURE.test(inside) || (IMPRINT.test(inside) && !ADAPTED.test(inside));
-    if (!before || (!isNoise && SETS_APART.test(inside))) break;
-    if (!isNoise) remark = inside.replace(AROUND_SERIES, '');
+    const kind = before && kindOf(inside);
+    if (!before || kind === 'part of the title') break;
+    if (kind === 'remark') remark = inside.replace(/ ?[([].*/, '').replace(AROUND_SERIES, '');
     text = before;
   }
   return { text, edition, remark };
+}
+
+function kindOf(bracketed: string): 'noise' | 'remark' | 'part of the title' {
+  if (FEATURE.test(bracketed)) return 'noise';
+  if (NUMBERED.test(bracketed) || OTHER_WORK.test(bracketed)) return 'part of the title';
+  if (LINE_OF_BOOKS.test(bracketed)) return 'noise';
+  return SETS_APART.test(bracketed) ? 'part of the title' : 'remark';
 }
 
 function withoutEdition(title: string): Omit<Remarked, 'remark'> {

@@ -1,5 +1,6 @@
 import type { Entry, Series } from '../../opds/model.js';
 import { languageTag } from '../../opds/values/language-tag.js';
+import { numeralValue } from '../../search/text/numbering.js';
 import { cleanText } from './clean-text.js';
 import { isMereFolder, readServerTitle } from './server-titles.js';
 
@@ -13,15 +14,18 @@ export interface Titled {
   readonly year?: number;
 }
 
-/** "Dune (Dune Chronicles, #1)", "(Discworld #6; Witches #2)", "(Red Rising Book 2)", "(Dune, 1)". */
+/** "(Dune Chronicles, #1)", "(Discworld #6; Witches #2)", "(Otori, Book One)", "(Dune, 1)". */
 const BRACKETED =
-  /^(.+) [([]([^()[\]#;]+?)(?:,? #|,? (?:Book|Band|Tome|Libro) |, (?=\d{1,3}[)\]]))(\d+(?:\.\d+)?)([-–]\d+)?(;[^()]*|,[^()]*)?[)\]]$/i;
+  /^(.+) [([]([^()[\]#;]+?)(?: ?[,:]? #| ?[,:;]? (?:Book|Bk\.?|Band|Tome|Libro|No\.?) #?| ?[,;] (?:Vol\.?|Volume) |, (?=\d{1,3}[)\]]))(\d+(?:\.\d+)?|One|Two|Three|Four|Five|Six|Seven|Eight|Nine|Ten|[IVX]+)([-–]\d+)?(;[^()]*|,[^()]*)?[)\]]$/i;
+/** A periodical has "(Vol. II, No. 3, March 1896)". */
+const NO_SERIES = /^(?:part|book|no)\.?(?: \d+)?$|\bvol(?:ume)?\b\.?(?: [\dIVXLC]+)?$/i;
 const FURTHER_SERIES = /[;,] ([^#;]+?),? #(\d+(?:\.\d+)?)/g;
 const BOXED_SET = /\b(?:box(?:ed)? ?set|collection|omnibus|trilogy)\b/i;
+const SET_OF_BOOKS = /\b(?:box(?:ed)? ?set|books \d+ ?[-–] ?\d+)\b/i;
 const BOOK_OF = /^(.+) \(Book (\d+(?:\.\d+)?) (?:of|in) (\p{L}[^()]{5,})\)$/iu;
 /** What a shop adds to sell the book, and a library to say that it isn't on paper. */
 const PROMOTION =
-  / ?[([](?:[^()[\]#]{0,60}\b(?:book club|(?:prize|award|medal)[- ](?:winner|winning|finalist|for)|winner of|bestseller)\b[^()[\]#]{0,60}|electronic resource|(?:mass market )?paperback|hardcover|kindle edition|nook book)[)\]]/gi;
+  / ?[([](?:[^()[\]#]{0,60}\b(?:book club(?: #\d+)?|(?:prize|award|medal)[- ](?:winner|winning|finalist|for)|winner of|bestseller)\b[^()[\]#]{0,60}(?:\(\w+\))?|electronic resource|(?:mass market )?paperback|hardcover|kindle edition|nook book)[)\]]/gi;
 const IN_LANGUAGE = / \((\w+) Edition\)/;
 /** A library's "Emma / by Jane Austen", or the slash alone. */
 const RESPONSIBILITY = / \/(?: (?:edited )?by .*)?$/;
@@ -58,11 +62,16 @@ function articleFirst(_: string, name: string, ...[article, elided, rest]: strin
   return `${elided ?? `${article} `}${name}${rest}`;
 }
 
-/** Annuals are counted apart, so "Annual #1" follows the issues and isn't the first of them. */
+/** Neither "Annual #1" nor a boxed set is the first of its series. They follow the numbered books. */
 function inReadingOrder(series: Series, title: string): Series {
   const number = EXTRA_ISSUE.exec(title)?.[1];
   const isExtra = Number(number) === series.position && !/annual|special/i.test(series.name);
-  return isExtra ? { name: series.name, position: undefined } : series;
+  return isExtra || isSet(title, series.name) ? { name: series.name, position: undefined } : series;
+}
+
+/** Unless its whole series is of such sets, and counts them. */
+function isSet(title: string, series: string): boolean {
+  return SET_OF_BOOKS.test(title) && !BOXED_SET.test(series);
 }
 
 function withoutAdditions(title: string, { languages = [] }: Entry): string {
@@ -95,18 +104,21 @@ function oneLine(title: string): string {
 function fromBrackets(text: string): Titled | undefined {
   if (!/[)\]]$/.test(text)) return undefined;
   const [, title, name, position, range, remark = ''] = BRACKETED.exec(text) ?? [];
-  if (title && name && !/^(?:vol|volume|part|book|no)\.?(?: \d+)?$/i.test(name)) {
-    // A boxed set or half a book must not pass for the book at that position.
-    const part = /^, part/i.test(remark) ? ` (${remark.slice(1).trim()})` : '';
-    const span = range && !BOXED_SET.test(title) ? ` (#${position}${range})` : '';
+  if (title && name && !NO_SERIES.test(name)) {
     return {
-      title: title.replace(/:$/, '') + span + part,
-      series: seriesOf(name, position),
+      title: title.replace(/:$/, '') + extentOf(title, range && position + range, remark),
+      series: seriesOf(name, range ? undefined : position),
       otherSeries: remark ? furtherSeries(remark) : [],
     };
   }
   const [, book, number, series] = BOOK_OF.exec(text) ?? [];
   return book && series ? { title: book, series: seriesOf(series, number) } : undefined;
+}
+
+/** It stays in the title, so that a boxed set or half a book can't pass for one whole book. */
+function extentOf(title: string, range: string | undefined, remark: string): string {
+  const span = range && !BOXED_SET.test(title) ? ` (#${range})` : '';
+  return /^, part/i.test(remark) ? `${span} (${remark.slice(1).trim()})` : span;
 }
 
 function furtherSeries(remark: string): Series[] {
@@ -120,6 +132,9 @@ function fromEarlierBrackets(text: string): Titled | undefined {
   return titled && { ...titled, title: titled.title + text.slice(end) };
 }
 
-function seriesOf(name: string, position: string | undefined): Series {
-  return { name: name.replace(/ Series$/, ''), position: Number(position) };
+function seriesOf(name: string, position?: string): Series {
+  return {
+    name: name.replace(/ Series$/, ''),
+    position: position ? numeralValue(position.toLowerCase()) : undefined,
+  };
 }

@@ -5,8 +5,11 @@ import { book, booksOf } from './shelving.js';
 const entry = fc
   .record({
     id: fc.constantFrom(...'123456789'),
-    title: fc.constantFrom('Emma', 'Dune', 'Kim', 'Poems', 'Volume 2', 'Volume 10', 'Ubik', 'Nana'),
-    author: fc.constantFrom('Jane Austen', 'Émile Zola', 'Philip Dick', ''),
+    title: fc.constantFrom(
+      ...['Emma', 'Dune', 'Kim', 'Poems', 'Volume 2', 'Volume 10', 'Nana'],
+      ...['Emma: Her Life', 'Emma: Kim', 'Saga: Kim'],
+    ),
+    author: fc.constantFrom('Jane Austen', 'Émile Zola', 'Philip Dick & Émile Zola', ''),
     languages: fc.constantFrom([], [], ['en'], ['fr']),
     identifiers: fc.constantFrom([], [], [], [], ['9780441172719'], ['9780141439587']),
     subjects: fc.constantFrom([], [{ name: 'Horror' }], [{ name: 'Sea' }, { name: 'War' }]),

@@ -30,6 +30,7 @@ const hashesRow = (hashes: CardHashes) =>
     hashes.files,
     hashes.uniqueId,
     hashes.formerNameHash,
+    hashes.aliases,
   ] as const;
 
 function readHashes(line: string): CardHashes {
@@ -44,6 +45,7 @@ function readHashes(line: string): CardHashes {
     files: row[6],
     uniqueId: row[7] ?? undefined,
     formerNameHash: row[8] ?? undefined,
+    aliases: row[9] ?? [],
   };
 }
 

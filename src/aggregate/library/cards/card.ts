@@ -5,7 +5,8 @@ import type { Entry } from '../../../opds/model.js';
 import type { SearchDocument } from '../../../search/search-index.js';
 import { analyseTitle } from '../../../search/segment/segment-builder.js';
 import { keywords } from '../../../search/text/analyzer.js';
-import { type Likeness, likenessOf, Trait } from '../../merge/likeness.js';
+import { type Likeness, likenessOf } from '../../merge/likeness.js';
+import { Trait } from '../../merge/traits.js';
 import { cleanMetadata } from '../../metadata/clean-metadata.js';
 import type { Metadata } from '../../metadata/metadata.js';
 
@@ -55,6 +56,7 @@ export function cardOf(entry: Entry, lastingSlug: string): Card {
   return {
     hashes: {
       work: likeness.work,
+      aliases: likeness.aliases,
       identifiers: likeness.identifiers,
       traits: likeness.traits,
       entryHash: fingerprint(`${lastingSlug}\n${identity}`),

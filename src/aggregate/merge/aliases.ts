@@ -1,0 +1,33 @@
+import { fold } from '../../search/text/analyzer.js';
+import type { Metadata } from '../metadata/metadata.js';
+import { nameKey } from './name-key.js';
+import { shorterTitles } from './shorter-titles.js';
+import { type TitleKey, titleKey } from './title-key.js';
+import { Trait, traitValue } from './traits.js';
+import { workKey } from './work-key.js';
+
+/**
+ * The work key that another catalog may give this book, and the value that its copy must have in
+ * one trait. "Mistborn: The Final Empire" is "The Final Empire", if that is in a series "Mistborn".
+ */
+export type Alias = readonly [work: number, trait: number, value: number];
+
+/** Those further down a list are mostly illustrators and translators. */
+const MOST_COAUTHORS = 2;
+
+export function aliasesOf(book: Metadata, title: TitleKey, isComic: boolean): Alias[] {
+  const [name = '', ...coauthors] = book.authors;
+  const author = nameKey(name);
+  const aliases: Alias[] = [];
+  // Catalogs order the authors differently, and some put a pen name first.
+  for (const coauthor of coauthors.slice(0, MOST_COAUTHORS).map(nameKey)) {
+    aliases.push([workKey(title, coauthor), Trait.initial, traitValue(coauthor.initial)]);
+  }
+  if (name) aliases.push([workKey(title, nameKey('')), Trait.initial, 0]);
+  for (const { text, trait, value } of shorterTitles(fold(book.title), author.surname, isComic)) {
+    const shorter = titleKey(text);
+    if (shorter.stem === title.stem) continue;
+    aliases.push([workKey(shorter, author), trait, traitValue(value)]);
+  }
+  return aliases.filter(([work]) => work !== 0);
+}

@@ -1,0 +1,18 @@
+import { fingerprint } from '../../base/hash.js';
+import type { NameKey } from './name-key.js';
+import type { TitleKey } from './title-key.js';
+
+/** In letters: "Anonymous" has written many a "Cinderella", but one book of a longer title. */
+const TELLING_TITLE = 16;
+
+/** A title of this many letters names its book without any author. */
+const UNMISTAKABLE_TITLE = 40;
+
+/** Equal for copies of one title and surname, and 0 where those don't name one book. */
+export function workKey(title: TitleKey, author: NameKey, series = ''): number {
+  // "Volume 2" names a book only together with its series.
+  const within = title.generic ? series : '';
+  const shortest = author.surname ? TELLING_TITLE * Number(author.shared) : UNMISTAKABLE_TITLE;
+  const isNamed = title.key.length >= shortest && (!title.generic || within);
+  return isNamed ? fingerprint(`${title.stem}\n${author.surnameConsonants}\n${within}`) : 0;
+}
