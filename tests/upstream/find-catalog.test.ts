@@ -9,6 +9,7 @@ async function pasted(path, answers, page = PAGE) {
   const server = await loopbackServer(({ url }, response) => {
     const answer = answers[url] ?? page;
     if (typeof answer === 'number') response.writeHead(answer).end();
+    else if (answer.location) response.writeHead(302, answer).end();
     else response.writeHead(200, { etag: '"1"' }).end(answer);
   });
   return { ...client(server.origin + path), asked: () => server.requests.map(({ url }) => url) };
@@ -24,6 +25,14 @@ describe("a server's home page in place of its catalog", () => {
     ['/', '/catalog/v2/root.xml'],
     ['/cops/index.php', '/cops/feed.php'],
     ['/books/?pw=open', '/books/?opds&pw=open'],
+    ['/web/', '/opds/'],
+    ['/books', '/books/'],
+    ['/opds/', '/opds'],
+    ['/api/opds/KEY/', '/api/opds/KEY'],
+    ['/komga/opds', '/komga/opds/v1.2/catalog'],
+    ['/opds/v1.2', '/opds/v1.2/catalog'],
+    ['/calibre/OPDS', '/calibre/opds'],
+    ['/opds', '/'],
   ])('leads from %s to %s, and is asked only once', async (path, catalog) => {
     const { title, asked } = await pasted(path, { [catalog]: atom() });
     expect(await title()).toBe('Shelf');
@@ -58,10 +67,15 @@ describe("a server's home page in place of its catalog", () => {
     expect(asked()).toEqual(['/', '/opds']);
   });
 
-  it("isn't suspected at a catalog's URL, or where the catalog has just been", async () => {
-    const named = await pasted('/opds', {});
+  it.each(['/opds', '/'])('is found from %s where /opds redirects to the web pages', async (path) => {
+    const { title } = await pasted(path, { '/opds': { location: '/web/' }, '/opds/': atom() });
+    expect(await title()).toBe('Shelf');
+  });
+
+  it("isn't suspected at the URL of one list, or where the catalog has just been", async () => {
+    const named = await pasted('/opds/kids', { '/opds': atom() });
     expect((await failure(named.fetch())).fault).toBe('web-page');
-    expect(named.asked()).toEqual(['/opds']);
+    expect(named.asked()).toEqual(['/opds/kids', '/opds/kids/']);
 
     const answers = { '/': atom(), '/opds': atom('Another') };
     const { fetch } = await pasted('/', answers);

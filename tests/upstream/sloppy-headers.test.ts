@@ -24,6 +24,17 @@ describe('an answer with a faulty header', () => {
     expect(server.requests).toHaveLength(3);
   });
 
+  it.each([FOLDED, 'X-Name: a\x01b', 'X-Name : a'])(
+    'is read when it follows the length, and the server closes at once: %j',
+    async (header) => {
+      const body = atom();
+      const server = await loopbackServer(({ socket }) =>
+        socket.end(`HTTP/1.0 200 OK\r\nContent-Length: ${body.length}\r\n${header}\r\n\r\n${body}`),
+      );
+      expect(await client(`${server.origin}/opds`).title()).toBe('Shelf');
+    },
+  );
+
   it('brings a large file whole, with its folded name', async () => {
     const file = Buffer.alloc(5_000_000, 'abcdefg');
     const { open } = await answering('Content-Disposition: attachment;\r\n filename=a.epub', file);

@@ -3,13 +3,20 @@ import { PROFILES } from '../profiles/known-servers.js';
 import { offLimits } from '../profiles/off-limits.js';
 import { UpstreamError } from '../upstream-error.js';
 
-/** Its owner meant it to be the catalog, so a web page there is a login form or an outage. */
+/** Such an address was meant to be a catalog. */
 const NAMES_A_CATALOG = /opds|feed|catalog|\.(xml|atom|json)$/i;
+/** The end of a path that says "the catalog" and no more, unlike a key or the name of a list. */
+const GENERIC_END = /(\/(api|opds2?|feed|catalog|root|index|v\d(\.\d)?)(\.(php|xml|atom|json))?)+\/*$/i;
 /** Where a browser ends up after opening a server's home page. */
-const FRONT_PAGE = /\/(index\.(php|html?)|login|home|dashboard|mobile)\/?$/;
-const USUAL_PLACES = [...new Set(PROFILES.flatMap(({ catalogs }) => catalogs ?? []))];
+const FRONT_PAGE = /\/(index\.(php|html?)|login|home|dashboard|mobile|web)\/?$/;
+/** Some servers keep their catalog at `opds/` and their web pages at `opds`. */
+const USUAL_PATHS = [...new Set(PROFILES.flatMap(({ catalogs }) => catalogs ?? [])), 'opds/'];
+const NO_CATALOG = { faults: ['web-page', 'malformed', 'redirects'], statuses: [400, 404, 405] };
 
-/** People paste the address of a server's home page. This finds the catalog behind it, once. */
+/**
+ * People paste the address of a server's home page, or nearly that of its catalog. This finds the
+ * catalog, once.
+ */
 export class CatalogFinder {
   #found: string | undefined;
 
@@ -55,17 +62,32 @@ function candidates(home: URL, failure: UpstreamError): string[] {
   const advertised = URL.parse(failure.details.advertised ?? '');
   const own = advertised && isOwnOrigin(home, upgraded(home, advertised)) ? [advertised.href] : [];
   const isNoCatalog =
-    ['web-page', 'malformed'].includes(failure.fault) || failure.details.status === 404;
+    NO_CATALOG.faults.includes(failure.fault) ||
+    NO_CATALOG.statuses.includes(failure.details.status ?? 0);
   if (!isNoCatalog || offLimits(home.href)) return own;
-  const last = home.pathname.split('/').filter(Boolean).slice(-3).join('/');
-  if (NAMES_A_CATALOG.test(last) || home.searchParams.has('opds')) return own;
-  const directory = home.origin + home.pathname.replace(FRONT_PAGE, '').replace(/\/?$/, '/');
-  return [...new Set([...own, ...USUAL_PLACES.map((place) => at(directory, place, home))])];
+  const guesses = [...withOtherSlash(home), ...usualAddresses(home)];
+  return [...new Set([...own, ...guesses])].filter((url) => url !== home.href);
+}
+
+function withOtherSlash({ origin, pathname, search }: URL): string[] {
+  if (pathname === '/' || /\.[a-z]{3,4}$/i.test(pathname)) return [];
+  return [origin + (pathname.endsWith('/') ? pathname.replace(/\/+$/, '') : `${pathname}/`) + search];
+}
+
+/** None for the address of one list, since the whole catalog may hold books that weren't meant. */
+function usualAddresses(home: URL): string[] {
+  const lastNames = (path: string): string => path.split('/').filter(Boolean).slice(-3).join('/');
+  const meantCatalog = NAMES_A_CATALOG.test(lastNames(home.pathname));
+  const base = home.pathname.replace(meantCatalog ? GENERIC_END : FRONT_PAGE, '');
+  const isSpecific = meantCatalog && base === home.pathname;
+  if (isSpecific || home.searchParams.has('opds')) return [];
+  const directory = home.origin + base.replace(/\/?$/, '/');
+  return [...USUAL_PATHS, ...(meantCatalog ? ['.'] : [])].map((path) => at(directory, path, home));
 }
 
 /** The pasted query may hold a key, or pick a library. */
-function at(directory: string, place: string, { search }: URL): string {
-  const url = new URL(place, directory);
+function at(directory: string, path: string, { search }: URL): string {
+  const url = new URL(path, directory);
   url.search = [url.search.slice(1), search.slice(1)].filter(Boolean).join('&');
   return url.href;
 }

@@ -7,6 +7,8 @@ import type { Connections } from './network/connections.js';
 
 /** A restarted server leaves every socket of the pool stale. */
 const MAX_STALE_SOCKETS = 5;
+/** undici reports the second if a Content-Length came before the header that it can't read. */
+const UNREADABLE_HEADERS = new Set(['HTTPParserError', 'ResponseContentLengthMismatchError']);
 
 /** Gets one request answered, over stale sockets and in spite of a server's faulty headers. */
 export class Transport {
@@ -35,7 +37,7 @@ export class Transport {
         return await exchange(this.connections.dispatcher, this.clock, request);
       } catch (error) {
         request.signal.throwIfAborted();
-        if ((error as Error).name === 'HTTPParserError') return this.#leniently(request);
+        if (UNREADABLE_HEADERS.has((error as Error).name)) return this.#leniently(request);
         if (stale === MAX_STALE_SOCKETS || !this.connections.wentStale(error as Error)) throw error;
       }
     }
