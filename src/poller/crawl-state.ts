@@ -21,6 +21,8 @@ export interface CrawlState {
   readonly settings?: string;
   /** A digest of the snapshot record, which is large, so that replicas read it only when new. */
   readonly revision?: string;
+  /** Until the first crawl is over: how many books it has published. */
+  readonly firstCrawl?: { readonly published: number };
   readonly lastSuccess?: number;
   readonly nextPoll?: number;
   /** When a crawl or a look for arrivals last ended. */

@@ -1,13 +1,13 @@
 import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import type { PageStore } from '../store/page-store.js';
-import { type Lock, type Store, StoreError } from '../store/store.js';
-import type { Upstream } from '../upstream/upstream.js';
-import { crawl } from './crawl/crawl.js';
-import type { CrawlBudget } from './crawl/crawl-budget.js';
+import { type Store, StoreError } from '../store/store.js';
+import { type CrawlJob, crawl } from './crawl/crawl.js';
 import { type CrawlResult, type CrawlState, stateAfter, trustFor } from './crawl-state.js';
+import { FirstCrawl } from './first-crawl.js';
 import type { PageListener } from './listing/page-writer.js';
-import { type SourceRecords, topicOf } from './source-records.js';
+import type { Run } from './run.js';
+import { topicOf } from './source-records.js';
 
 export interface CrawlParts {
   readonly store: Store;
@@ -18,15 +18,6 @@ export interface CrawlParts {
   readonly onCrawl?: (slug: string, outcome: { ok: boolean; duration: number }) => void;
   /** Another replica has crawled the source. */
   readonly onCrawlElsewhere?: (slug: string) => void;
-}
-
-export interface Run {
-  readonly upstream: Upstream;
-  readonly settings: string;
-  readonly records: SourceRecords;
-  readonly budget: CrawlBudget;
-  readonly lock: Lock;
-  readonly signal: AbortSignal;
 }
 
 /** Crawls, publishes, and records how it went. It throws only if it is aborted. */
@@ -41,18 +32,24 @@ export async function runCrawl(parts: CrawlParts, run: Run, manual: boolean): Pr
   const ended = (result: CrawlResult): CrawlState => {
     const endedAt = clock.now();
     const duration = endedAt - startedAt;
-    return stateAfter(running, { ...result, source, settings, endedAt, duration });
+    return stateAfter(
+      { ...records.state, started: running.started },
+      { ...result, source, settings, endedAt, duration },
+    );
   };
   try {
-    await records.saveState(lock, running);
+    const first = await FirstCrawl.open(parts, run);
+    await records.saveState(lock, { ...running, firstCrawl: first?.state });
     await store.announce(topicOf(records.slug));
     // A folder's ETags are our own, and come from a scan.
     const trust = trustFor(running.started, manual && !upstream.scan);
-    const result = await crawl({ ...parts, ...run, previous, trust });
+    const job = { ...parts, ...run, previous, trust };
+    const result = await (first ? first.accompany(crawl(asFirst(job, first, manual))) : crawl(job));
     signal.throwIfAborted();
-    if (result.snapshot)
-      await records.publish(lock, ended(result), result.snapshot, { at: clock.now() });
-    else await records.saveState(lock, ended(result));
+    const firstCrawl = await first?.end(result);
+    const state = { ...ended(result), firstCrawl };
+    if (result.snapshot) await records.publish(lock, state, result.snapshot, { at: clock.now() });
+    else await records.saveState(lock, state);
   } catch (error) {
     signal.throwIfAborted();
     const failure = error instanceof Error ? error : new Error(String(error));
@@ -63,6 +60,11 @@ export async function runCrawl(parts: CrawlParts, run: Run, manual: boolean): Pr
     await records.saveState(lock, ended({ failure })).catch(() => signal.throwIfAborted());
   }
   report(parts, run, records.snapshot?.version !== previous?.version);
+}
+
+function asFirst(job: CrawlJob, { partial, resumed }: FirstCrawl, manual: boolean): CrawlJob {
+  const trust = resumed && !manual ? 'stored' : job.trust;
+  return { ...job, partial, trust, checkpoint: resumed?.listings };
 }
 
 function report({ logger, onCrawl }: CrawlParts, run: Run, changed: boolean): void {

@@ -9,7 +9,8 @@ import { READ_WHOLE } from './arrivals/read-top.js';
 import { type CrawlJob, crawl } from './crawl/crawl.js';
 import { nextSnapshot } from './crawl/next-snapshot.js';
 import { type CrawlResult, describeFailure, stateOfLook } from './crawl-state.js';
-import { type CrawlParts, type Run, runCrawl } from './run-crawl.js';
+import type { Run } from './run.js';
+import { type CrawlParts, runCrawl } from './run-crawl.js';
 
 /**
  * Looks for arrivals and publishes them. Unlike a crawl it leaves the status and the schedule
@@ -20,7 +21,7 @@ export async function runLook(parts: CrawlParts, run: Run, schedule: LookSchedul
   const { upstream, records, lock, signal } = run;
   const { slug, name, url } = upstream.source;
   const previous = records.snapshot;
-  if (!previous || offLimits(url)) return;
+  if (!previous || records.state.firstCrawl || offLimits(url)) return;
   schedule.isPublic = (await upstream.isPrivate?.()) === false;
   // A crawl, or another replica, may have just looked.
   if (!schedule.isDue(records.state)) return;

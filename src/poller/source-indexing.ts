@@ -43,7 +43,7 @@ export class SourceIndexing {
   }
 
   get sweepTime(): number {
-    if (!this.isCurrent) return Number.POSITIVE_INFINITY;
+    if (!this.isCurrent || this.#records.state.firstCrawl) return Number.POSITIVE_INFINITY;
     return sweepTime(this.#parts.store, this.#records.retired) + this.#lag;
   }
 
@@ -68,7 +68,9 @@ export class SourceIndexing {
     }
   }
 
-  sweep(lock: Lock, signal: AbortSignal): Promise<void> {
+  async sweep(lock: Lock, signal: AbortSignal): Promise<void> {
+    // Its checkpoint has pages that no snapshot names yet.
+    if (this.#records.state.firstCrawl) return;
     const { store, clock } = this.#parts;
     // While the library is behind, any retired page may be one that it serves.
     const now = this.isCurrent ? clock.now() - this.#lag : undefined;

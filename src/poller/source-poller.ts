@@ -7,7 +7,8 @@ import { LookSchedule } from './arrivals/look-schedule.js';
 import { CrawlBudget } from './crawl/crawl-budget.js';
 import { describeFailure, nextPollOf, settingsOf } from './crawl-state.js';
 import { RefreshQueue } from './refresh-queue.js';
-import { type Run, runCrawl } from './run-crawl.js';
+import type { Run } from './run.js';
+import { runCrawl } from './run-crawl.js';
 import { runLook } from './run-look.js';
 import { type IndexingParts, SourceIndexing } from './source-indexing.js';
 import { SourceRecords, topicOf } from './source-records.js';
@@ -204,7 +205,10 @@ export class SourcePoller {
   #runWith(lock: Lock, signal: AbortSignal): Run {
     const { upstream } = this;
     const budget = new CrawlBudget(upstream.source);
-    return { upstream, settings: this.#settings, records: this.#records, budget, lock, signal };
+    // The crawl doesn't wait for the library. It throws only when polling stops.
+    const onPublish = (): void => void this.#indexing.catchUp(true, signal).catch(() => undefined);
+    const [settings, records] = [this.#settings, this.#records];
+    return { upstream, settings, records, budget, lock, signal, onPublish };
   }
 
   /** Returns false if another holds the lock. */

@@ -16,6 +16,7 @@ export const STATE_PREFIX = 'state:';
 
 export const stateKey = (slug: string): string => STATE_PREFIX + slug;
 export const snapshotKey = (slug: string): string => `snapshot:${slug}`;
+export const checkpointKey = (slug: string): string => `checkpoint:${slug}`;
 export const retiredKey = (slug: string): string => `retired:${slug}`;
 export const pagesPrefix = (slug: string): string => `page:${slug}:`;
 

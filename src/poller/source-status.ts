@@ -21,6 +21,8 @@ export interface SourceStatus {
 export interface Progress {
   readonly pages: number;
   readonly books: number;
+  /** How many books the source says it has, while that is more than were read. */
+  readonly total?: number;
   /** While a folder's files are being read: how many there are to read. */
   readonly files?: number;
 }

@@ -3,6 +3,7 @@ import { type Lock, readJson, type Store } from '../store/store.js';
 import { scanPrefix } from '../upstream/upstream.js';
 import { type CrawlState, NEVER_CRAWLED } from './crawl-state.js';
 import {
+  checkpointKey,
   pageKeysOf,
   pagesPrefix,
   type Retired,
@@ -83,7 +84,7 @@ async function isAbandoned(store: Store, slug: string, now: number): Promise<boo
 async function deleteSource(sweep: Sweep, slug: string): Promise<void> {
   // Unpublished first and forgotten last, so that a kill in between leaves only work to finish.
   await sweep.lock.set([[stateKey(slug), JSON.stringify(NEVER_CRAWLED)]]);
-  await sweep.lock.delete([snapshotKey(slug), retiredKey(slug)]);
+  await sweep.lock.delete([snapshotKey(slug), retiredKey(slug), checkpointKey(slug)]);
   await deletePages(sweep, slug, new Set());
   await deleteKeys(sweep, await sweep.store.keys(scanPrefix(slug)));
   await sweep.lock.delete([stateKey(slug)]);

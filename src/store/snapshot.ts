@@ -6,6 +6,8 @@ export interface Snapshot extends OfSource {
   readonly version: string;
   /** When this version was crawled. */
   readonly createdAt: number;
+  /** On each snapshot of a source's first crawl: when the first of them was published. */
+  readonly firstCrawlAt?: number;
   /** Whether it holds all of the source's books, so that search needn't ask the source. */
   readonly complete: boolean;
   /** The root comes first. */

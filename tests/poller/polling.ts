@@ -64,7 +64,8 @@ export async function polling(sources, options = {}) {
   /** Waits until every source and the clearing of removed ones are waiting for their timers. */
   const idle = async () => {
     await setImmediate();
-    await soon(() => clock.pending().length).toBe(poller.statuses().length + 1);
+    const isCrawling = () => poller.statuses().some(({ progress }) => progress);
+    await soon(() => !isCrawling() && clock.pending().length).toBe(poller.statuses().length + 1);
   };
   const advance = async (delay) => {
     await idle();

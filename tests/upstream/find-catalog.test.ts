@@ -67,10 +67,13 @@ describe("a server's home page in place of its catalog", () => {
     expect(asked()).toEqual(['/', '/opds']);
   });
 
-  it.each(['/opds', '/'])('is found from %s where /opds redirects to the web pages', async (path) => {
-    const { title } = await pasted(path, { '/opds': { location: '/web/' }, '/opds/': atom() });
-    expect(await title()).toBe('Shelf');
-  });
+  it.each(['/opds', '/'])(
+    'is found from %s where /opds redirects to the web pages',
+    async (path) => {
+      const { title } = await pasted(path, { '/opds': { location: '/web/' }, '/opds/': atom() });
+      expect(await title()).toBe('Shelf');
+    },
+  );
 
   it("isn't suspected at the URL of one list, or where the catalog has just been", async () => {
     const named = await pasted('/opds/kids', { '/opds': atom() });

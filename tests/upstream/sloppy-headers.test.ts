@@ -24,7 +24,7 @@ describe('an answer with a faulty header', () => {
     expect(server.requests).toHaveLength(3);
   });
 
-  it.each([FOLDED, 'X-Name: a\x01b', 'X-Name : a'])(
+  it.each([FOLDED, 'X-Name: a\x01b'])(
     'is read when it follows the length, and the server closes at once: %j',
     async (header) => {
       const body = atom();

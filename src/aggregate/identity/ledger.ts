@@ -8,7 +8,7 @@ import { parseId, spellId } from './book-id.js';
 
 /**
  * A stored record, described in docs/architecture.md. Every later release must read it. Books are
- * numbered from 0 across all chunks, and a later number is a newer book.
+ * numbered from 0 across all chunks. A later number is a newer book, except within a first crawl.
  */
 export interface LedgerChunk {
   /** `offshootOf` is the book that its copy belonged to until its source renamed it. */
@@ -16,12 +16,16 @@ export interface LedgerChunk {
   readonly copies: [idHash: number, nameHash: number, book: number][];
   /** A book "merged" into itself stands alone again. */
   readonly merges: [book: number, into: number][];
+  /** Names the first crawl that found these books. Each is older than those it found before. */
+  readonly firstCrawl?: string;
 }
 
 export const ROWS_PER_CHUNK = 2000;
 const CHUNKS_PER_QUERY = 4;
 /** Of a millisecond: a million books of one crawl take up a second, and a double still holds it. */
 const TICK = 2 ** -10;
+/** The span of dates that is set aside for a first crawl's books, in milliseconds. */
+const FIRST_CRAWL_SPAN = 1000;
 
 /** How many rows it has. */
 export type LedgerSize = Readonly<Record<'copies' | 'merges', number>>;
@@ -47,6 +51,9 @@ export class Ledger {
   readonly #merged: number[] = [];
   /** By book, the offshoots of it and of all that have merged into it. */
   #offshoots?: Map<number, number[]>;
+  /** By first crawl, the date of its last book. */
+  readonly #oldestDates = new Map<string, number>();
+  #newestDate = 0;
   #chunks = 0;
   #lastDigest?: string;
 
@@ -131,7 +138,18 @@ export class Ledger {
     return `ledger:${this.#chunks + ahead}`;
   }
 
-  #apply({ books, copies, merges }: LedgerChunk, text: string): void {
+  #dateOnTop(firstSeen: number, span = 0): number {
+    this.#newestDate = Math.max(firstSeen, this.#newestDate + TICK) + span;
+    return this.#newestDate;
+  }
+
+  #dateWithin(firstCrawl: string, firstSeen: number): number {
+    const above = this.#oldestDates.get(firstCrawl) ?? this.#dateOnTop(firstSeen, FIRST_CRAWL_SPAN);
+    this.#oldestDates.set(firstCrawl, above - TICK);
+    return above - TICK;
+  }
+
+  #apply({ books, copies, merges, firstCrawl }: LedgerChunk, text: string): void {
     this.#chunks++;
     this.#lastDigest = digest(text);
     this.#offshoots = undefined;
@@ -140,7 +158,9 @@ export class Ledger {
       this.#records.add(id, record);
       this.ids.push(id);
       this.firstSeen.push(firstSeen);
-      this.dates.push(Math.max(firstSeen, this.dates.at(record - 1) + TICK));
+      this.dates.push(
+        firstCrawl ? this.#dateWithin(firstCrawl, firstSeen) : this.#dateOnTop(firstSeen),
+      );
       this.fileNames.push(fileName);
       if (origin !== undefined) this.offshootOf.set(record, origin);
     }

@@ -8,11 +8,16 @@ import type { Name } from './resemblance.js';
 
 export interface CrawledCopies extends MergedCopies {
   /** The copies of each source, in the order in which the sources were crawled. */
-  readonly crawls: readonly {
-    readonly time: number;
-    readonly start: number;
-    readonly end: number;
-  }[];
+  readonly crawls: readonly Crawl[];
+}
+
+export interface Crawl {
+  readonly time: number;
+  /** See `LedgerChunk.firstCrawl`. */
+  readonly firstCrawl?: string;
+  /** The numbers of its copies. */
+  readonly start: number;
+  readonly end: number;
 }
 
 export interface LedgerContext extends LockContext {
@@ -46,9 +51,11 @@ export async function registerBooks(
       const some = merges.slice(at, at + ROWS_PER_CHUNK);
       await ledger.append({ books: [], copies: [], merges: some }, lock);
     }
-    for (const chunk of additions(seen, known, ledger)) {
-      context.signal.throwIfAborted();
-      await ledger.append(chunk, lock);
+    for (const crawl of seen.crawls) {
+      for (const chunk of additions(crawl, seen, known, ledger)) {
+        context.signal.throwIfAborted();
+        await ledger.append(chunk, lock);
+      }
     }
   } finally {
     await lock.release();
@@ -78,14 +85,16 @@ async function changedMerges(known: Recognised, ledger: Ledger): Promise<LedgerC
  * and stands if that is never written.
  */
 function* additions(
+  crawl: Crawl,
   seen: CrawledCopies,
   known: Recognised,
   ledger: Ledger,
 ): Generator<LedgerChunk> {
   const { records } = known;
   const unwrittenIds = new Set<number>();
-  let chunk: LedgerChunk = { books: [], copies: [], merges: [] };
-  for (const { copy, time } of unlisted(seen, known)) {
+  const { time, firstCrawl } = crawl;
+  let chunk: LedgerChunk = { books: [], copies: [], merges: [], firstCrawl };
+  for (const copy of unlisted(crawl, seen, known)) {
     const book = seen.books[copy] ?? 0;
     const hashes = [seen.idHashes[copy] ?? 0, seen.nameHashes[copy] ?? 0] as const;
     if (records[book] === -1) {
@@ -97,7 +106,7 @@ function* additions(
     }
     if (chunk.copies.push([...hashes, records[book] ?? 0]) === ROWS_PER_CHUNK) {
       yield chunk;
-      chunk = { books: [], copies: [], merges: [] };
+      chunk = { books: [], copies: [], merges: [], firstCrawl };
       unwrittenIds.clear();
     }
   }
@@ -109,14 +118,17 @@ function bookRow(id: number, time: number, name: Name, origin?: number): LedgerC
   return origin === undefined ? [...row] : [...row, origin];
 }
 
-/** The copies that the ledger lacks or has under another book. Listings start with the newest. */
+/**
+ * The copies that the ledger lacks or has under another book. Listings start with the newest, so
+ * the last comes first, unless the crawl is a first one, whose end may be yet to come.
+ */
 function* unlisted(
-  { crawls, books }: CrawledCopies,
+  { start, end, firstCrawl }: Crawl,
+  { books }: CrawledCopies,
   { holders, listed }: Recognised,
-): Generator<{ copy: number; time: number }> {
-  for (const { time, start, end } of crawls) {
-    for (let copy = end - 1; copy >= start; copy--) {
-      if (holders[listed[copy] ?? -1] !== books[copy]) yield { copy, time };
-    }
+): Generator<number> {
+  for (let at = 0; at < end - start; at++) {
+    const copy = firstCrawl ? start + at : end - 1 - at;
+    if (holders[listed[copy] ?? -1] !== books[copy]) yield copy;
   }
 }

@@ -15,7 +15,7 @@ export async function restoreLedger(known: Ledger, context: LockContext): Promis
   try {
     const stored = new Ledger(context.store);
     await stored.catchUp();
-    const append = async <F extends keyof LedgerChunk>(
+    const append = async <F extends 'books' | 'copies' | 'merges'>(
       field: F,
       rows: LedgerChunk[F],
     ): Promise<void> => {
@@ -35,13 +35,18 @@ export async function restoreLedger(known: Ledger, context: LockContext): Promis
 }
 
 async function lostBooks(known: Ledger, stored: Ledger): Promise<LedgerChunk['books']> {
-  const books: LedgerChunk['books'] = [];
+  const lost: number[] = [];
   await inSlices(known.ids.length, (record) => {
-    const id = known.ids.at(record);
-    if (stored.recordOf(id) !== undefined) return;
-    books.push([spellId(id), known.firstSeen.at(record), known.fileNames.at(record)]);
+    if (stored.recordOf(known.ids.at(record)) === undefined) lost.push(record);
   });
-  return books;
+  // Oldest first, so that a first crawl's books keep their order too.
+  return lost
+    .sort((a, b) => known.dates.at(a) - known.dates.at(b))
+    .map((record) => [
+      spellId(known.ids.at(record)),
+      known.firstSeen.at(record),
+      known.fileNames.at(record),
+    ]);
 }
 
 /** Once `stored` has all the books. */

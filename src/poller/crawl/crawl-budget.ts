@@ -1,6 +1,7 @@
 import { FingerprintSet } from '../../base/typed-lists/fingerprint-set.js';
 import type { Source } from '../../config/config.js';
 import type { PageHead } from '../../store/page-store.js';
+import type { Progress } from '../source-status.js';
 
 export const MAX_PAGES = 50_000;
 /** Entries that aren't books don't count towards `max_books`, yet they take memory too. */
@@ -15,15 +16,29 @@ export class CrawlBudget {
   readonly #source: Source;
   readonly #books = new FingerprintSet();
   #pages = 0;
+  #entries = 0;
   #folders = 0;
+  #announced = 0;
 
   constructor(source: Source) {
     this.#source = source;
   }
 
   /** A book counts once, in however many listings it is. */
-  get progress(): { pages: number; books: number } {
-    return { pages: this.#pages, books: this.#books.size };
+  get progress(): Progress {
+    const books = this.#books.size;
+    const total = Math.min(this.#announced, this.#source.maxBooks);
+    return { pages: this.#pages, books, ...(total > books && { total }) };
+  }
+
+  /** Grows with every entry that is read, also with a folder or a repeated book. */
+  get entries(): number {
+    return this.#entries;
+  }
+
+  /** A page of books says that its listing has so many. */
+  expectBooks(total: number): void {
+    this.#announced = Math.max(this.#announced, total);
   }
 
   countPage(): void {
@@ -32,6 +47,7 @@ export class CrawlBudget {
 
   countEntries({ identities, books }: PageHead): void {
     for (const position of books) this.#books.add(identities[position] ?? 0);
+    this.#entries += identities.length;
     this.#folders += identities.length - books.length;
   }
 

@@ -6,22 +6,28 @@ import { UpstreamError } from '../../upstream/upstream-error.js';
 import { isArrivalsListing } from '../arrivals/newest-feed.js';
 import { crawlPlan } from '../crawl-plan.js';
 import type { CrawlResult } from '../crawl-state.js';
+import type { Answer } from '../listing/page-fetcher.js';
 import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
 import { pagesPrefix } from '../source-records.js';
 import { coverage } from './coverage.js';
 import type { CrawlBudget } from './crawl-budget.js';
 import { readTree } from './crawl-tree.js';
 import { nextSnapshot } from './next-snapshot.js';
+import type { PartialCrawl } from './partial-crawl.js';
 
 export interface CrawlJob extends ReadingParts {
   readonly clock: Clock;
   readonly budget: CrawlBudget;
   readonly previous?: Snapshot;
+  /** Kept up to date with what has been read. */
+  readonly partial?: PartialCrawl;
+  /** What an interrupted crawl had read. It stands in for the listings of `previous`. */
+  readonly checkpoint?: readonly Listing[];
 }
 
 /** The source's failures are part of the result. Those of the store are thrown. */
 export async function crawl(job: CrawlJob): Promise<CrawlResult> {
-  const { upstream, budget, previous } = job;
+  const { upstream, budget, previous, partial } = job;
   const { source } = upstream;
   const stored = await intactListings(job);
   const over = new AbortController();
@@ -29,10 +35,10 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
   try {
     const reading = new SourceReading({ ...job, signal }, stored);
     budget.countPage();
-    const root = await reading.fetcher.fetch(source.url, reading.held(source.url));
+    const root = await fetchRoot(reading, job);
     if (root instanceof UpstreamError) return { failure: root };
     const plan = crawlPlan(source, root.content, await upstream.isPrivate?.());
-    const context = { source, plan, reading, budget, now: job.clock.now() };
+    const context = { source, plan, reading, budget, partial, now: job.clock.now() };
     const tree = await readTree(context, root);
     const results = [...tree.values()];
     const failure = gravest(results.flatMap((result) => result.failure ?? []));
@@ -49,12 +55,24 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
   }
 }
 
+async function fetchRoot(reading: SourceReading, { upstream, trust }: CrawlJob): Promise<Answer> {
+  const { url } = upstream.source;
+  if (trust === 'stored') {
+    // The stored page answers, but only a real request finds the catalog and starts a session.
+    const real = await reading.fetcher.fetch(url, reading.nothingHeld(url));
+    if (real instanceof UpstreamError) return real;
+  }
+  return reading.fetcher.fetch(url, reading.held(url));
+}
+
 /** Leaves out pages that have gone missing from the store, so that the crawl brings them back. */
-async function intactListings({ store, previous }: CrawlJob): Promise<readonly Listing[]> {
-  if (!previous) return [];
-  const slug = lastingSlugOf(previous);
+async function intactListings(job: CrawlJob): Promise<readonly Listing[]> {
+  const { store, upstream, previous, checkpoint } = job;
+  const listings = checkpoint ?? previous?.listings;
+  if (!listings) return [];
+  const slug = lastingSlugOf(upstream.source);
   const keys = new Set(await store.keys(pagesPrefix(slug)));
-  return previous.listings.map((listing) => {
+  return listings.map((listing) => {
     const pages = listing.pages.filter(({ key, count }) => holdsPage(keys, { slug, key }, count));
     const intact = pages.length === listing.pages.length;
     return intact ? listing : { ...listing, pages, fetched: undefined };

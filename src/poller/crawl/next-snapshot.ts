@@ -15,8 +15,8 @@ export function nextSnapshot(
   { complete, listings }: Pick<Snapshot, 'complete' | 'listings'>,
 ): Snapshot {
   const version = versionOf(listings);
-  const createdAt = version === previous?.version ? previous.createdAt : clock.now();
-  return { ...slugsOf(upstream.source), version, createdAt, complete, listings };
+  const { createdAt = clock.now(), firstCrawlAt } = version === previous?.version ? previous : {};
+  return { ...slugsOf(upstream.source), version, createdAt, firstCrawlAt, complete, listings };
 }
 
 function versionOf(listings: readonly Listing[]): string {

@@ -12,6 +12,7 @@ import { ReadAhead } from '../listing/read-ahead.js';
 import { feedOf, type SourcePage } from '../listing/source-page.js';
 import type { SourceReading } from '../listing/source-reading.js';
 import type { CrawlBudget } from './crawl-budget.js';
+import type { PartialCrawl } from './partial-crawl.js';
 
 export interface ListingContext {
   readonly source: Source;
@@ -19,6 +20,7 @@ export interface ListingContext {
   readonly budget: CrawlBudget;
   readonly reading: SourceReading;
   readonly now: number;
+  readonly partial?: PartialCrawl;
   /** Shown each page once its entries are counted. If it says false, the listing is left there. */
   readonly watch?: (page: SourcePage) => boolean;
 }
@@ -44,8 +46,10 @@ export async function readListing(
   first?: Answer,
 ): Promise<ListingResult> {
   const reader = new ChainReader(context, url);
+  context.partial?.begin(url, reader.draft);
   const { next, shortSince, ...ending } = await reader.read(first);
   const drafted = await reader.draft.finish(next);
+  await context.partial?.end(url, reader.draft);
   return { ...drafted, ...ending, listing: { ...drafted.listing, shortSince } };
 }
 
@@ -64,6 +68,7 @@ class ChainReader {
   #firstWasGiven = false;
   /** The most entries that any of its pages said it has. */
   #announced: number | undefined;
+  #firstAnnounced: number | undefined;
 
   constructor(context: ListingContext, url: string) {
     this.#context = context;
@@ -88,16 +93,30 @@ class ChainReader {
   /** Returns the URL to go on with, or how the listing ends. */
   async #take(url: string, page: Answer): Promise<string | Ending> {
     if (page instanceof UpstreamError) return this.#failed(url, page);
-    const { next, total } = page;
+    const { next } = page;
     this.#visited.add(url);
-    if (total !== undefined) this.#announced = Math.max(this.#announced ?? 0, total);
+    this.#noteTotal(page);
     const gained = await this.draft.add(page);
     const goesOn = this.#context.watch?.(page) ?? true;
     if (!next) return this.#lastPage();
     if (!goesOn) return { whole: false, next };
-    if (gained === 0 || this.#visited.has(next)) return this.#goesInCircles();
+    const isStuck = gained === 0 && !this.#wasPushedOn(page);
+    if (isStuck || this.#visited.has(next)) return this.#goesInCircles();
     const note = !this.#ahead.hasAsked(next) && this.#reasonToStop(next, this.#visited.size);
     return note ? { whole: false, next, note } : next;
+  }
+
+  #noteTotal({ total, entries }: SourcePage): void {
+    if (total === undefined) return;
+    this.#firstAnnounced ??= total;
+    this.#announced = Math.max(this.#announced ?? 0, total);
+    if (entries[0]?.isBook) this.#context.budget.expectBooks(total);
+  }
+
+  /** Books that arrive at the top push those that were read already onto later pages. */
+  #wasPushedOn({ entries }: SourcePage): boolean {
+    const arrivals = (this.#announced ?? 0) - (this.#firstAnnounced ?? 0);
+    return entries.length > 0 && this.draft.repeats <= arrivals;
   }
 
   #fetch(url: string, onNext?: NextListener): Promise<Answer> {
@@ -149,7 +168,7 @@ class ChainReader {
   async #goesInCircles(): Promise<Ending> {
     if (this.#announced !== undefined) {
       if (this.#shortBy <= 0) return { whole: true };
-      // A page of new books that arrives in mid-crawl looks just like this.
+      // Books that arrive in mid-crawl look just like this, if the count is slow to follow.
       await this.draft.keepHeld();
     }
     return { whole: false, note: NOTHING_NEW };

@@ -6,7 +6,7 @@ import type { Listing, PageRef } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
 import { MARKS_RECORD, markedLines, type PageMarks } from './entry-marks.js';
 
-export interface Holdings {
+export interface HeldParts {
   readonly store: Store;
   readonly pages: PageStore;
   /** The lasting one. */
@@ -37,7 +37,7 @@ const OPEN_PAGES = 8;
 export class HeldListing {
   readonly listing: Listing;
   readonly count: number = 0;
-  readonly #holdings: Holdings;
+  readonly #parts: HeldParts;
   /** The number of each page's first entry. */
   readonly #starts: number[] = [];
   #marks: Record<MarkKind, FingerprintIndex> | undefined;
@@ -45,8 +45,8 @@ export class HeldListing {
   #indexing: Promise<void> | undefined;
   readonly #opened = new LRUCache<PageRef, HeldPage>({ max: OPEN_PAGES });
 
-  constructor(holdings: Holdings, listing: Listing) {
-    this.#holdings = holdings;
+  constructor(parts: HeldParts, listing: Listing) {
+    this.#parts = parts;
     this.listing = listing;
     for (const { count } of listing.pages) {
       this.#starts.push(this.count);
@@ -81,7 +81,7 @@ export class HeldListing {
   }
 
   async page(index: number): Promise<HeldPage> {
-    const { pages, slug, signal } = this.#holdings;
+    const { pages, slug, signal } = this.#parts;
     const ref = this.listing.pages[index];
     if (!ref) throw new RangeError(`The listing has no page ${index}.`);
     const opened = this.#opened.get(ref);
@@ -93,7 +93,7 @@ export class HeldListing {
   }
 
   async *pages(): AsyncGenerator<HeldPage> {
-    const { pages, slug, signal } = this.#holdings;
+    const { pages, slug, signal } = this.#parts;
     const addresses = this.listing.pages.map((ref) => ({ slug, key: ref.key, ref }));
     for await (const [{ ref }, head] of pages.heads(addresses)) {
       signal.throwIfAborted();
@@ -108,23 +108,23 @@ export class HeldListing {
   }
 
   read(entries: readonly HeldEntry[]): Promise<Entry[]> {
-    const { pages, slug } = this.#holdings;
+    const { pages, slug } = this.#parts;
     return pages.entries(entries.map(({ page, position }) => ({ slug, ...page.ref, position })));
   }
 
   async marksOf(ref: PageRef): Promise<PageMarks> {
-    return this.#readMarks(ref, await this.#holdings.store.get(this.#marksKey(ref)));
+    return this.#readMarks(ref, await this.#parts.store.get(this.#marksKey(ref)));
   }
 
   saveMarks(ref: PageRef, marks: PageMarks): Promise<void> {
-    return this.#holdings.store.set([[this.#marksKey(ref), JSON.stringify(marks)]]);
+    return this.#parts.store.set([[this.#marksKey(ref), JSON.stringify(marks)]]);
   }
 
   async #indexMore(): Promise<void> {
     const emptyIndex = (): FingerprintIndex => new FingerprintIndex(new Float64Array(this.count));
     this.#marks ??= { texts: emptyIndex(), contents: emptyIndex() };
     const refs = this.listing.pages.slice(this.#pagesIndexed, this.#pagesIndexed + PAGES_PER_QUERY);
-    const records = await this.#holdings.store.getMany(refs.map((ref) => this.#marksKey(ref)));
+    const records = await this.#parts.store.getMany(refs.map((ref) => this.#marksKey(ref)));
     for (const [at, ref] of refs.entries()) {
       const marks = await this.#readMarks(ref, records[at]);
       const start = this.#starts[this.#pagesIndexed++] ?? 0;
@@ -140,7 +140,7 @@ export class HeldListing {
   /** A page from an older release has none yet. */
   async #readMarks(ref: PageRef, record: string | undefined): Promise<PageMarks> {
     if (record !== undefined) return JSON.parse(record) as PageMarks;
-    const { pages, slug, signal } = this.#holdings;
+    const { pages, slug, signal } = this.#parts;
     signal.throwIfAborted();
     const address = { slug, key: ref.key };
     const entries: Entry[] = [];
@@ -152,7 +152,7 @@ export class HeldListing {
   }
 
   #marksKey({ key }: PageRef): string {
-    return pagePrefix({ slug: this.#holdings.slug, key }) + MARKS_RECORD;
+    return pagePrefix({ slug: this.#parts.slug, key }) + MARKS_RECORD;
   }
 
   #pageWith(number: number): number {

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { FingerprintSet } from '../../base/typed-lists/fingerprint-set.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { FetchedPage, Listing } from '../../store/snapshot.js';
@@ -26,6 +27,8 @@ export class ListingDraft {
   readonly #parts: DraftParts;
   readonly #seen = new FingerprintSet();
   readonly #fetched: FetchedPage[] = [];
+  /** `soFar` is called from outside the crawl's own flow. */
+  readonly #inTurn = pLimit(1);
   #cutter: PageCutter | undefined;
   #count = 0;
   #repeats = 0;
@@ -44,24 +47,20 @@ export class ListingDraft {
   }
 
   /** Takes the source's pages in their order, and returns how many of the entries were new. */
-  async add(page: SourcePage): Promise<number> {
-    const { url, next, total, etag, lastModified, entries } = page;
-    const count = await this.addEntries(feedOf(page), entries);
-    this.#repeats += entries.length - count;
-    // A 304 can stand only for a page of which nothing was left out.
-    const validators = count === entries.length && { etag, lastModified };
-    this.#fetched.push({ url, count, next, total, ...validators });
-    return count;
+  add(page: SourcePage): Promise<number> {
+    return this.#inTurn(async () => {
+      const { url, next, total, etag, lastModified, entries } = page;
+      const count = await this.#append(feedOf(page), entries);
+      this.#repeats += entries.length - count;
+      // A 304 can stand only for a page of which nothing was left out.
+      const validators = count === entries.length && { etag, lastModified };
+      this.#fetched.push({ url, count, next, total, ...validators });
+      return count;
+    });
   }
 
-  async addEntries(feed: PageHead['feed'], entries: readonly DraftEntry[]): Promise<number> {
-    const gained = entries.filter(({ identity }) => !this.#seen.has(identity));
-    for (const { identity } of gained) this.#seen.add(identity);
-    this.#count += gained.length;
-    this.#parts.onEntries?.(headOf(feed, gained));
-    this.#cutter ??= new PageCutter(this.#parts.writer, feed);
-    await this.#cutter.add(gained);
-    return gained.length;
+  addEntries(feed: PageHead['feed'], entries: readonly DraftEntry[]): Promise<number> {
+    return this.#inTurn(() => this.#append(feed, entries));
   }
 
   /** An entry with this identity won't be taken from now on. */
@@ -80,9 +79,22 @@ export class ListingDraft {
     return kept;
   }
 
+  /** Stores all that has come in, as a listing from which another crawl can go on. */
+  soFar(): Promise<Listing> {
+    return this.#inTurn(async () => {
+      const pages = (await this.#cutter?.pagesSoFar()) ?? [];
+      await this.#parts.writer.flush();
+      const fetched = { reading: this.#parts.settings, pages: [...this.#fetched] };
+      const next = this.#fetched.at(-1)?.next;
+      return { url: this.#parts.held.listing.url, pages, next, fetched };
+    });
+  }
+
   async finish(next?: string): Promise<DraftedListing> {
-    await this.#cutter?.finish();
-    await this.#parts.writer.flush();
+    await this.#inTurn(async () => {
+      await this.#cutter?.finish();
+      await this.#parts.writer.flush();
+    });
     const pages = this.#cutter?.pages ?? [];
     const feed = pages[0]?.head.feed;
     const folders = pages.flatMap(({ head }) => safeFolders({ ...head, feed: feed ?? head.feed }));
@@ -97,6 +109,16 @@ export class ListingDraft {
       folders: [...new Set(folders)],
       groups: [...new Set(groups)],
     };
+  }
+
+  async #append(feed: PageHead['feed'], entries: readonly DraftEntry[]): Promise<number> {
+    const gained = entries.filter(({ identity }) => !this.#seen.has(identity));
+    for (const { identity } of gained) this.#seen.add(identity);
+    this.#count += gained.length;
+    this.#parts.onEntries?.(headOf(feed, gained));
+    this.#cutter ??= new PageCutter(this.#parts.writer, feed);
+    await this.#cutter.add(gained);
+    return gained.length;
   }
 
   #worthKeeping(): Listing['fetched'] {

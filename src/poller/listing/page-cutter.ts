@@ -1,4 +1,5 @@
 import type { PageHead } from '../../store/page-store.js';
+import type { PageRef } from '../../store/snapshot.js';
 import type { HeldEntry, HeldPage } from './held-listing.js';
 import type { PageWriter } from './page-writer.js';
 import { type DraftEntry, isHeld } from './source-page.js';
@@ -38,6 +39,14 @@ export class PageCutter {
     }
   }
 
+  /** The pages so far, and a provisional one of the pending entries, which stay pending. */
+  async pagesSoFar(): Promise<PageRef[]> {
+    const refs = this.pages.map(({ ref }) => ref);
+    if (this.#pending.length === 0 && refs.length > 0) return refs;
+    const { ref } = await this.#writer.write(this.#nextFeed, this.#pending);
+    return [...refs, ref];
+  }
+
   async finish(): Promise<void> {
     const left = this.#pending.length;
     // Or a listing that grows at its end would gain a page with each book.
@@ -69,8 +78,11 @@ export class PageCutter {
   }
 
   async #write(count: number): Promise<void> {
-    const feed = this.pages.length === 0 ? this.#feed : NO_FEED;
-    this.pages.push(await this.#writer.write(feed, this.#cut(count)));
+    this.pages.push(await this.#writer.write(this.#nextFeed, this.#cut(count)));
+  }
+
+  get #nextFeed(): PageHead['feed'] {
+    return this.pages.length === 0 ? this.#feed : NO_FEED;
   }
 
   #cut(count: number): readonly DraftEntry[] {

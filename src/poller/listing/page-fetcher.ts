@@ -22,8 +22,11 @@ export type Answer = SourcePage | UpstreamError;
 /** Told where a page leads as soon as that shows, which may be long before it has been parsed. */
 export type NextListener = (next: string, entries: number) => void;
 
-/** Which of a page's validators are sent. Some servers answer 304 whatever has changed. */
-export type Trust = 'all' | 'etag' | 'none';
+/**
+ * Which of a page's validators are sent. Some servers answer 304 whatever has changed. With
+ * `stored`, a page that is held isn't asked for at all, which takes a crawl to where it stopped.
+ */
+export type Trust = 'stored' | 'all' | 'etag' | 'none';
 
 /** After so many failures in a row the server is taken to be down, and is left in peace. */
 const PATIENCE = 10;
@@ -82,7 +85,8 @@ export class PageFetcher {
       return true;
     };
     const request = { ...trusted(earlier, trust), signal, isKnown, background: !forReader };
-    const answer = await upstream.feed(url, request);
+    const isTrusted = earlier && trust === 'stored';
+    const answer = isTrusted ? NOT_MODIFIED : await upstream.feed(url, request);
     if (answer !== NOT_MODIFIED) {
       const { feed, etag, lastModified } = answer;
       const place = placeOf(url, feed);

@@ -3,7 +3,7 @@ import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
 import type { Upstream } from '../../upstream/upstream.js';
-import { HeldListing } from './held-listing.js';
+import { HeldListing, type HeldParts } from './held-listing.js';
 import { ListingDraft } from './listing-draft.js';
 import { PageFetcher, type Trust } from './page-fetcher.js';
 import { type PageListener, PageWriter } from './page-writer.js';
@@ -25,19 +25,24 @@ export interface ReadingParts {
 export class SourceReading {
   readonly fetcher: PageFetcher;
   readonly #parts: ReadingParts;
+  readonly #heldParts: HeldParts;
   readonly #stored: ReadonlyMap<string, Listing>;
 
   constructor(parts: ReadingParts, stored: readonly Listing[]) {
     this.#parts = parts;
     this.#stored = new Map(stored.map((listing) => [listing.url, listing]));
+    this.#heldParts = { ...parts, slug: lastingSlugOf(parts.upstream.source) };
     this.fetcher = new PageFetcher(parts);
   }
 
   /** Empty if nothing is stored for that URL. */
   held(url: string): HeldListing {
-    const { store, pages, upstream, signal } = this.#parts;
-    const holdings = { store, pages, signal, slug: lastingSlugOf(upstream.source) };
-    return new HeldListing(holdings, this.#stored.get(url) ?? { url, pages: [] });
+    const stored = this.#stored.get(url);
+    return stored ? new HeldListing(this.#heldParts, stored) : this.nothingHeld(url);
+  }
+
+  nothingHeld(url: string): HeldListing {
+    return new HeldListing(this.#heldParts, { url, pages: [] });
   }
 
   draft(held: HeldListing, onEntries?: (head: PageHead) => void): ListingDraft {

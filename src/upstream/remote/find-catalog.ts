@@ -6,7 +6,8 @@ import { UpstreamError } from '../upstream-error.js';
 /** Such an address was meant to be a catalog. */
 const NAMES_A_CATALOG = /opds|feed|catalog|\.(xml|atom|json)$/i;
 /** The end of a path that says "the catalog" and no more, unlike a key or the name of a list. */
-const GENERIC_END = /(\/(api|opds2?|feed|catalog|root|index|v\d(\.\d)?)(\.(php|xml|atom|json))?)+\/*$/i;
+const GENERIC_END =
+  /(\/(api|opds2?|feed|catalog|root|index|v\d(\.\d)?)(\.(php|xml|atom|json))?)+\/*$/i;
 /** Where a browser ends up after opening a server's home page. */
 const FRONT_PAGE = /\/(index\.(php|html?)|login|home|dashboard|mobile|web)\/?$/;
 /** Some servers keep their catalog at `opds/` and their web pages at `opds`. */
@@ -71,7 +72,9 @@ function candidates(home: URL, failure: UpstreamError): string[] {
 
 function withOtherSlash({ origin, pathname, search }: URL): string[] {
   if (pathname === '/' || /\.[a-z]{3,4}$/i.test(pathname)) return [];
-  return [origin + (pathname.endsWith('/') ? pathname.replace(/\/+$/, '') : `${pathname}/`) + search];
+  return [
+    origin + (pathname.endsWith('/') ? pathname.replace(/\/+$/, '') : `${pathname}/`) + search,
+  ];
 }
 
 /** None for the address of one list, since the whole catalog may hold books that weren't meant. */

@@ -99,15 +99,18 @@ function figures(facts: readonly Fact[]): Html {
   return html`<dl class="figures">${known}</dl>`;
 }
 
-/** A source seldom says how large it is, so the last crawl's count is the only measure there is. */
+/** Where a source doesn't say how large it is, the last crawl's count is the only measure. */
 function progress({ progress, books }: SourceReport): Content {
   if (!progress) return undefined;
-  const { files } = progress;
-  const whole = files ?? books;
+  const { files, total } = progress;
+  const whole = files ?? total ?? books;
   const share = progress.books < whole && html` max="${whole}" value="${progress.books}"`;
+  const read = total
+    ? `${figure(progress.books)} of ${plural(total, 'book')}`
+    : plural(progress.books, 'book');
   const done =
     files === undefined
-      ? `${plural(progress.books, 'book')} on ${plural(progress.pages, 'page')}`
+      ? `${read} on ${plural(progress.pages, 'page')}`
       : `${figure(progress.books)} of ${plural(files, 'file')} read`;
   return html`<label class="progress">
     So far ${done}

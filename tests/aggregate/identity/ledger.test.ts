@@ -148,6 +148,7 @@ describe('replicas', () => {
     await clock.advance(200);
     await first;
     expect(booksOf(keeper.current).map(lasting)).toEqual(booksOf(other.current).map(lasting));
-    expect(await store.keys('ledger:')).toEqual(['ledger:0']);
+    // One record for each source.
+    expect(await store.keys('ledger:')).toHaveLength(2);
   });
 });

@@ -7,6 +7,8 @@ import type { CardStore, CountedBatch, CountedPage } from './card-store.js';
 
 export interface CrawledPage extends CountedPage {
   readonly crawledAt: number;
+  /** See `LedgerChunk.firstCrawl`. */
+  readonly firstCrawl?: string;
 }
 
 /** All entries of a page, or those at some ascending positions. */

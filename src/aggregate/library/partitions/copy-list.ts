@@ -1,11 +1,11 @@
-import { slugsOf } from '../../../base/lasting-slug.js';
+import { lastingSlugOf, slugsOf } from '../../../base/lasting-slug.js';
 import { inSlices } from '../../../base/slicing/in-slices.js';
 import { FingerprintIndex } from '../../../base/typed-lists/fingerprint-index.js';
 import { FingerprintMap } from '../../../base/typed-lists/fingerprint-map.js';
 import { type EntryAddress, pagePrefix } from '../../../store/page-store.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { pairHash } from '../../identity/recognise-books.js';
-import type { CrawledCopies } from '../../identity/register-books.js';
+import type { Crawl, CrawledCopies } from '../../identity/register-books.js';
 import type { Likeness } from '../../merge/likeness.js';
 import { Merger } from '../../merge/merger.js';
 import type { Card, CardHashes } from '../cards/card.js';
@@ -36,7 +36,9 @@ export function pagesOf(snapshots: readonly Snapshot[]): CrawledPage[] {
   return snapshots.flatMap((snapshot) => {
     const refs = snapshot.listings.flatMap(({ pages }) => pages);
     const counts = new Map(refs.map(({ key, count }) => [key, count]));
-    const source = { ...slugsOf(snapshot), crawledAt: snapshot.createdAt };
+    const { createdAt, firstCrawlAt } = snapshot;
+    const firstCrawl = firstCrawlAt ? `${lastingSlugOf(snapshot)} ${firstCrawlAt}` : undefined;
+    const source = { ...slugsOf(snapshot), crawledAt: firstCrawlAt ?? createdAt, firstCrawl };
     return Array.from(counts, ([key, count]) => ({ ...source, key, count }));
   });
 }
@@ -120,14 +122,15 @@ export async function readCopies(
   const [entryHashes, idHashes] = [new FingerprintIndex(hashes()), new FingerprintIndex(hashes())];
   const [cardPages, positions, cardCopies, firstCards] = [ints(), ints(), ints(), ints()];
   const [nameHashes, formerNames, uniqueIds] = [hashes(), hashes(), new Uint8Array(most)];
-  const crawls: { slug: string; time: number; start: number; end: number }[] = [];
   const slugs = [...new Set(pages.map(({ slug }) => slug))];
+  const crawls: (Crawl & { slug: string; end: number })[] = [];
   let [count, cardCount, pageNumber] = [0, 0, 0];
 
   await reader.each(selections, 'hashes', (card, page, position) => {
     let crawl = crawls.at(-1);
     if (crawl?.slug !== page.slug || crawl.time !== page.crawledAt) {
-      crawl = { slug: page.slug, time: page.crawledAt, start: count, end: count };
+      const { slug, crawledAt: time, firstCrawl } = page;
+      crawl = { slug, time, firstCrawl, start: count, end: count };
       crawls.push(crawl);
     }
     let copy = entryHashes.latest(card.entryHash);
