@@ -1,4 +1,4 @@
-# cp config.example.yaml config.yaml, list your catalogs in it, then: docker compose up -d
+# docker compose up -d, then open the set-up address that `docker compose logs` shows.
 services:
   opds-aggregator:
     build: .
@@ -8,15 +8,10 @@ services:
       - "8080:8080"
     volumes:
       - data:/data
-      - type: bind
-        source: ./config.yaml
-        target: /config.yaml
-        read_only: true
-        bind:
-          # Docker would otherwise make a folder in place of a missing file.
-          create_host_path: false
-      # A folder of books, for a feed with "path: /books". User 1000 must be able to read it.
+      # A folder of books, to pick in the browser. User 1000 must be able to read it.
       # - /srv/books:/books:ro
+      # A config file, if you prefer one. Make it first, or Docker makes a folder in its place.
+      # - ./config.yaml:/config.yaml:ro
     read_only: true
     tmpfs: [/tmp]
     cap_drop: [ALL]

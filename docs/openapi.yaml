@@ -5,7 +5,7 @@ info:
   description: >-
     The JSON and admin routes. The feeds follow OPDS 1.2 and 2.0, and are listed in api.md.
     Every GET answers HEAD, and JSON answers 304 to a matching If-None-Match.
-    A server without `server.auth` asks for no login. Each reader gets answers from their own
+    A server without an owner asks for no login. Each reader gets answers from their own
     part of the library, and has their own reading list and places.
 servers:
   - url: http://localhost:8080
@@ -544,6 +544,259 @@ paths:
         "404": { $ref: "#/components/responses/Refusal" }
         "410": { $ref: "#/components/responses/Refusal" }
 
+  /api/setup:
+    post:
+      operationId: setUp
+      tags: [Household]
+      summary: Make the owner, with the code from the start or from reset-owner
+      security: []
+      requestBody:
+        content:
+          application/json:
+            schema: { type: object, required: [code, username, password], properties: { code: { type: string }, username: { type: string }, password: { type: string, minLength: 8 } } }
+      responses:
+        "201":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { type: object, properties: { username: { type: string } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+
+  /api/password:
+    put:
+      operationId: changePassword
+      tags: [Household]
+      summary: Change one's own stored password
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { type: object, properties: { current: { type: string }, password: { type: string, minLength: 8 } } }
+      responses:
+        "204":
+          description: Done.
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+
+  /api/sources:
+    get:
+      operationId: listSources
+      tags: [Household]
+      summary: List the sources, for the owner. The file's answer 409 to a change.
+      security: [{ login: [] }]
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/SourceItem" } } } }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+    post:
+      operationId: addSource
+      tags: [Household]
+      summary: Add a source
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/SourceFields" }
+      responses:
+        "201":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/SourceItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Refused" }
+
+  /api/sources/{slug}:
+    parameters:
+      - { name: slug, in: path, required: true, schema: { type: string } }
+    patch:
+      operationId: changeSource
+      tags: [Household]
+      summary: Change the given fields of a source. Null unsets one.
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/SourceFields" }
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/SourceItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "422": { $ref: "#/components/responses/Refused" }
+    delete:
+      operationId: removeSource
+      tags: [Household]
+      summary: Remove a source
+      security: [{ login: [] }]
+      responses:
+        "204":
+          description: Done.
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+
+  /api/users:
+    get:
+      operationId: listUsers
+      tags: [Household]
+      summary: List the users, for the owner. The file's answer 409 to a change.
+      security: [{ login: [] }]
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/UserItem" } } } }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+    post:
+      operationId: addUser
+      tags: [Household]
+      summary: Add a user
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/UserFields" }
+      responses:
+        "201":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/UserItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+
+  /api/users/{name}:
+    parameters:
+      - { name: name, in: path, required: true, schema: { type: string } }
+    patch:
+      operationId: changeUser
+      tags: [Household]
+      summary: Change the given fields of a user. Null unsets one.
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/UserFields" }
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/UserItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+    delete:
+      operationId: removeUser
+      tags: [Household]
+      summary: Remove a user
+      security: [{ login: [] }]
+      responses:
+        "204":
+          description: Done.
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+
+  /api/devices:
+    get:
+      operationId: listDevices
+      tags: [Household]
+      summary: List one's own devices
+      security: [{ login: [] }]
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/DeviceItem" } } } }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+    post:
+      operationId: addDevice
+      tags: [Household]
+      summary: Add a device
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/DeviceFields" }
+      responses:
+        "201":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/DeviceItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+
+  /api/devices/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    patch:
+      operationId: changeDevice
+      tags: [Household]
+      summary: Change the given fields of a device. Null unsets one.
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/DeviceFields" }
+      responses:
+        "200":
+          description: As it now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/DeviceItem" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+    delete:
+      operationId: removeDevice
+      tags: [Household]
+      summary: Remove a device
+      security: [{ login: [] }]
+      responses:
+        "204":
+          description: Done.
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+
   /api/status:
     get:
       operationId: getStatus
@@ -804,7 +1057,7 @@ components:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
     Forbidden:
-      description: A token was used, or a browser sent this from another site.
+      description: The visitor lacks the right, a code is wrong, or a browser sent this from another site.
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
@@ -830,8 +1083,13 @@ components:
             properties:
               code: { type: integer }
               message: { type: string }
+    Refused:
+      description: There is no such thing, it clashes with another, or its trial failed.
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Error" }
     TooLarge:
-      description: The list is larger than 16 MiB. The stored one stays.
+      description: A reading list is larger than 16 MiB, or a JSON body than 64 KiB. Nothing has changed.
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
@@ -1033,6 +1291,67 @@ components:
       properties:
         status: { type: string, enum: [want, reading, read, none] }
 
+    SourceFields:
+      description: An item of `feeds`, with any key that configuration.md lists for one.
+      type: object
+      additionalProperties: true
+      properties:
+        name: { type: string }
+        url: { type: string }
+        path: { type: string, description: It must lie below one of `server.folder_roots`. }
+        auth: { type: [object, "null"], properties: { username: { type: string }, password: { type: string } } }
+        position: { type: integer, description: "Among the stored sources, from 0." }
+        untried: { type: boolean, description: Takes the source without a trial. A failed trial is a 422. }
+    SourceItem:
+      description: An item of `feeds` with its defaults, without `auth` and `headers`, and with any key in its URL masked.
+      type: object
+      additionalProperties: true
+      required: [slug, name, hasLogin, readOnly]
+      properties:
+        slug: { type: string }
+        name: { type: string }
+        hasLogin: { type: boolean }
+        readOnly: { type: boolean, description: It is set in the file or by variables. }
+        found: { $ref: "#/components/schemas/Strings" }
+    UserFields:
+      type: object
+      properties:
+        name: { type: string }
+        password: { type: string, minLength: 8 }
+        tokens: { $ref: "#/components/schemas/Strings" }
+        sources: { type: [array, "null"], items: { type: string } }
+        hide: { type: [string, "null"] }
+    UserItem:
+      type: object
+      required: [name, books, readOnly]
+      properties:
+        name: { type: string }
+        sources: { $ref: "#/components/schemas/Strings" }
+        hide: { type: string }
+        books: { type: integer, description: How many books their limits leave. }
+        readOnly: { type: boolean }
+    DeviceFields:
+      type: object
+      properties:
+        name: { type: string }
+        kind: { enum: [koreader, kobo, kindle, other, null], description: Which steps its page shows. }
+        format: { enum: [epub, kepub, azw3, mobi, pdf, null] }
+        email: { type: [string, "null"] }
+        shelves: { type: [array, "null"], items: { type: string } }
+    DeviceItem:
+      type: object
+      required: [id, name, token, opds, kobo, lastSeen]
+      properties:
+        id: { type: string }
+        name: { type: string }
+        kind: { type: string }
+        format: { type: string }
+        email: { type: string }
+        shelves: { $ref: "#/components/schemas/Strings" }
+        token: { type: string }
+        opds: { type: string, format: uri }
+        kobo: { type: string, format: uri }
+        lastSeen: { type: [string, "null"], format: date-time }
     Place:
       type: object
       properties:
@@ -1067,6 +1386,7 @@ components:
         sources:
           type: array
           items: { $ref: "#/components/schemas/Source" }
+        reloadError: { type: string, description: Only if the last reload of the config was refused. }
         openLibrary:
           type: object
           description: Only if it is enabled. The numbers count books.

@@ -23,8 +23,11 @@ import { listen } from './http/listen.js';
 import { addStateGauges } from './http/state-gauges.js';
 import { createMetrics } from './metrics/metrics.js';
 import { Poller } from './poller/poller.js';
-import { withLastingSlugs } from './poller/source-registry.js';
 import { createSealer } from './proxy/links/sealer.js';
+import { Settings } from './settings/settings.js';
+import { Setup } from './settings/setup.js';
+import { SourceSettings } from './settings/source-settings.js';
+import { UserSettings } from './settings/user-settings.js';
 import { ShelfStore } from './shelves/shelf-store.js';
 import { openStore } from './store/open-store.js';
 import { PageStore } from './store/page-store.js';
@@ -32,6 +35,7 @@ import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
 import { createConnector } from './upstream/connector.js';
 import { withHealth } from './upstream/health/with-health.js';
+import { READER_PATIENCE } from './upstream/patience.js';
 import type { Network } from './upstream/remote/network/network.js';
 import { Sources } from './upstream/sources.js';
 import { Accounts } from './users/accounts.js';
@@ -47,29 +51,33 @@ export interface Surroundings {
 
 export interface App {
   readonly address: AddressInfo;
+  /** The settings in force. */
+  readonly config: Config;
+  /** Present if there was no owner at the start. */
+  readonly setupCode?: string;
   status(): StatusReport;
   /** The address, the storage, the contact and the webhook stay as they were at the start. */
-  reload(config: Config): Promise<void>;
+  reload(read: () => Config): Promise<void>;
   close(): Promise<void>;
 }
 
 export async function startApp(config: Config, surroundings: Surroundings): Promise<App> {
   const store = await openStore(config.storage, surroundings);
   const parts = assemble(config, store, surroundings);
+  const { settings } = parts;
   try {
-    let handler = await parts.configure(config);
-    const listener = await listen(
-      config.server,
-      (...exchange) => handler(...exchange),
-      surroundings.clock,
-    );
+    await settings.load(() => config);
+    const setupCode = await parts.setup.code();
+    const listener = await listen(config.server, parts.handle, surroundings.clock);
     parts.start();
     return {
       address: listener.address,
-      status: parts.status,
-      async reload(next) {
-        handler = await parts.configure(next);
+      get config() {
+        return settings.inForce;
       },
+      setupCode,
+      status: parts.status,
+      reload: (read) => settings.load(read),
       close: () => parts.close(listener.drain()),
     };
   } catch (error) {
@@ -79,7 +87,9 @@ export async function startApp(config: Config, surroundings: Surroundings): Prom
 }
 
 interface Parts {
-  configure(config: Config): Promise<RequestListener>;
+  readonly settings: Settings;
+  readonly setup: Setup;
+  readonly handle: RequestListener;
   start(): void;
   status(): StatusReport;
   close(drained: Promise<void>): Promise<void>;
@@ -155,7 +165,12 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const devices = new Devices(common);
   const sessions = new Sessions(common);
   const guesses = new WrongGuesses(clock);
+  const settings = new Settings(initial, { ...common, apply });
+  const setup = new Setup(settings, common);
+  const sourceSettings = new SourceSettings(settings, { clock, connector });
+  const userSettings = new UserSettings(settings);
   let catalogs: Catalogs | undefined;
+  let handler: RequestListener | undefined;
 
   const status = (): StatusReport =>
     statusReport({
@@ -166,52 +181,61 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       library: library(),
       ready: upkeep.loaded,
       openLibrary: enrichment.status,
+      reloadError: settings.reloadError,
     });
   addStateGauges(metrics, status);
 
-  return {
-    status,
-    start: () => upkeep.start(),
-
-    async configure({ server, search, openLibrary, sources: configured }) {
-      const secret =
-        server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
-      await devices.load();
-      const named = await withLastingSlugs(configured, common);
-      await sources.replace(named, (upstreams) => poller.configure(upstreams));
-      await enrichment.configure(openLibrary);
-      const current = await createCatalogs({
-        ...{ ...common, server, search, secret, sources, trees, livePages, pages },
-        ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
-        sealer: createSealer(secret),
-        gaps: enrichment.filler,
-        gapsRevision: () => enrichment.revision,
-      });
-      catalogs = current;
-      keeping.wake();
-      return createHandler(
-        {
-          ...{ server, keeping, files, metrics, logger, status },
-          ...{ devices, sessions, accounts: new Accounts(server, devices) },
-          catalogFor: current.catalogFor,
-          checkArrivals: (slugs) =>
-            poller.checkArrivals(
-              slugs.filter((slug) => !sources.find(slug)?.health?.outage?.isSilent),
-            ),
-          refresh(slug) {
-            keeping.recheck(slug);
-            return poller.refresh(slug);
-          },
-          recordDownload: (id) => keeper.recordDownload(id),
+  async function apply({ server, search, openLibrary, sources: named }: Config): Promise<void> {
+    const secret = server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
+    await devices.load();
+    const accounts = new Accounts(server, devices);
+    const removed = settings.inForce.server.users.filter(({ id }) => !accounts.withId(id));
+    await sessions.endAllOf(removed.map(({ id }) => id));
+    await sources.replace(named, (upstreams) => poller.configure(upstreams));
+    await enrichment.configure(openLibrary);
+    const current = await createCatalogs({
+      ...{ ...common, server, search, secret, sources, trees, livePages, pages },
+      ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
+      sealer: createSealer(secret),
+      gaps: enrichment.filler,
+      gapsRevision: () => enrichment.revision,
+    });
+    catalogs = current;
+    keeping.wake();
+    handler = createHandler(
+      {
+        ...{ server, keeping, files, metrics, logger, status },
+        ...{ devices, sessions, accounts },
+        ...{ settings, setup, sourceSettings, userSettings },
+        catalogFor: current.catalogFor,
+        async countLeft(limits) {
+          await upkeep.untilLoaded(READER_PATIENCE);
+          return keeper.countFor(limits);
         },
-        guesses,
-      );
-    },
+        checkArrivals: (slugs) =>
+          poller.checkArrivals(
+            slugs.filter((slug) => !sources.find(slug)?.health?.outage?.isSilent),
+          ),
+        refresh(slug) {
+          keeping.recheck(slug);
+          return poller.refresh(slug);
+        },
+        recordDownload: (id) => keeper.recordDownload(id),
+      },
+      guesses,
+    );
+  }
+
+  return {
+    ...{ settings, setup, status },
+    handle: (request, response) => handler?.(request, response),
+    start: () => upkeep.start(),
 
     async close(drained) {
       // The poller stops first, so that a refresh under way gets its answer.
       await Promise.all([poller.stop(), drained]);
       stopping.abort();
+      await settings.stop();
       await Promise.all([
         keeping.stop(),
         keeper.stop(),

@@ -29,6 +29,11 @@ async function run(args: Arguments): Promise<number> {
         ? 0
         : FAILED;
     }
+    case 'reset-owner': {
+      const { resetOwner } = await import('./command/reset-owner.js');
+      console.log(await resetOwner(readConfig(args).config, clock));
+      return 0;
+    }
     case 'copy': {
       const { copyStore } = await import('./store/copy-store.js');
       const { records } = await copyStore(args.from, args.to, {

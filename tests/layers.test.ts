@@ -9,7 +9,7 @@ const LAYERS = [
   ['app.ts'],
   ['http'],
   ['web'],
-  ['catalog'],
+  ['catalog', 'settings'],
   ['shelves'],
   ['wanted', 'enrich', 'users'],
   ['aggregate'],

@@ -4,10 +4,11 @@ import { parseArgs } from 'node:util';
 export const USAGE = `One OPDS URL for all your ebook catalogs.
 
 Usage:
-  opds-aggregator [--config FILE]        Serve the catalogs in config.yaml or OPDS_FEED_* variables
+  opds-aggregator [--config FILE]        Serve. Set it up in a browser, config.yaml or variables
   opds-aggregator URL|FOLDER...          Serve these catalogs and folders; a login may be in the URL
   opds-aggregator --demo                 Serve two small built-in catalogs
   opds-aggregator check [URL|FOLDER...]  Validate the config and try each source
+  opds-aggregator reset-owner            Print an address for replacing the owner's password
   opds-aggregator store copy FROM TO     Copy a store: a data folder or a postgres:// URL
 
 Options:
@@ -41,6 +42,7 @@ export interface ServeArguments extends ConfigArguments {
 export type Arguments =
   | ServeArguments
   | (ConfigArguments & { readonly command: 'check'; readonly offline: boolean })
+  | (ConfigArguments & { readonly command: 'reset-owner' })
   | { readonly command: 'copy'; readonly from: string; readonly to: string }
   | { readonly command: 'help' | 'version' };
 
@@ -60,6 +62,7 @@ export function readArguments(argv: readonly string[]): Arguments {
   if (values.help) return { command: 'help' };
   if (values.version) return { command: 'version' };
   if (first === 'store') return readStoreCommand(rest);
+  if (first === 'reset-owner' && rest.length === 0) return { command: first, file, urls: [] };
 
   const urls = first === 'check' ? rest : positionals;
   if (urls.some((url) => !/^https?:\/\//i.test(url) && !isFolder(url))) {

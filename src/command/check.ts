@@ -5,7 +5,11 @@ import type { Config, Source } from '../config/config.js';
 import { describeConfig } from '../config/describe-config.js';
 import { examineFolder } from '../poller/examine/examine-folder.js';
 import { counted, examineSource, type Finding } from '../poller/examine/examine-source.js';
+import { sourcesInForce } from '../settings/in-force.js';
+import { NO_SETTINGS, type StoredSettings } from '../settings/stored-settings.js';
+import { StoreError } from '../store/store.js';
 import { createConnector } from '../upstream/connector.js';
+import { readStoredSettings } from './stored-settings.js';
 
 const SOURCES_AT_ONCE = 8;
 
@@ -27,6 +31,7 @@ export async function check(
     return true;
   }
 
+  const sources = sourcesInForce(config, await readStoredSettings(config).catch(withoutStore));
   const logger = pino({ enabled: false });
   const connector = createConnector({ clock, logger, contact: config.server.contact });
   const examine = (source: Source): Promise<Finding[]> => {
@@ -35,7 +40,7 @@ export async function check(
     return examineSource(upstream).finally(() => upstream.close());
   };
   const limit = pLimit(SOURCES_AT_ONCE);
-  const examinations = config.sources.map((source) => ({
+  const examinations = sources.map((source) => ({
     source,
     findings: limit(examine, source),
   }));
@@ -44,7 +49,7 @@ export async function check(
   let failed = 0;
   try {
     for (const { source, findings } of examinations) {
-      print(printable(`${source.name} (${source.configKey})`));
+      print(printable(`${source.name} (${source.configKey ?? 'added in the browser'})`));
       for (const finding of await findings) print(lineOf(finding));
       print('');
       if ((await findings).some(({ level }) => level === 'problem')) failed++;
@@ -53,11 +58,17 @@ export async function check(
     await settled;
     await connector.close();
   }
-  const all = counted(config.sources.length, 'source');
+  const all = counted(sources.length, 'source');
   print(
     failed > 0 ? `Found problems in ${failed} of ${all}.` : `Checked ${all} and found no problem.`,
   );
   return failed === 0;
+}
+
+/** The config is checked before the first start, too. */
+function withoutStore(error: unknown): StoredSettings {
+  if (error instanceof StoreError) return NO_SETTINGS;
+  throw error;
 }
 
 function lineOf({ level, topic, text }: Finding): string {

@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { type App, type Surroundings, startApp } from '../app.js';
 import { systemClock } from '../base/clock.js';
 import { createLogger, type Logger } from '../base/logger.js';
-import type { Config } from '../config/config.js';
+import { type Config, hasLogin } from '../config/config.js';
 import { isExposed, reachableOrigin } from '../http/public-url.js';
 import type { ServeArguments } from './arguments.js';
 import { withCatalogTitles } from './catalog-titles.js';
@@ -44,7 +44,7 @@ async function runUntilStopped(
     if (reloadFrom) reloads = reloads.then(() => reload(app, config, reloadFrom, logger));
     else logger.warn('There is no config file to reload');
   });
-  greet(app, config, logger);
+  greet(app, logger);
   const hideProgress = showProgress(process.stdout, app.status, clock);
 
   await stopped;
@@ -54,15 +54,19 @@ async function runUntilStopped(
   await app.close();
 }
 
-function greet({ address }: App, config: Config, logger: Logger): void {
-  const { baseUrl, auth } = config.server;
-  const root = baseUrl ?? reachableOrigin(address);
-  logger.info({ port: address.port }, `Listening. Add this URL to KOReader: ${root}/opds`);
+function greet({ address, config, setupCode }: App, logger: Logger): void {
+  const { port } = address;
+  const root = config.server.baseUrl ?? reachableOrigin(address);
+  const setup = `${root}/setup?code=${setupCode}`;
+  if (setupCode && config.sources.length === 0) {
+    logger.info({ port }, `Listening. Open this address to set it up: ${setup}`);
+    return;
+  }
+  logger.info({ port }, `Listening. Add this URL to KOReader: ${root}/opds`);
   logger.info(`Browse it and see the status at ${root}/`);
-  if (!auth && isExposed(address)) {
-    logger.warn(
-      'There is no login, so anyone who can reach this port can read your books. Set server.auth.',
-    );
+  if (setupCode) logger.info(`To add a login, sources and people, open ${setup}`);
+  if (!hasLogin(config.server) && isExposed(address)) {
+    logger.warn('There is no login, so anyone who can reach this port can read your books.');
   }
 }
 
@@ -72,11 +76,18 @@ async function reload(
   args: ServeArguments,
   logger: Logger,
 ): Promise<void> {
-  try {
+  const read = (): Config => {
     const { config, warnings } = readConfig(args);
+    // An editor that is saving the file leaves it empty for a moment, and so without its login.
+    if (config.sources.length === 0 && initial.sources.length > 0) {
+      throw new Error('feeds lists no catalog any more. If that is meant, restart the server.');
+    }
     for (const warning of [...warnings, ...needsRestart(initial, config)]) logger.warn(warning);
-    await app.reload(config);
-    logger.info({ sources: config.sources.length }, 'Config reloaded');
+    return config;
+  };
+  try {
+    await app.reload(read);
+    logger.info({ sources: app.config.sources.length }, 'Config reloaded');
   } catch (error) {
     logger.error(`The running config stays in force: ${(error as Error).message}`);
   }

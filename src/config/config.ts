@@ -7,6 +7,8 @@ export interface Config {
   /** Absent unless it is enabled. */
   readonly openLibrary?: OpenLibraryConfig;
   readonly sources: readonly Source[];
+  /** What a source has unless it says otherwise. */
+  readonly sourceDefaults: Pick<Source, 'pageSize' | 'interval' | 'checkNew'>;
   readonly debug: boolean;
 }
 
@@ -29,6 +31,8 @@ export interface ServerConfig {
   readonly trustProxy: boolean | number | string;
   readonly secret?: string;
   readonly contact?: string;
+  /** Absolute. A folder that is added in the browser must lie below one of them. */
+  readonly folderRoots: readonly string[];
 }
 
 /** The file spells a password out. Of one that was set in the browser, only a hash is kept. */
@@ -89,8 +93,10 @@ export interface Source {
   /** Set by the registry of sources, not by the config. */
   readonly lastingSlug?: string;
   readonly formerSlugs?: readonly string[];
-  /** Where it is set, for messages: `feeds[2]`. */
-  readonly configKey: string;
+  /** Where it is set, for messages: `feeds[2]`. Absent for one that was added in the browser. */
+  readonly configKey?: string;
+  /** Of one that was added in the browser. It outlives a new name and a new address. */
+  readonly id?: string;
   /** Normalised by `URL`; a login that stood in it has moved to `auth`. */
   readonly url: string;
   /** A folder of book files, absolute. Its `url` is then a made-up origin, which no path is in. */

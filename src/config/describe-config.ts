@@ -11,7 +11,7 @@ export function describeConfig(config: Config): string {
   const kept = keptStorage(storage);
   const settings = {
     server: describeServer(server),
-    polling: sources[0] && { check_new: formatDuration(sources[0].checkNew) },
+    polling: { check_new: formatDuration(config.sourceDefaults.checkNew) },
     search: { timeout: formatDuration(search.timeout) },
     storage: {
       dir: storage.dir,
@@ -44,6 +44,7 @@ function describeServer(server: ServerConfig): object {
     base_url: server.baseUrl,
     trust_proxy: server.trustProxy,
     auth_header: server.authHeader,
+    folder_roots: server.folderRoots,
     secret: server.secret && MASK,
     contact: server.contact,
   };
@@ -57,7 +58,7 @@ function maskedTokens(tokens: readonly string[]): string[] | undefined {
   return tokens.length > 0 ? tokens.map(() => MASK) : undefined;
 }
 
-function describeSource(source: Source): object {
+export function describeSource(source: Source): Record<string, unknown> {
   const headers = Object.keys(source.headers).map((name) => [name, MASK]);
   return {
     name: source.name,

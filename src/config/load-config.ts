@@ -40,6 +40,7 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
   const findings: Findings = { problems: [], warnings: [] };
   const file = urls.length > 0 ? undefined : locateFile(request);
   const written = file ? readLayer(file, findings) : NOTHING;
+  const hasUnknownKey = findings.warnings.length > 0;
   const overrides = new Variables(env, cwd, findings).layer();
   const layer = overlaid(written, overrides, urls.map(feedOfArgument), findings);
   // A relative path starts where it was written.
@@ -51,7 +52,10 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
 
   const values = validate(GENERAL_OPTIONS, layer.general, findings);
   const server = buildServer(values, layer, findings);
-  if (layer.feeds.length === 0) findings.problems.push(noFeeds(file));
+  // Sources can be added in the browser, but here `feeds` may be misspelt.
+  if (layer.feeds.length === 0 && hasUnknownKey) {
+    findings.problems.push(`${file}: feeds must list at least one catalog, or every key be known.`);
+  }
   const inherited = {
     pageSize: server.pageSize,
     interval: values['polling.interval'] ?? 6 * HOUR,
@@ -78,13 +82,17 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
     keepDir: keepDir ? absolute(!overrides.general.has('storage.keep_dir'))(keepDir) : undefined,
     keepLimit: values['storage.keep_limit'] ?? DEFAULT_KEEP_LIMIT,
   };
+  const folderRoots = (values['server.folder_roots'] ?? ['~', '/books']).map(
+    absolute(!overrides.general.has('server.folder_roots')),
+  );
   const config: Config = {
-    server: { ...server, users },
+    server: { ...server, users, folderRoots },
     search: { timeout: values['search.timeout'] ?? 3 * SECOND },
     storage: urls.length > 0 ? storageApart(storage, sources, findings) : storage,
     wanted: { webhook: values['wanted.webhook'] },
     openLibrary: openLibraryOf(values),
     sources,
+    sourceDefaults: inherited,
     debug: values.debug ?? false,
   };
   return { config, file, warnings: findings.warnings };
@@ -117,12 +125,6 @@ function openLibraryOf(values: Values<typeof GENERAL_OPTIONS>): OpenLibraryConfi
     url: values['open_library.url'] ?? 'https://openlibrary.org',
     coversUrl: values['open_library.covers_url'] ?? 'https://covers.openlibrary.org',
   };
-}
-
-function noFeeds(file: string | undefined): string {
-  return file
-    ? `${file}: feeds must list at least one catalog, with its name and url.`
-    : 'No feeds are configured. List them in config.yaml, set OPDS_FEED_0_NAME and OPDS_FEED_0_URL, or give their URLs or folders as arguments.';
 }
 
 function defaultDataDir({ env, cwd, home }: ConfigRequest): string {

@@ -40,6 +40,7 @@ export const GENERAL_OPTIONS = {
   'server.base_url': { variable: 'OPDS_SERVER_BASE_URL', schema: schemas.baseUrl },
   'server.trust_proxy': { variable: 'OPDS_SERVER_TRUST_PROXY', schema: schemas.trustProxy },
   'server.auth_header': { variable: 'OPDS_SERVER_AUTH_HEADER', schema: schemas.headerName },
+  'server.folder_roots': { variable: 'OPDS_SERVER_FOLDER_ROOTS', schema: schemas.folders },
   'server.secret': { variable: 'OPDS_SERVER_SECRET', schema: schemas.verbatim, secret: true },
   'server.contact': { variable: 'OPDS_SERVER_CONTACT', schema: schemas.text },
   'polling.interval': { variable: 'OPDS_POLLING_INTERVAL', schema: schemas.duration },

@@ -40,6 +40,14 @@ export const list = z.union(
   'must be a list of single values',
 );
 
+/** A YAML list, or text with commas between the items, since a folder's name may have spaces. */
+export const folders = z
+  .union(
+    [z.array(text), text.transform((items) => items.split(/\s*,\s*/))],
+    'must be a list of folders',
+  )
+  .transform((paths) => paths.filter(Boolean));
+
 function parseInteger(written: string): number | undefined {
   // `1.000` is a thousand to half of the world.
   if (!/^[+-]?(\d[\d_]*(\.0{1,2})?|\d+(\.\d+)?e\+?\d+|0[xob][\da-f_]+)$/i.test(written))

@@ -28,13 +28,23 @@ const CONTAINER = `<container version="1.0" xmlns="urn:oasis:names:tc:opendocume
   <rootfiles><rootfile full-path="book.opf" media-type="application/oebps-package+xml"/></rootfiles>
 </container>`;
 
-function packageOf({ title, author, language }: DemoBook): string {
+function packageOf(book: DemoBook): string {
+  const { title, author, language, year, description, subjects = [], series } = book;
+  const inSeries = series
+    ? `<meta property="belongs-to-collection" id="series">${text(series.name)}</meta>
+    <meta property="collection-type" refines="#series">series</meta>
+    <meta property="group-position" refines="#series">${series.position}</meta>`
+    : '';
   return `<package version="3.0" unique-identifier="id" xmlns="http://www.idpf.org/2007/opf">
   <metadata xmlns:dc="http://purl.org/dc/elements/1.1/">
     <dc:identifier id="id">urn:opds-aggregator:demo:${digest(title)}</dc:identifier>
     <dc:title>${text(title)}</dc:title>
     <dc:creator>${text(author)}</dc:creator>
     <dc:language>${language}</dc:language>
+    <dc:date>${year}</dc:date>
+    <dc:description>${text(description)}</dc:description>
+    ${subjects.map((subject) => `<dc:subject>${text(subject)}</dc:subject>`).join('')}
+    ${inSeries}
     <meta property="dcterms:modified">${MADE}</meta>
   </metadata>
   <manifest>

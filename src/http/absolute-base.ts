@@ -15,11 +15,14 @@ export function absoluteBase(request: Request): string | undefined {
   return origin && URL.canParse(origin) ? new URL(origin).origin + base : undefined;
 }
 
+export function isProxied(request: Request): boolean {
+  return PROXY_HEADERS.some((name) => request.get(name));
+}
+
 function askedOrigin(request: Request): string | undefined {
   const isTrusted: ProxyTrust = request.app.get('trust proxy fn');
-  const isProxied = PROXY_HEADERS.some((name) => request.get(name));
   // Left to itself, nginx adds no header, puts our own address in Host, and speaks HTTP/1.0.
-  const isKnown = isProxied
+  const isKnown = isProxied(request)
     ? isTrusted(request.socket.remoteAddress ?? '', 0)
     : request.httpVersion !== '1.0';
   return isKnown && request.host ? `${request.protocol}://${request.host}` : undefined;

@@ -2,10 +2,14 @@ import type { Logger } from '../base/logger.js';
 import type { CatalogFor } from '../catalog/catalog.js';
 import type { Keeping } from '../catalog/keeping/keeping.js';
 import type { StatusReport } from '../catalog/status/status-report.js';
-import type { ServerConfig } from '../config/config.js';
+import type { ServerConfig, User } from '../config/config.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { FileServices } from '../proxy/file-services.js';
+import type { Settings } from '../settings/settings.js';
+import type { Setup } from '../settings/setup.js';
+import type { SourceSettings } from '../settings/source-settings.js';
+import type { UserSettings } from '../settings/user-settings.js';
 import type { Accounts } from '../users/accounts.js';
 import type { Devices } from '../users/devices.js';
 import type { Sessions } from '../users/sessions.js';
@@ -21,12 +25,18 @@ export interface Services {
   readonly sessions: Sessions;
   readonly devices: Devices;
   readonly keeping: Keeping;
+  readonly settings: Settings;
+  readonly setup: Setup;
+  readonly sourceSettings: SourceSettings;
+  readonly userSettings: UserSettings;
   readonly files: FileServices;
   readonly metrics: Metrics;
   readonly logger: Logger;
   status(): StatusReport;
   /** Resolves when the source has been crawled and indexed. */
   refresh(slug: string): Promise<SourceStatus>;
+  /** How many books someone with these limits would see. */
+  countLeft(limits: Pick<User, 'sources' | 'hide'>): Promise<number>;
   recordDownload(bookId: string): Promise<void>;
   /** Looks for new books in these sources, for a moment. Undefined when no look is due. */
   checkArrivals?(slugs: readonly string[]): Promise<void> | undefined;

@@ -1,4 +1,5 @@
 import type { Source } from '../config/config.js';
+import { settingName } from '../config/setting-name.js';
 import { findLink, folderLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import type { PageHead } from '../store/page-store.js';
@@ -53,7 +54,7 @@ export function crawlPlan(
   const pages = source.maxPaginate || Number.POSITIVE_INFINITY;
   const known = recognise(root);
   const plan = { listings: [], ...known, rootPages: pages, listingPages: pages, hosts };
-  const setting = `${source.configKey}.poll_depth`;
+  const setting = settingName(source, 'poll_depth');
   if (source.pollDepth !== 'auto') {
     const advice = known ? 'Raise it, or set it to auto' : 'Raise it to read more';
     const note = `${setting} is ${source.pollDepth}, so some folders were not read. ${advice}.`;

@@ -13,6 +13,8 @@ interface Registered {
   /** Digests of its URL or folder, and of its user name. */
   readonly address?: string;
   readonly account?: string;
+  /** Of a source that was added in the browser. */
+  readonly id?: string;
 }
 
 type Likeness = (known: Registered, source: Registered) => boolean;
@@ -22,8 +24,9 @@ const REGISTRY = 'sources';
 const sameSlug: Likeness = (known, source) => known.slugs[0] === source.slugs[0];
 const sameAddress: Likeness = (known, source) => known.address === source.address;
 
-/** Unchanged, renamed (of several accounts on one server, its own), and moved. */
+/** By its id, unchanged, renamed (of several accounts on one server, its own), and moved. */
 const SUREST_FIRST: readonly Likeness[] = [
+  (known, source) => source.id !== undefined && known.id === source.id,
   (known, source) => sameSlug(known, source) && sameAddress(known, source),
   (known, source) => sameAddress(known, source) && known.account === source.account,
   sameAddress,
@@ -70,11 +73,12 @@ function ignoreStoreError(error: unknown): void {
 
 /** These sources in their order, then the known ones that are none of them. */
 function register(sources: readonly Source[], known: readonly Registered[]): Registered[] {
-  const configured = sources.map(({ slug, url, path, auth }) => ({
+  const configured = sources.map(({ slug, url, path, auth, id }) => ({
     lastingSlug: slug,
     slugs: [slug],
     address: digest(path ?? url),
     account: digest(auth?.username ?? ''),
+    id,
   }));
   const unclaimed = [...known];
   const earlier = new Map<Registered, Registered | undefined>();

@@ -23,8 +23,9 @@ const ROWS_PER_BATCH = 100;
 /** Every record in the order of keys. `select` gives rows whose keys follow the one given. */
 export async function* scanRecords(
   select: (after: string, limit: number) => Promise<Row[]>,
+  after = '',
 ): AsyncGenerator<Records> {
-  let rows = await select('', ROWS_PER_BATCH);
+  let rows = await select(after, ROWS_PER_BATCH);
   for (let last = rows.at(-1); last; last = rows.at(-1)) {
     yield recordsOf(rows);
     rows = await select(last.key, ROWS_PER_BATCH);

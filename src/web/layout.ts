@@ -2,7 +2,7 @@ import type { ReaderApp } from '../catalog/catalog.js';
 import { findLink, Rel } from '../opds/links.js';
 import type { Feed } from '../opds/model.js';
 import { createHrefs, type Hrefs } from '../proxy/links/hrefs.js';
-import type { Visitor } from '../users/visitor.js';
+import { may, type Right, type Visitor } from '../users/visitor.js';
 import { FAVICON, STYLESHEET } from './assets.js';
 import { type Content, type Html, html } from './html.js';
 import { icon } from './parts/icon.js';
@@ -29,6 +29,8 @@ export interface Frame {
   readonly feed?: Feed;
   /** What the header has in place of the box that searches everywhere. */
   readonly search?: Content;
+  /** Leaves out the menu and the search, for a step that has one way on. */
+  readonly isBare?: boolean;
 }
 
 export interface SearchBox {
@@ -39,21 +41,22 @@ export interface SearchBox {
   readonly kept?: readonly { readonly parameter: string; readonly value: string }[];
 }
 
-const MENU = [
+/** Each with the right that it takes, if any. */
+const MENU: readonly (readonly [path: string, label: string, right?: Right])[] = [
   ['', 'Library'],
   ['/shelves', 'Shelves'],
   ['/wanted', 'Wanted'],
-  ['/status', 'Status'],
   ['/connect', 'Connect'],
-] as const;
+  ['/status', 'Status', 'status'],
+  ['/sources', 'Settings', 'settings'],
+];
 
 export function layout(site: Site, frame: Frame, content: Content): Html {
-  const { hrefs } = site;
+  const { hrefs, visitor } = site;
   const { title, section, feed, search = searchBox({ action: hrefs.feed('/search') }) } = frame;
-  const menu = MENU.filter(([path]) => site.isOwner || path !== '/status').map(([path, label]) => {
-    const current = path === section && html` aria-current="page"`;
-    return html`<li><a href="${hrefs.feed(path)}"${current}>${label}</a></li>`;
-  });
+  const menu = MENU.filter(([, , right]) => !right || may(visitor, right));
+  // These would only lead a guest back to the form.
+  const isInside = visitor.by !== 'nothing' && !frame.isBare;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -69,17 +72,42 @@ ${twinLinks(site, feed)}
 <body>
 <a class="skip" href="#content">Skip to the content</a>
 <header class="masthead"><div class="page">
+  ${visitorLine(site)}
   <a class="brand" href="${hrefs.feed('')}">${icon('books')}<bdi>${site.title}</bdi></a>
-  <nav class="menu" aria-label="Site"><ul>${menu}</ul></nav>
-  ${search}
+  ${isInside && [menuOf(site, 'Site', menu, section), search]}
 </div></header>
 <main class="page" id="content">${content}</main>
 <footer class="colophon"><div class="page">
-  These books are also an OPDS catalog. <a href="${hrefs.feed('/connect')}">Add it to your reader</a>
+  ${isInside ? html`These books are also an OPDS catalog. <a href="${hrefs.feed('/connect')}">Add it to your reader</a>` : 'opds-aggregator'}
 </div></footer>
 </body>
 </html>
 `;
+}
+
+export function menuOf(
+  { hrefs }: Site,
+  label: string,
+  items: readonly (readonly [path: string, label: string, ...rest: unknown[]])[],
+  current?: string,
+): Html {
+  const links = items.map(
+    ([path, name]) =>
+      html`<li><a href="${hrefs.feed(path)}"${path === current && html` aria-current="page"`}>${name}</a></li>`,
+  );
+  return html`<nav class="menu" aria-label="${label}"><ul>${links}</ul></nav>`;
+}
+
+function visitorLine({ hrefs, visitor }: Site): Content {
+  const { viewer, by, device, hasSession } = visitor;
+  if (by === 'open' || by === 'nothing') return undefined;
+  const name = html`<bdi>${viewer.name}</bdi>${device && html`, on <bdi>${device.name}</bdi>`}`;
+  const signOut = html`<form class="tap" method="post" action="${hrefs.feed('/logout')}">
+    <button class="button">Sign out</button></form>`;
+  return html`<div class="visitor">
+    ${may(visitor, 'account') ? html`<a href="${hrefs.feed('/account')}">${name}</a>` : name}
+    ${hasSession && signOut}
+  </div>`;
 }
 
 export function searchBox({ action, label = 'Search all books', query, kept }: SearchBox): Html {

@@ -71,8 +71,7 @@ describe('a bad config', () => {
   });
 
   it.each([
-    [undefined, {}, 'No feeds are configured'],
-    ['', {}, 'config.yaml: feeds must list at least one'],
+    ['fedes: [{name: A}]', {}, 'config.yaml: feeds must list at least one'],
     ['feed:\n  - name: A', {}, 'Did you mean feeds?'],
     [`\`\`\`yaml\n${FEED}\`\`\`\n`, {}, 'line 1: a Markdown fence'],
     ['feeds: {name: A}', {}, 'feeds must be a list'],

@@ -40,8 +40,9 @@ export async function aggregator(settings, options = {}) {
     clock,
     dir,
     logs,
+    setupCode: app.setupCode,
     close,
-    reload: (next) => app.reload(load(next)),
+    reload: (next) => app.reload(() => load(next)),
     async restart(next = settings) {
       await close();
       return aggregator(next, { ...options, dir, clock });

@@ -20,6 +20,8 @@ export interface StatusReport {
   readonly sources: readonly SourceReport[];
   /** Only if it is enabled. */
   readonly openLibrary?: GapFillerStatus;
+  /** Only if the last reload of the config was refused. */
+  readonly reloadError?: string;
 }
 
 export interface SourceReport {
@@ -64,6 +66,7 @@ export interface ReportedParts {
   readonly store: Store;
   readonly keeping: Keeping;
   readonly openLibrary?: GapFillerStatus;
+  readonly reloadError?: string;
 }
 
 export function statusReport({
@@ -74,6 +77,7 @@ export function statusReport({
   store,
   keeping,
   openLibrary,
+  reloadError,
 }: ReportedParts): StatusReport {
   const { inventory, limit } = keeping.folder;
   const reports = sources.all.map((upstream): SourceReport => {
@@ -112,6 +116,7 @@ export function statusReport({
     disk: { ...inventory.usage, limit },
     sources: reports,
     ...(openLibrary && { openLibrary }),
+    ...(reloadError && { reloadError }),
   };
 }
 

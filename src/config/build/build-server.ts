@@ -12,7 +12,7 @@ export function buildServer(
   values: GeneralValues,
   layer: Layer,
   findings: Findings,
-): Omit<ServerConfig, 'users'> {
+): Omit<ServerConfig, 'users' | 'folderRoots'> {
   const settings = layer.general;
   const tokens = values['server.tokens'] ?? [];
   if (tokens.length > 0 && !settings.has('server.auth.username')) {

@@ -1,6 +1,6 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { fingerprint } from '../../base/hash.js';
-import type { Credentials, Source } from '../config.js';
+import type { Config, Credentials, Source } from '../config.js';
 import type { Findings } from '../config-error.js';
 import { FEED_OPTIONS, type Values } from '../options.js';
 import { type ItemSettings, validate } from '../settings.js';
@@ -8,12 +8,11 @@ import { slugAmong } from '../slug.js';
 
 const DEFAULT_MAX_BOOKS = 1_000_000;
 
-type Inherited = Pick<Source, 'pageSize' | 'interval' | 'checkNew'>;
 type FeedValues = Values<typeof FEED_OPTIONS>;
 
 export function buildSources(
   feeds: readonly ItemSettings[],
-  inherited: Inherited,
+  inherited: Config['sourceDefaults'],
   absolute: (path: string) => string,
   findings: Findings,
 ): Source[] {

@@ -2,12 +2,16 @@ import type { Router } from 'express';
 import { type Dialect, jsonAnswer } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { adminRoutes } from './admin-routes.js';
+import { deviceRoutes } from './device-routes.js';
 import { feedRoutes } from './feed-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
+import { peopleRoutes } from './people-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
 import { searchApiRoutes } from './search-api-routes.js';
+import { setupRoutes } from './setup-routes.js';
 import { shelfRoutes } from './shelf-routes.js';
 import { signInRoutes } from './sign-in-routes.js';
+import { sourceRoutes } from './source-routes.js';
 import { TORZNAB_API, TORZNAB_SEEDS, torznabRoutes } from './torznab-routes.js';
 import { wantedRoutes } from './wanted-routes.js';
 import { webRoutes } from './web-routes.js';
@@ -21,7 +25,11 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   kosyncRoutes,
   adminRoutes,
   torznabRoutes,
+  setupRoutes,
   signInRoutes,
+  sourceRoutes,
+  peopleRoutes,
+  deviceRoutes,
   webRoutes,
 ];
 

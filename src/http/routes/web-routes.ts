@@ -11,7 +11,6 @@ import { FAVICON, STYLESHEET } from '../../web/assets.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
 import { bookPage } from '../../web/pages/book-page.js';
-import { connectPage } from '../../web/pages/connect-page.js';
 import { homePage } from '../../web/pages/home-page.js';
 import { listPage } from '../../web/pages/list-page.js';
 import { shelvesPage } from '../../web/pages/shelves-page.js';
@@ -21,7 +20,6 @@ import { documentOf, sendDocument } from '../sending/document.js';
 import { pageDocument } from '../sending/send-page.js';
 import { siteOf } from '../site.js';
 import { serveFeed } from './feed-routes.js';
-import { connectionOf } from './web-connection.js';
 import { listAction } from './web-list-action.js';
 import { webStatusRoutes } from './web-status-routes.js';
 import { webWantedRoutes } from './web-wanted-routes.js';
@@ -29,7 +27,7 @@ import { webWantedRoutes } from './web-wanted-routes.js';
 const SIMILAR_ON_PAGE = 6;
 
 export function webRoutes(context: RouteContext): Router {
-  const { server, status } = context;
+  const { status } = context;
   const router = Router();
   const page = (
     path: string,
@@ -50,10 +48,6 @@ export function webRoutes(context: RouteContext): Router {
     );
   }
 
-  router.get('/connect', (request, response) => {
-    const view = connectPage(siteOf(request), connectionOf(request, server));
-    return sendDocument(request, response, pageDocument(view));
-  });
   router.use(webStatusRoutes(context), webWantedRoutes());
 
   page('/', rootFeed, (site, feed, _, catalog) =>

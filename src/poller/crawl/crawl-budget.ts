@@ -1,5 +1,6 @@
 import { FingerprintSet } from '../../base/typed-lists/fingerprint-set.js';
 import type { Source } from '../../config/config.js';
+import { settingName } from '../../config/setting-name.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { Progress } from '../source-status.js';
 
@@ -53,9 +54,9 @@ export class CrawlBudget {
 
   /** Why no further page may be read, even supposing that `more` entries are yet to be counted. */
   exhausted(more = 0): string | undefined {
-    const { maxBooks, configKey } = this.#source;
+    const { maxBooks } = this.#source;
     if (this.#books.size + more >= maxBooks) {
-      return `the crawl stopped at ${configKey}.max_books (${figure(maxBooks)}). Raise it to read more.`;
+      return `the crawl stopped at ${settingName(this.#source, 'max_books')} (${figure(maxBooks)}). Raise it to read more.`;
     }
     if (this.#folders + more >= MAX_FOLDERS) {
       return `the crawl stopped at its limit of ${figure(MAX_FOLDERS)} folders.`;

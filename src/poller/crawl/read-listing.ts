@@ -1,5 +1,6 @@
 import { DAY } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
+import { settingName } from '../../config/setting-name.js';
 import type { Listing } from '../../store/snapshot.js';
 import { offLimits } from '../../upstream/profiles/off-limits.js';
 import { UpstreamError } from '../../upstream/upstream-error.js';
@@ -127,7 +128,7 @@ class ChainReader {
   #reasonToStop(next: string, pagesRead: number, uncounted = 0): string | undefined {
     const { source, plan, budget } = this.#context;
     if (pagesRead >= (this.#url === source.url ? plan.rootPages : plan.listingPages)) {
-      const setting = `${source.configKey}.max_paginate`;
+      const setting = settingName(source, 'max_paginate');
       return `${setting} is ${source.maxPaginate}, so later pages were not read. Set it to 0 for all.`;
     }
     const barred = offLimits(next);

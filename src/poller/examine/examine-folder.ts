@@ -9,15 +9,19 @@ import type { Finding } from './examine-source.js';
 const PATIENCE = 45 * SECOND;
 
 /** Reads a folder as the server would, and names every file that it can't read. */
-export async function examineFolder(source: Source, clock: Clock): Promise<Finding[]> {
+export async function examineFolder(
+  source: Source,
+  clock: Clock,
+  patience = PATIENCE,
+): Promise<Finding[]> {
   const { tryFolder } = await import('../../upstream/folder/try-folder.js');
   try {
-    const trial = await tryFolder(source, source.path ?? '', { clock, patience: PATIENCE });
+    const trial = await tryFolder(source, source.path ?? '', { clock, patience });
     const notes = trial.notes.flatMap(({ heading, files }) =>
       files.length > 0 ? files.map((file) => `${heading}: ${file}.`) : `${heading}.`,
     );
     return [
-      summary(trial),
+      summary(trial, patience),
       ...notes.map((text): Finding => ({ level: 'note', topic: 'index', text })),
     ];
   } catch (error) {
@@ -26,7 +30,7 @@ export async function examineFolder(source: Source, clock: Clock): Promise<Findi
   }
 }
 
-function summary({ books, unfinished }: Trial): Finding {
+function summary({ books, unfinished }: Trial, patience: number): Finding {
   const found = (level: Finding['level'], text: string): Finding => ({
     level,
     topic: 'catalog',
@@ -38,7 +42,7 @@ function summary({ books, unfinished }: Trial): Finding {
       : 'it was still being listed';
     return found(
       'note',
-      `a large or slow folder: after 45 s, ${reach}. The server reads them all, and its status names those that are broken.`,
+      `a large or slow folder: after ${patience / SECOND} s, ${reach}. The server reads them all, and its status names those that are broken.`,
     );
   }
   return books > 0

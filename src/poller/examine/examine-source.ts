@@ -1,10 +1,11 @@
 import type { Source } from '../../config/config.js';
+import { settingName } from '../../config/setting-name.js';
 import { maskUrl } from '../../config/url-secrets.js';
 import { findLink, folderLink, isBook, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { findSearchForm } from '../../upstream/find-search.js';
 import { NOT_MODIFIED, type Upstream } from '../../upstream/upstream.js';
-import { asFailure, UpstreamError } from '../../upstream/upstream-error.js';
+import { asFailure, UpstreamError, type UpstreamFault } from '../../upstream/upstream-error.js';
 import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
 import { type CrawlPreview, previewCrawl, type Read } from './preview-crawl.js';
 
@@ -13,12 +14,17 @@ export interface Finding {
   readonly level: 'ok' | 'note' | 'problem';
   readonly topic: 'catalog' | 'index' | 'search';
   readonly text: string;
+  /** The catalog's own title, or the fault that kept it from being read. */
+  readonly title?: string;
+  readonly fault?: UpstreamFault;
 }
 
 /** Tries a source as the server would use it, with a handful of requests. */
-export async function examineSource(upstream: Upstream): Promise<Finding[]> {
+export async function examineSource(
+  upstream: Upstream,
+  signal = new AbortController().signal,
+): Promise<Finding[]> {
   const { source } = upstream;
-  const { signal } = new AbortController();
   const read: Read = async (url) => {
     const fetched = await upstream.feed(url, { signal }).catch(asFailure);
     if (fetched === NOT_MODIFIED) throw new Error('An unconditional request was answered with 304');
@@ -38,9 +44,9 @@ export async function examineSource(upstream: Upstream): Promise<Finding[]> {
 function unreadable(error: UpstreamError, source: Source): Finding {
   const catalog = error.details.advertised;
   const text = catalog
-    ? `${error.reason}. That site has a catalog, so set ${source.configKey}.url to ${maskUrl(catalog)}`
+    ? `${error.reason}. That site has a catalog, so set ${settingName(source, 'url')} to ${maskUrl(catalog)}`
     : error.message;
-  return { level: 'problem', topic: 'catalog', text };
+  return { level: 'problem', topic: 'catalog', text, fault: error.fault };
 }
 
 function catalogFinding({ title, entries }: Feed): Finding {
@@ -50,6 +56,7 @@ function catalogFinding({ title, entries }: Feed): Finding {
   return {
     level: 'ok',
     topic: 'catalog',
+    title,
     text: `${name}, with ${folders} and ${books} on its first page.`,
   };
 }

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { settingPlace } from '../../config/setting-name.js';
 import { blame } from '../../upstream/blame.js';
 import type { StreamRequest, Upstream, UpstreamStream } from '../../upstream/upstream.js';
 import { UpstreamError, type UpstreamFault } from '../../upstream/upstream-error.js';
@@ -107,7 +108,7 @@ export async function readWhole(
 
 export function notWhatWasAsked({ source }: Upstream, wanted: string): UpstreamError {
   return new UpstreamError('web-page', `the server sent a page instead of ${wanted}`, {
-    advice: `It may want a login; check ${source.configKey}.auth in your config.`,
+    advice: `It may want a login; check ${settingPlace(source, 'auth')}.`,
   });
 }
 

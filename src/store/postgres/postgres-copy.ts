@@ -7,11 +7,11 @@ import { postgresFailure } from './postgres-failure.js';
 import { beginSetUp, hasTable, inspectTable, RECORDS, upsertStatement } from './postgres-table.js';
 
 /** The store as it was at one moment, even while replicas write to it. */
-export async function* readPostgres(url: string): AsyncGenerator<Records> {
+export async function* readPostgres(url: string, start = ''): AsyncGenerator<Records> {
   let client: pg.Client | undefined;
   try {
     ({ client } = await reach(url));
-    yield* readTable(client);
+    yield* readTable(client, start);
   } catch (error) {
     throw postgresFailure(error);
   } finally {
@@ -19,12 +19,15 @@ export async function* readPostgres(url: string): AsyncGenerator<Records> {
   }
 }
 
-async function* readTable(client: pg.Client): AsyncGenerator<Records> {
+async function* readTable(client: pg.Client, start: string): AsyncGenerator<Records> {
   await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
   const used = (await hasTable(client)) && (await inspectTable(client));
   if (!used) throw nothingToCopy('the database');
   const sql = `SELECT * FROM ${RECORDS} WHERE key > $1 ORDER BY key LIMIT $2`;
-  yield* scanRecords(async (after, limit) => (await client.query<Row>(sql, [after, limit])).rows);
+  yield* scanRecords(
+    async (after, limit) => (await client.query<Row>(sql, [after, limit])).rows,
+    start,
+  );
 }
 
 /** One transaction, which a replica that starts meanwhile waits for. */

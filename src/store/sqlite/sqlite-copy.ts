@@ -8,7 +8,7 @@ import { sqliteFailure } from './sqlite-failure.js';
 import { createStoreFile, inspect, lockFolder, storeFile } from './sqlite-file.js';
 
 /** The store as it was at one moment, even while a server writes to it. */
-export async function* readSqlite(path: string): AsyncGenerator<Records> {
+export async function* readSqlite(path: string, start = ''): AsyncGenerator<Records> {
   const file = fileAt(path);
   const place = `the file ${file}`;
   try {
@@ -16,10 +16,13 @@ export async function* readSqlite(path: string): AsyncGenerator<Records> {
     const connection = await connect(file, 'read');
     try {
       await connection.query('BEGIN');
-      yield* scanRecords((after, limit) =>
-        connection.query<Row>(`SELECT * FROM ${TABLE} WHERE key > ? ORDER BY key LIMIT ${limit}`, [
-          after,
-        ]),
+      yield* scanRecords(
+        (after, limit) =>
+          connection.query<Row>(
+            `SELECT * FROM ${TABLE} WHERE key > ? ORDER BY key LIMIT ${limit}`,
+            [after],
+          ),
+        start,
       );
     } finally {
       await connection.close();

@@ -3,12 +3,13 @@
 import { STATUS_CODES } from 'node:http';
 import { SECOND } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
+import { settingName, settingPlace } from '../../config/setting-name.js';
 import type { ParseError } from '../../opds/parse/parse-error.js';
 import type { UpstreamStream } from '../upstream.js';
 import { UpstreamError, type UpstreamFault } from '../upstream-error.js';
 
-const RUNNING = 'Check that the server is running, and {key}.url in your config.';
-const URL_ADVICE = 'Check {key}.url in your config.';
+const RUNNING = 'Check that the server is running, and {place}.';
+const URL_ADVICE = 'Check {place}.';
 
 /** Error codes, the fault, the reason and the advice. The first match counts. */
 const NETWORK_FAULTS: readonly (readonly [RegExp, UpstreamFault, string, string])[] = [
@@ -33,13 +34,13 @@ const NETWORK_FAULTS: readonly (readonly [RegExp, UpstreamFault, string, string]
     /ALTNAME|HOSTNAME_MISMATCH/,
     'certificate',
     "the server's certificate is for another host name",
-    'Use the name on the certificate in {key}.url.',
+    'Use the name on the certificate in {url}.',
   ],
   [
     /^ERR_SSL_(WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/,
     'unreachable',
     'the server does not speak https on that port',
-    'Try http in {key}.url.',
+    'Try http in {url}.',
   ],
   [/^(ERR_SSL_|ERR_TLS_|EPROTO$)/, 'certificate', 'the TLS handshake failed', URL_ADVICE],
   [
@@ -56,13 +57,19 @@ const NETWORK_FAULTS: readonly (readonly [RegExp, UpstreamFault, string, string]
   ],
 ];
 
-export function networkFault(error: Error, { configKey }: Source): UpstreamError {
+export function networkFault(error: Error, source: Source): UpstreamError {
   if (error instanceof UpstreamError) return error;
   const code = (error as NodeJS.ErrnoException).code ?? error.name;
   const known = NETWORK_FAULTS.find(([codes]) => codes.test(code));
   if (!known) return new UpstreamError('unreachable', `the connection failed (${code})`);
   const [, fault, reason, advice] = known;
-  return new UpstreamError(fault, reason, { advice: advice.replace('{key}', configKey) });
+  return new UpstreamError(fault, reason, { advice: adviceFor(source, advice) });
+}
+
+function adviceFor(source: Source, template: string): string {
+  return template
+    .replace('{url}', settingName(source, 'url'))
+    .replace('{place}', settingPlace(source, 'url'));
 }
 
 export interface Refusal extends Pick<UpstreamStream, 'status' | 'headers'> {
@@ -99,31 +106,33 @@ export function proxyFault(status: number): UpstreamError {
 
 function statusAdvice({ status, url }: Refusal, source: Source): string | undefined {
   if (status >= 500) return "Try again later, or look at that server's log.";
-  return url.href === source.url ? URL_ADVICE.replace('{key}', source.configKey) : undefined;
+  return url.href === source.url ? adviceFor(source, URL_ADVICE) : undefined;
 }
 
 function loginFault({ status, ownOrigin }: Refusal, source: Source): UpstreamError {
-  const key = source.configKey;
   const fault = (reason: string, advice: string): UpstreamError =>
     new UpstreamError('login', `${reason} (${status})`, { status, advice });
   if (!ownOrigin) {
     return fault(
       'the source led to another server, which refused access',
-      `A login goes only to the origin of ${key}.url; if the catalog has moved, change that.`,
+      `A login goes only to the origin of ${settingName(source, 'url')}; if the catalog has moved, change that.`,
     );
   }
   if (source.auth) {
     const reason = status === 401 ? 'the server refused the login' : 'the server denied access';
-    return fault(reason, `Check ${key}.auth in your config.`);
+    return fault(reason, `Check ${settingPlace(source, 'auth')}.`);
   }
   if (Object.keys(source.headers).length > 0) {
     return fault(
       'the server denied access',
-      `Check ${key}.headers in your config, or set ${key}.auth.`,
+      `Check ${settingPlace(source, 'headers')}, or set ${settingName(source, 'auth')}.`,
     );
   }
   const reason = status === 401 ? 'the server asks for a login' : 'the server denied access';
-  return fault(reason, `Set ${key}.auth in your config, or check the key if ${key}.url has one.`);
+  return fault(
+    reason,
+    `Set ${settingPlace(source, 'auth')}, or check the key if ${settingName(source, 'url')} has one.`,
+  );
 }
 
 function parseRetryAfter(header: string | undefined, now: number): number | undefined {
@@ -133,16 +142,16 @@ function parseRetryAfter(header: string | undefined, now: number): number | unde
   return Number.isFinite(delay) ? Math.max(0, delay) : undefined;
 }
 
-export function parseFault(error: ParseError, { configKey }: Source): UpstreamError {
+export function parseFault(error: ParseError, source: Source): UpstreamError {
   switch (error.kind) {
     case 'web-page':
       return new UpstreamError('web-page', error.message, {
-        advice: `Check that ${configKey}.url is the OPDS address, and that no login page is in the way.`,
+        advice: `Check that ${settingName(source, 'url')} is the OPDS address, and that no login page is in the way.`,
         advertised: error.advertised,
       });
     case 'login-document':
       return new UpstreamError('login', error.message, {
-        advice: `Check ${configKey}.auth in your config.`,
+        advice: `Check ${settingPlace(source, 'auth')}.`,
       });
     case 'limit':
       return new UpstreamError('too-large', error.message);

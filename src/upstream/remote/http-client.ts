@@ -4,6 +4,7 @@ import { type Clock, SECOND } from '../../base/clock.js';
 import { VERSION } from '../../base/version.js';
 import type { Source } from '../../config/config.js';
 import { isOwnOrigin, parseHttpUrl, upgraded } from '../../config/origin.js';
+import { settingPlace } from '../../config/setting-name.js';
 import type { UpstreamStream } from '../upstream.js';
 import { asFailure, UpstreamError } from '../upstream-error.js';
 import { discard, type Request, type Send } from './exchange.js';
@@ -116,7 +117,7 @@ export class HttpClient {
       url = this.#locate(escapeBytes(location), url);
     }
     throw new UpstreamError('redirects', `the server redirected more than ${MAX_REDIRECTS} times`, {
-      advice: `Check ${this.source.configKey}.url in your config, and any proxy before that server.`,
+      advice: `Check ${settingPlace(this.source, 'url')}, and any proxy before that server.`,
     });
   }
 

@@ -2,6 +2,7 @@ import { plural } from '../../base/plural.js';
 import type { Holdings, SourceHoldings } from '../../catalog/status/holdings.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
+import { may } from '../../users/visitor.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site, searchBox } from '../layout.js';
 import {
@@ -55,7 +56,11 @@ function sourceTile({ hrefs }: Site, source: SourceHoldings): Tile {
   };
 }
 
-function whyEmpty({ hrefs, isOwner }: Site, { ready, sources }: Holdings): Content {
+function whyEmpty({ hrefs, isOwner, visitor }: Site, { ready, sources }: Holdings): Content {
+  if (sources.length === 0 && may(visitor, 'settings')) {
+    const add = html`<a href="${hrefs.feed('/add-source')}">Add a source</a>`;
+    return emptyState('No books yet', html`${add}, such as your Calibre or a folder.`);
+  }
   const isLoading = !ready || sources.some(isBusy);
   if (!isOwner) {
     return isLoading

@@ -14,6 +14,8 @@ export interface StatusView {
   readonly now: number;
   /** The reader has asked that the page not reload itself. */
   readonly isPaused: boolean;
+  /** Tells of a source that was just added. */
+  readonly added?: Content;
 }
 
 type Fact = readonly [term: string, value: Content];
@@ -36,6 +38,8 @@ export function statusPage(site: Site, view: StatusView): Html {
       <p class="muted">${plural(books, 'book')} from ${plural(sources.length, 'source')}${
         failing > 0 && html`, <b>${failing} failing</b>`
       }</p>
+      ${view.added}
+      ${report.reloadError && notice('warning', html`<b>The last reload was refused, so the config from before it is in force.</b> ${report.reloadError}`)}
       ${!store.available && notice('warning', outage)}
       ${!ready && notice('info', 'The stored library is being loaded.')}
       ${isChanging(report) && reloading(site, view)}

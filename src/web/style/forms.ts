@@ -23,10 +23,16 @@ export const FORMS = `
 .tap { display: inline-block; }
 .tap .button, .buttons .button { margin: .375em .25em 0 0; }
 .form details { margin-top: 1.25em; }
-.form summary { padding: .375em 0; font-weight: 600; }
+.form summary, .danger summary { padding: .375em 0; font-weight: 600; }
 
 .tabs { margin-top: 1em; border-bottom: 1px solid var(--line); }
-.visitor { padding-top: .375em; color: var(--muted); font-size: .875em; text-align: right; }
+.tabs .menu { float: none; margin: 0; }
+.tabs .menu a { padding: .625em 0 .5em; }
+.items > li { overflow: hidden; padding: .875em 0; border-bottom: 1px solid var(--line); }
+.items h2, .items h3 { margin: 0; font-size: 1.125em; }
+.picker a { display: block; padding: .625em 0; border-bottom: 1px solid var(--line); }
+.found { margin: .75em 0 0 1.25em; list-style: disc; }
+.visitor { overflow: hidden; padding: 3px; color: var(--muted); font-size: .875em; text-align: right; }
 .visitor a { display: inline-block; padding: .25em 0; }
 .visitor .tap .button { margin: 0 0 0 .5em; padding: .2em .75em; }
 `;

@@ -3,7 +3,12 @@
  * is listed here.
  */
 export const CHANGING_ROUTES = {
-  'guest token device reader owner open': ['POST /login', 'POST /logout'],
+  'guest token device reader owner open': [
+    'POST /login',
+    'POST /logout',
+    'POST /api/setup',
+    'POST /setup',
+  ],
   // Shelves and statuses
   'device reader owner open': [
     ...['POST /api/shelves', 'PATCH /api/shelves/:id', 'DELETE /api/shelves/:id'],
@@ -20,11 +25,37 @@ export const CHANGING_ROUTES = {
     'POST /wanted/undo',
   ],
   // One's own devices and password
-  'reader owner': [],
+  'reader owner': [
+    'PUT /api/password',
+    'POST /account/password',
+    'POST /api/devices',
+    'POST /devices',
+    'PATCH /api/devices/:id',
+    'POST /devices/:id',
+    'DELETE /api/devices/:id',
+    'POST /devices/:id/revoke',
+  ],
   // Refreshing
   'owner open': ['POST /opds/refresh{/:slug}', 'POST /status/refresh{/:slug}'],
   // Settings and corrections
-  owner: [],
+  owner: [
+    'POST /api/sources',
+    'POST /add-source',
+    'POST /add-source/demo',
+    'PATCH /api/sources/:slug',
+    'POST /sources/:slug',
+    'POST /sources/:slug/move',
+    'DELETE /api/sources/:slug',
+    'POST /sources/:slug/remove',
+    'POST /api/users',
+    'POST /add-person',
+    'POST /add-person/count',
+    'PATCH /api/users/:name',
+    'POST /people/:name',
+    'POST /people/:name/count',
+    'DELETE /api/users/:name',
+    'POST /people/:name/remove',
+  ],
 };
 
 /** Other programs' protocols, which have their own logins and their own tests of them. */

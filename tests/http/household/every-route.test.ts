@@ -160,8 +160,9 @@ const STARTS = [
     '/torznab/api?t=book',
   ],
   ...['/api/wanted', '/api/status', '/metrics', '/status', '/connect', '/healthz', '/readyz'],
-  '/login',
   ...['/api/shelves', '/api/books/nothing/status', '/search.json?q=shelf:*'],
+  ...['/login', '/setup', '/account', '/api/devices', '/devices/none', '/api/users', '/people/kim'],
+  ...['/api/sources', '/sources/home', '/add-source', '/add-source/folder', '/add-person'],
   ...['/kosync/healthcheck', '/kosync/users/auth', `/kosync/syncs/progress/${md5('a book')}`],
 ];
 

@@ -1,4 +1,5 @@
 import type { Source } from '../../../config/config.js';
+import { settingName } from '../../../config/setting-name.js';
 import { UpstreamError } from '../../upstream-error.js';
 import { parentOf, type RawPath } from '../disk/raw-path.js';
 import type { Walk } from '../disk/walk.js';
@@ -32,7 +33,7 @@ export function howToForget({ slug }: Source): string {
 }
 
 export function rootFailure(source: Source, why: string, hadBooks: boolean): UpstreamError {
-  const check = `Check ${source.configKey}.path, and that its disk is mounted.`;
+  const check = `Check ${settingName(source, 'path')}, and that its disk is mounted.`;
   return new UpstreamError('unreachable', `the folder ${why}`, {
     advice: hadBooks ? `${check} Its books stay listed.` : check,
   });
