@@ -42,6 +42,7 @@ import { Accounts } from './users/accounts.js';
 import { Devices } from './users/devices.js';
 import { Progress } from './users/progress/progress.js';
 import { Sessions } from './users/sessions.js';
+import { OWNER } from './users/viewer.js';
 
 export interface Surroundings {
   readonly clock: Clock;
@@ -209,7 +210,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
         ...{ settings, setup, sourceSettings, userSettings },
         catalogFor: current.catalogFor,
         async countLeft(limits) {
-          await upkeep.untilLoaded(READER_PATIENCE);
+          await upkeep.untilLoaded(READER_PATIENCE, OWNER.id);
           return keeper.countFor(limits);
         },
         checkArrivals: (slugs) =>

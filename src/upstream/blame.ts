@@ -15,6 +15,13 @@ export function sourceFailure(error: unknown): UpstreamError | undefined {
   return cause instanceof UpstreamError ? cause : undefined;
 }
 
+/** Advice on a source's failure names its settings, which are the owner's business. */
+export function withoutAdvice(error: RequestError): RequestError {
+  const advice = sourceFailure(error)?.details.advice;
+  if (!advice) return error;
+  return new RequestError(error.status, error.message.replace(` ${advice}`, ''), error.headers);
+}
+
 function statusOf(source: Source, { fault, details }: UpstreamError): number {
   // A server's 404 may come from a proxy in front of it. Of a folder, we know.
   if (source.path && details.status === 404) return 404;

@@ -30,6 +30,17 @@ describe('a stored user', () => {
     expect(await kim.allTitles('/opds/all')).toHaveLength(2);
   });
 
+  it('is told that a source failed, but not which setting to mend', async () => {
+    const upstream = await mockCatalog();
+    const { app, kim } = await withKim({}, { feeds: [{ name: 'Shop', url: upstream.url }] });
+    await app.post('/opds/refresh').expect(200);
+    const [{ href }] = (await app.feed('/opds/source/shop/all')).entries[0].files;
+    upstream.intercept((_, response) => !!response.writeHead(401).end());
+    const [owners, kims] = [await app.get(href), await kim.get(href)];
+    expect(owners.text).toContain('feeds[0].auth');
+    expect(kims.text).toBe('Shop: the server asks for a login (401).\n');
+  });
+
   it('is counted for before anything is saved', async () => {
     const { app, kim } = await withKim();
     const browser = await signedIn(app, OWNER);

@@ -4,6 +4,8 @@ import type { Logger } from '../../base/logger.js';
 import { RequestError } from '../../base/request-error.js';
 import { QueryError } from '../../search/search-request.js';
 import { StoreError } from '../../store/store.js';
+import { withoutAdvice } from '../../upstream/blame.js';
+import { may } from '../../users/visitor.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
 import { errorPage } from '../../web/pages/error-page.js';
 import { signInPage } from '../../web/pages/sign-in-page.js';
@@ -24,7 +26,9 @@ export function sendError(
 ): void {
   // The reader has left, and this is the echo of that.
   if (response.destroyed || response.socket?.writable === false) return;
-  const refusal = explain(error, logger);
+  const explained = explain(error, logger);
+  const isOwners = destination && 'by' in destination && may(destination, 'status');
+  const refusal = isOwners ? explained : withoutAdvice(explained);
   if (response.headersSent) {
     // Ending it cleanly would pass off a part of a file as the whole.
     response.statusCode = refusal.status;
