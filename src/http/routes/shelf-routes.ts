@@ -9,11 +9,11 @@ import { type ShelfSettingsView, shelfSettingsPage } from '../../web/pages/shelf
 import { newShelfPage } from '../../web/pages/shelves-page.js';
 import { addAction } from '../actions/action.js';
 import type { Input } from '../actions/read-input.js';
+import { connectionOf } from '../connection.js';
 import type { RouteContext } from '../route-context.js';
 import { sendJson, sendPage } from '../sending/send-page.js';
 import { siteOf } from '../site.js';
 import { catalogOf, visitOf } from '../visit.js';
-import { connectionOf } from './web-connection.js';
 
 const WITH_FIRST_BOOK = NEW_SHELF.extend({ book: z.string().optional() });
 const NEW_STATUS = z.strictObject({ status: z.enum(STATUSES) });
