@@ -553,7 +553,17 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: { type: object, required: [code, username, password], properties: { code: { type: string }, username: { type: string }, password: { type: string, minLength: 8 } } }
+            schema:
+              {
+                type: object,
+                required: [code, username, password],
+                properties:
+                  {
+                    code: { type: string },
+                    username: { type: string },
+                    password: { type: string, minLength: 8 },
+                  },
+              }
       responses:
         "201":
           description: As it now is.
@@ -573,7 +583,11 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: { type: object, properties: { current: { type: string }, password: { type: string, minLength: 8 } } }
+            schema:
+              {
+                type: object,
+                properties: { current: { type: string }, password: { type: string, minLength: 8 } },
+              }
       responses:
         "204":
           description: Done.
@@ -593,7 +607,12 @@ paths:
           description: As it now is.
           content:
             application/json:
-              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/SourceItem" } } } }
+              schema:
+                {
+                  type: object,
+                  properties:
+                    { items: { type: array, items: { $ref: "#/components/schemas/SourceItem" } } },
+                }
         "401": { $ref: "#/components/responses/NoLogin" }
         "403": { $ref: "#/components/responses/Forbidden" }
     post:
@@ -666,7 +685,12 @@ paths:
           description: As it now is.
           content:
             application/json:
-              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/UserItem" } } } }
+              schema:
+                {
+                  type: object,
+                  properties:
+                    { items: { type: array, items: { $ref: "#/components/schemas/UserItem" } } },
+                }
         "401": { $ref: "#/components/responses/NoLogin" }
         "403": { $ref: "#/components/responses/Forbidden" }
     post:
@@ -737,7 +761,12 @@ paths:
           description: As it now is.
           content:
             application/json:
-              schema: { type: object, properties: { items: { type: array, items: { $ref: "#/components/schemas/DeviceItem" } } } }
+              schema:
+                {
+                  type: object,
+                  properties:
+                    { items: { type: array, items: { $ref: "#/components/schemas/DeviceItem" } } },
+                }
         "401": { $ref: "#/components/responses/NoLogin" }
         "403": { $ref: "#/components/responses/Forbidden" }
     post:
@@ -1299,9 +1328,14 @@ components:
         name: { type: string }
         url: { type: string }
         path: { type: string, description: It must lie below one of `server.folder_roots`. }
-        auth: { type: [object, "null"], properties: { username: { type: string }, password: { type: string } } }
+        auth:
+          {
+            type: [object, "null"],
+            properties: { username: { type: string }, password: { type: string } },
+          }
         position: { type: integer, description: "Among the stored sources, from 0." }
-        untried: { type: boolean, description: Takes the source without a trial. A failed trial is a 422. }
+        untried:
+          { type: boolean, description: Takes the source without a trial. A failed trial is a 422. }
     SourceItem:
       description: An item of `feeds` with its defaults, without `auth` and `headers`, and with any key in its URL masked.
       type: object
@@ -1334,7 +1368,8 @@ components:
       type: object
       properties:
         name: { type: string }
-        kind: { enum: [koreader, kobo, kindle, other, null], description: Which steps its page shows. }
+        kind:
+          { enum: [koreader, kobo, kindle, other, null], description: Which steps its page shows. }
         format: { enum: [epub, kepub, azw3, mobi, pdf, null] }
         email: { type: [string, "null"] }
         shelves: { type: [array, "null"], items: { type: string } }
@@ -1386,7 +1421,8 @@ components:
         sources:
           type: array
           items: { $ref: "#/components/schemas/Source" }
-        reloadError: { type: string, description: Only if the last reload of the config was refused. }
+        reloadError:
+          { type: string, description: Only if the last reload of the config was refused. }
         openLibrary:
           type: object
           description: Only if it is enabled. The numbers count books.

@@ -8,7 +8,20 @@ import { visitOf } from './visit.js';
 const THIS_MACHINE = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
 
 /** Where this visitor's devices find the server, and how sure that is. */
-export function connectionOf(request: Request, { baseUrl, host = '::' }: ServerConfig): Connection {
+export function connectionOf(request: Request, server: ServerConfig): Connection {
+  const { token, by } = visitOf(request);
+  const { root, reach } = rootOf(request, server);
+  return {
+    root,
+    reach,
+    ownRoot: token && by !== 'open' ? `${root}/k/${encodeURIComponent(token)}` : root,
+  };
+}
+
+function rootOf(
+  request: Request,
+  { baseUrl, host = '::' }: ServerConfig,
+): Omit<Connection, 'ownRoot'> {
   if (baseUrl) return { root: baseUrl, reach: 'known' };
   const { subPath } = visitOf(request);
   const asked = `${request.protocol}://${request.host ?? ''}`;

@@ -59,7 +59,6 @@ export function deviceRoutes(context: RouteContext): Router {
     const own = may(visit, 'account') ? devices.of(visit.viewer.id) : [];
     return connectPage(site, form, {
       ...connectionOf(request, server),
-      token: visit.by === 'open' ? undefined : visit.token,
       devices: await Promise.all(own.map(seen)),
       now: visit.catalog.clock.now(),
       added: addedSource(context, request),

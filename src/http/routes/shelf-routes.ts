@@ -27,7 +27,7 @@ export function shelfRoutes({ server }: RouteContext): Router {
     const shelf = shelves.get(String(request.params.id));
     return {
       shelf,
-      address: `${connectionOf(request, server).root}/opds/shelves/${shelf.id}`,
+      address: `${connectionOf(request, server).ownRoot}/opds/shelves/${shelf.id}`,
       mayChange: shelves.isOwn(shelf) && may(visitOf(request), right),
       canShare: shelves.canShare,
       hasBooks: shelves.shelved(shelf).size > 0,

@@ -10,8 +10,6 @@ import { KINDS, lastSeenText, type SeenDevice } from './device-page.js';
 import { stepLabel } from './setup-page.js';
 
 export interface ConnectView extends Connection {
-  /** The token in this page's own address. */
-  readonly token?: string;
   readonly devices: readonly SeenDevice[];
   readonly now: number;
   /** What the step before has done. */
@@ -56,9 +54,8 @@ function ownDevices(site: Site, form: Form, { devices, now, added }: ConnectView
 
 /** For those who have no devices to manage: a token's holder, or anyone where there is no login. */
 function oneAddress({ hrefs, visitor }: Site, view: ConnectView): Html {
-  const { root, token } = view;
-  const own = token ? `${root}/k/${encodeURIComponent(token)}` : root;
-  const login = `Leave the username and password empty${token ? ': the address has your token, so keep it private.' : '.'}`;
+  const { root, ownRoot } = view;
+  const login = `Leave the username and password empty${ownRoot !== root ? ': the address has your token, so keep it private.' : '.'}`;
   const needsOwner = html`<section class="section half"><h2>With a login</h2>
     <p>Progress sync, Kobo sync and e-mail to a Kindle need to know who is reading. To turn them on,
       <a href="${hrefs.feed('/setup')}">make an owner</a> or set <code>server.auth</code>.</p></section>`;
@@ -66,19 +63,18 @@ function oneAddress({ hrefs, visitor }: Site, view: ConnectView): Html {
       <h1>Connect your reader</h1>
       <p class="muted">One address for every source, in any app that reads OPDS.</p>
     </div>
-    ${addressPanel('Catalog address', `${own}/opds`, view, 'Type it into your reader, or scan the code with a phone or tablet.')}
+    ${addressPanel('Catalog address', `${ownRoot}/opds`, view, 'Type it into your reader, or scan the code with a phone or tablet.')}
     <div class="halves">${koreaderSteps(login)}
       ${visitor.by === 'open' ? needsOwner : progressSyncSteps(root, visitor.viewer.name, 'the token in the address above')}
     </div>
-    <p class="section">These pages also work in the browser of a Kobo or Kindle: <code>${own}/</code></p>`;
+    <p class="section">These pages also work in the browser of a Kobo or Kindle: <code>${ownRoot}/</code></p>`;
 }
 
-function otherPrograms({ visitor }: Site, { root, token }: ConnectView): Html {
-  const own = token ? `${root}/k/${encodeURIComponent(token)}` : root;
+function otherPrograms({ visitor }: Site, { root, ownRoot }: ConnectView): Html {
   const withPassword = html`<dt>Any OPDS app, with your name and password</dt><dd><code>${root}/opds</code></dd>`;
   return html`<details class="section danger"><summary>Other programs</summary><dl class="ways">
     ${visitor.by === 'password' && withPassword}
-    <dt>Apps that prefer OPDS 2.0</dt><dd><code>${own}/opds/v2</code></dd>
+    <dt>Apps that prefer OPDS 2.0</dt><dd><code>${ownRoot}/opds/v2</code></dd>
     <dt>Prowlarr, Readarr, LazyLibrarian, Bindery</dt>
     <dd>Add <code>${root}/torznab</code> as a generic Torznab indexer (in Bindery, with <code>/api</code> after it).
       The API key is ${visitor.by === 'open' ? 'any word' : 'the token of a device'}, and the category 7020.</dd>

@@ -5,6 +5,8 @@ import { qrCode } from './qr-code.js';
 export interface Connection {
   /** The server's absolute address, without a token or a trailing slash. */
   readonly root: string;
+  /** `root` with the token by which the visitor came, if they did. */
+  readonly ownRoot: string;
   /** `guessed` is this machine's network address, in place of a `localhost` that no reader could use. */
   readonly reach: 'known' | 'guessed' | 'proxied' | 'this-machine';
 }
