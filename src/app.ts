@@ -197,6 +197,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     const current = await createCatalogs({
       ...{ ...common, server, search, secret, sources, trees, livePages, pages },
       ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
+      inventory: files.folder.inventory,
       sealer: createSealer(secret),
       gaps: enrichment.filler,
       gapsRevision: () => enrichment.revision,

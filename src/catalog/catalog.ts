@@ -13,6 +13,7 @@ import type { KnownDocuments } from '../users/progress/known-documents.js';
 import type { Places } from '../users/progress/places.js';
 import type { Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import type { Availability } from './availability.js';
 import type { BookKeys } from './book-keys.js';
 import type { VisibleLinks } from './narrowing/visible-links.js';
 import type { VisibleSources } from './narrowing/visible-sources.js';
@@ -34,6 +35,7 @@ export interface Catalog {
   readonly readingList: ReadingList;
   readonly shelves: Shelves;
   readonly statuses: Statuses;
+  readonly availability: Availability;
   /** Its `open` throws a 404 for the file, the pages or the shop of a hidden book. */
   readonly sealer: Sealer;
   readonly links: VisibleLinks;

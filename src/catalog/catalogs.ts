@@ -6,7 +6,9 @@ import type { Clock } from '../base/clock.js';
 import type { Logger } from '../base/logger.js';
 import { type Config, hasLogin, type ServerConfig } from '../config/config.js';
 import type { GapFiller } from '../enrich/gap-filler.js';
+import type { Inventory } from '../proxy/disk/inventory.js';
 import type { Sealer } from '../proxy/links/sealer.js';
+import type { BookSets } from '../search/book-sets.js';
 import type { ShelfStore } from '../shelves/shelf-store.js';
 import { Shelves } from '../shelves/shelves.js';
 import { Statuses } from '../shelves/statuses.js';
@@ -17,6 +19,7 @@ import type { Sources } from '../upstream/sources.js';
 import type { Progress } from '../users/progress/progress.js';
 import { GUEST, OWNER, type Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
+import { Availability } from './availability.js';
 import { BookKeys } from './book-keys.js';
 import type { Catalog, CatalogFor } from './catalog.js';
 import type { LiveKeys } from './live-keys.js';
@@ -44,6 +47,8 @@ export interface CatalogParts {
   readonly readingLists: ReadingLists;
   readonly shelfStore: ShelfStore;
   readonly progress: Progress;
+  /** What is on disk. */
+  readonly inventory: Inventory;
   readonly gaps?: GapFiller;
   readonly clock: Clock;
   readonly logger: Logger;
@@ -116,6 +121,9 @@ function catalogOf(
   const statuses = new Statuses({ ...parts, viewer, library, readingList });
   const slugs = (): string[] => sources.all.map(({ source }) => source.slug);
   const shelves = new Shelves({ ...parts, viewer, library, statuses, slugs });
+  const availability = new Availability(sources, parts.inventory);
+  const sets: BookSets = (field) =>
+    field === 'available' ? availability.sets() : shelves.sets(field);
   const revision = (): string => {
     const versions = snapshots().map(({ version }) => version);
     return `${keeper.revision} ${readingList.revision} ${parts.gapsRevision?.()} ${versions}`;
@@ -128,11 +136,11 @@ function catalogOf(
   const links = viewer.hide ? linksWithout(library, trees, isLoaded) : linksWithoutHidden(library);
   return {
     ...{ viewer, server, sources, trees, links, pages, readingList, gaps, clock },
-    ...{ library, untilLoaded, shelves, statuses },
-    revision: () => `${revision()} ${shelves.revision}`,
+    ...{ library, untilLoaded, shelves, statuses, availability },
+    revision: () => `${revision()} ${shelves.revision} ${availability.revision}`,
     books: new BookKeys({ ...parts, ...hiding, sources, trees, retention: keeper.retention }),
     sealer: guardedSealer({ ...parts, viewer, sources, links }),
-    searcher: new Searcher({ ...parts, ...parts.search, library, sources, sets: shelves.sets }),
+    searcher: new Searcher({ ...parts, ...parts.search, library, sources, sets }),
     sync: hasLogin(server)
       ? { places: progress.placesOf(viewer), documents: progress.documents }
       : undefined,

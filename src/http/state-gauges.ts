@@ -16,6 +16,24 @@ export function addStateGauges({ registry }: Metrics, report: () => StatusReport
   overall('store_up', 'Whether the database can be reached.', ({ store }) =>
     Number(store.available),
   );
+  overall('keep_cached_bytes', 'Kept files that may be evicted.', ({ disk }) => disk.cached);
+  overall('keep_pinned_bytes', 'Kept files that are never evicted.', ({ disk }) => disk.pinned);
+  overall('keep_limit_bytes', 'The limit of those that may be evicted.', ({ disk }) => disk.limit);
+  perSource('source_reachable', 'Whether a source answers.', ({ reachable }) => Number(reachable));
+  perSource('source_kept_books', 'Books that have a kept file.', ({ kept }) => kept);
+  perSource(
+    'source_kept_bytes',
+    "A source's kept files and covers.",
+    ({ keeping }) => keeping.bytes,
+  );
+  perSource(
+    'source_keep_backlog',
+    'Files and covers that are yet to be fetched ahead.',
+    ({ keeping }) => keeping.waiting + keeping.failed,
+  );
+  perSource('source_keep_paused', 'Whether fetching ahead is held up.', ({ keeping }) =>
+    Number(keeping.paused !== null),
+  );
   perSource('source_books', 'Books that a source adds to the library.', ({ books }) => books);
   perSource('source_up', 'Whether the last crawl went without error.', ({ error }) =>
     Number(!error),

@@ -1,5 +1,5 @@
 /** The fields of a query that are answered from the reader's own records, not from the index. */
-export type SetField = 'status' | 'shelf';
+export type SetField = 'status' | 'shelf' | 'available';
 
 /** One status or shelf. `Id` is a book's lasting id, or inside the index its number. */
 export type BookSet<Id = string> = {

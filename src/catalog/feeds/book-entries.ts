@@ -1,13 +1,14 @@
 import type { Book, Hit } from '../../aggregate/library/library.js';
 import type { Filling, Gap, GapFiller } from '../../enrich/gap-filler.js';
 import { bookFileName } from '../../opds/book-file-name.js';
-import { isBook, isImage, Rel } from '../../opds/links.js';
+import { isBook, isImage } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry.js';
-import type { Upstream } from '../../upstream/upstream.js';
+import { isDown, type Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, columnsOf, copiesOf } from '../files/copies.js';
+import { markUnavailable, viaLink } from './available-now.js';
 import {
   bookLinks,
   type Copies,
@@ -43,8 +44,13 @@ export async function bookEntries(
     catalog,
     items.map(({ book }) => book),
   );
-  const { sealer, gaps } = catalog;
-  const maker = { hrefs, gaps, sealing: ({ source }: Upstream) => ({ source, sealer, hrefs }) };
+  const { sealer, gaps, availability } = catalog;
+  const maker = {
+    hrefs,
+    gaps,
+    availability,
+    sealing: ({ source }: Upstream) => ({ source, sealer, hrefs }),
+  };
   return items.flatMap((item, index) => {
     const indexed = stored[index] ?? [];
     const live = item.live.flatMap(({ slug, entry }) => asCopy(catalog, slug, entry) ?? []);
@@ -59,6 +65,7 @@ export async function bookEntries(
 interface Maker {
   readonly hrefs: Hrefs;
   readonly gaps?: GapFiller;
+  readonly availability: Catalog['availability'];
   sealing(upstream: Upstream): Sealing;
 }
 
@@ -69,11 +76,13 @@ function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
   const [first] = copies.all;
   const any = <K extends keyof Entry>(key: K): Entry[K] | undefined =>
     copies.all.find(({ entry }) => entry[key] !== undefined)?.entry[key];
-  const sources = [...new Set(copies.all.map(({ upstream }) => upstream.source))];
+  const upstreams = [...new Set(copies.all.map(({ upstream }) => upstream))];
+  const names = upstreams.map((each) => each.source.name + (isDown(each) ? ' (down)' : ''));
   // A web page lists the sources by themselves. KOReader shows nothing but the description.
-  const from = hrefs.format !== 'html' && `From: ${sources.map(({ name }) => name).join(', ')}`;
+  const from = hrefs.format !== 'html' && `From: ${names.join(', ')}`;
   const fileName = book?.fileName ?? bookFileName(title, authors[0]);
   const sealed: Sealed = ({ upstream }, links) => sealLinks(links, sealing(upstream), fileName);
+  const offers = withRemark(copyLinks(copies, book, hrefs, sealed), onButtons);
   const filling = book && gaps && fillingOf(gaps, book, copies.all);
   const description = any('description') || filling?.description;
 
@@ -98,17 +107,10 @@ function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
     rating: metadata.rating,
     columns: columnsOf(copies.all),
     links: [
-      ...withRemark(copyLinks(copies, book, hrefs, sealed), onButtons).map((link) =>
-        resumable(link, percentage),
-      ),
+      ...markUnavailable(offers, copies.all, maker).map((link) => resumable(link, percentage)),
       ...(filling ? filledLinks(filling, gaps, maker) : []),
       ...(book ? bookLinks(book, hrefs) : []),
-      ...sources.map(({ slug, name }) => ({
-        rel: Rel.via,
-        title: name,
-        href: hrefs.feed(`/source/${slug}/`),
-        type: hrefs.feedType('navigation'),
-      })),
+      ...upstreams.map((upstream) => viaLink(upstream, hrefs)),
     ],
   };
 }

@@ -2,6 +2,7 @@ import type { Entry } from '../../opds/model.js';
 import { noticesOf } from '../../search/notices.js';
 import type { SearchRequest } from '../../search/search-request.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
+import { availabilityFilter } from './available-now.js';
 import { bookEntries } from './book-entries.js';
 import {
   activeFilters,
@@ -51,9 +52,10 @@ export async function bookList(
   const isAlphabetical = list.order === 'title';
   const letter = (isAlphabetical && query.get('letter')) || undefined;
   const byStatus = statusFilter(catalog, query);
+  const now = availabilityFilter(catalog, query);
   const selection: Selection = {
     ...list.selection,
-    filterQueries: [...(list.selection.filterQueries ?? []), ...byStatus.queries],
+    filterQueries: [...(list.selection.filterQueries ?? []), ...byStatus.queries, ...now.queries],
     filters: { ...chosen, ...list.selection.filters },
     chosen: filters.filter((filter) => chosen[filter]),
     valueFilters: [
@@ -75,12 +77,14 @@ export async function bookList(
       ...list.parameters,
       letter,
       status: byStatus.status,
+      available: now.available,
       ...chosen,
       sort: sortValue(order),
     },
   };
   const hasLetters = letter !== undefined || (isAlphabetical && found.total > LONG_LIST);
   const narrowings = [
+    ...now.offered,
     ...byStatus.choices,
     ...filters.flatMap((filter) =>
       filterChoices(catalog, filter, found.facets[filter] ?? [], chosen[filter]),

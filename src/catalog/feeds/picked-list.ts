@@ -1,7 +1,8 @@
 import { pageOf } from '../../pagination/window.js';
 import type { Catalog, FeedRequest, ServedFeed } from '../catalog.js';
+import { availabilityFilter } from './available-now.js';
 import { bookEntries, type ListedBook } from './book-entries.js';
-import { facetGroup, newestOr, readChoice } from './book-facets.js';
+import { activeFilters, facetGroup, newestOr, readChoice } from './book-facets.js';
 import { type Content, frame } from './frame.js';
 import { syncsFilesOnly, syncWindow } from './koreader-sync.js';
 
@@ -20,17 +21,23 @@ export async function pickedList(
 ): Promise<ServedFeed> {
   const { hrefs, query } = request;
   const sort = order && readChoice(query, 'sort', ['new']);
-  const ordered = sort ? newestFirst(books) : books;
+  const { available, offered } = availabilityFilter(catalog, query);
+  const chosen = available
+    ? books.filter(({ book }) => !book || catalog.availability.hasBook(book))
+    : books;
+  const ordered = sort ? newestFirst(chosen) : chosen;
   const isFilesOnly = (sort || !order) && syncsFilesOnly(request);
   const shown = isFilesOnly ? ordered.filter(({ metadata }) => metadata.formats[0]) : ordered;
   const page = pageOf(shown, syncWindow(catalog, request));
-  const address = { path: list.path, parameters: { ...list.parameters, sort } };
+  const address = { path: list.path, parameters: { ...list.parameters, available, sort } };
+  const groups = books.length > 0 ? [...offered, ...(order ? [newestOr(order)] : [])] : [];
   return frame(catalog, request, {
     ...list,
     ...address,
     kind: 'acquisition',
     page: { ...page, items: await bookEntries(catalog, hrefs, page.items) },
-    facets: order && books.length > 0 ? [facetGroup(hrefs, address, newestOr(order))] : [],
+    facets: groups.map((choices) => facetGroup(hrefs, address, choices)),
+    filters: offered.flatMap((choices) => activeFilters(hrefs, address, choices)),
     newestFirst: hrefs.feed(list.path, { ...list.parameters, sort: order && 'new' }),
   });
 }

@@ -5,7 +5,7 @@ import { FEED_ROUTES, onceLoaded } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, requireBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
 import { shelfIndex } from '../../catalog/feeds/shelf-feeds.js';
-import { holdingsOf } from '../../catalog/status/holdings.js';
+import { overviewOf } from '../../catalog/status/overview.js';
 import type { Feed } from '../../opds/model.js';
 import { FAVICON, STYLESHEET } from '../../web/assets.js';
 import type { Html } from '../../web/html.js';
@@ -51,7 +51,7 @@ export function webRoutes(context: RouteContext): Router {
   router.use(webStatusRoutes(context), webWantedRoutes());
 
   page('/', rootFeed, (site, feed, _, catalog) =>
-    homePage(site, feed, holdingsOf(catalog, status())),
+    homePage(site, feed, overviewOf(catalog, status())),
   );
   page('/book/:id', bookAndSimilar, (site, feed, { params }, catalog) => {
     const book = requireBook(catalog, params.id);

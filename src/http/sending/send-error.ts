@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { STATUS_CODES } from 'node:http';
 import type { Logger } from '../../base/logger.js';
 import { RequestError } from '../../base/request-error.js';
@@ -7,6 +7,7 @@ import { StoreError } from '../../store/store.js';
 import { withoutAdvice } from '../../upstream/blame.js';
 import { may } from '../../users/visitor.js';
 import { ReadingListError } from '../../wanted/reading-list-error.js';
+import type { Site } from '../../web/layout.js';
 import { errorPage } from '../../web/pages/error-page.js';
 import { signInPage } from '../../web/pages/sign-in-page.js';
 import { NO_LOGIN } from '../access/login.js';
@@ -89,8 +90,17 @@ function errorAsPage(
         values: {},
         refusal: message === NO_LOGIN ? undefined : message,
       })
-    : errorPage(site, status, message);
+    : errorPage(site, status, message, wayBack(response.req, site));
   return { type: 'text/html', body: page.toString() };
+}
+
+/** The page of ours that the reader came from, or else that of the book that didn't download. */
+function wayBack({ headers }: IncomingMessage, { hrefs, here }: Site): string | undefined {
+  const from = URL.parse(headers.referer ?? '');
+  const isOurs = from && [headers.host, headers['x-forwarded-host']].includes(from.host);
+  if (isOurs && !from.pathname.startsWith('//')) return from.pathname + from.search;
+  const book = /^\/opds\/get\/(\w+)\//.exec(here)?.[1];
+  return book && hrefs.feed(`/book/${book}`);
 }
 
 /** A browser answers the Basic challenge with a box of its own, which would hide our page. */

@@ -16,6 +16,7 @@ export function namedSets(
   if (prefix) return all.filter((set) => nameKey(set.name).startsWith(typed));
   const named = all.filter((set) => nameKey(set.name) === typed || set.id === name);
   if (named.length > 0) return named;
+  if (field === 'available') throw new QueryError('available: takes only the word "now".');
   const names = all.slice(0, MOST_NAMES_LISTED).map((set) => `"${set.name}"`);
   const more = all.length > names.length ? ' and more' : '';
   const known = names.length > 0 ? `There are ${names.join(', ')}${more}.` : 'There are none yet.';

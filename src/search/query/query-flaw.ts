@@ -131,6 +131,11 @@ function fieldFlaw({ field, text }: Token & { kind: 'field' }, value: Token): st
   return field === 'rating' ? RATING_ADVICE : undefined;
 }
 
+function setFlaw(field: string, allowed: Allowed): string | undefined {
+  if (field === 'available') return 'available: changes from one minute to the next.';
+  return allowed.sets ? undefined : `${field}: differs from reader to reader.`;
+}
+
 function valueFlaw(
   leaf: Query,
   slugs: readonly string[] | undefined,
@@ -139,7 +144,7 @@ function valueFlaw(
   if (leaf.kind === 'range' && leaf.from > leaf.to)
     return `A range of ${leaf.field}s runs backwards.`;
   if (leaf.kind === 'range' && leaf.field === 'rating' && leaf.from > 5) return RATING_ADVICE;
-  if (leaf.kind === 'set' && !allowed.sets) return `${leaf.field}: differs from reader to reader.`;
+  if (leaf.kind === 'set') return setFlaw(leaf.field, allowed);
   if (leaf.kind !== 'value' || leaf.prefix) return undefined;
   switch (leaf.field) {
     case 'isbn':

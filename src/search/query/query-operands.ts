@@ -17,7 +17,8 @@ import type { Operand } from './query-tokens.js';
 /** What one piece of text asks for in a field. `Spider-Man` is two queries, and `--` none. */
 export function queriesOf(operand: Operand, field: Field | undefined): Query[] {
   if (operand.kind === 'everything') return [EVERYTHING];
-  if (field === 'status' || field === 'shelf') return [setQuery(operand, field)];
+  if (field === 'status' || field === 'shelf' || field === 'available')
+    return [setQuery(operand, field)];
   if (operand.kind === 'text' && operand.prefix && operand.text === '') {
     return [field ? { kind: 'present', field } : EVERYTHING];
   }

@@ -33,6 +33,7 @@ const FIELDS = new Map<string, Field | undefined>([
   ...(['language', 'isbn', 'format', 'source', 'year', 'rating', 'status', 'shelf'] as const).map(
     (field) => [field, field] as const,
   ),
+  ['available', 'available'],
   ['author_name', 'author'],
   ['first_publish_year', 'year'],
   ['lang', 'language'],

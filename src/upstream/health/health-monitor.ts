@@ -61,9 +61,7 @@ export class HealthMonitor implements Health {
       this.#answered(start);
       return answer;
     } catch (error) {
-      // So that whoever hears of the failure also finds the source named as down.
-      if (isOutage(error)) await within(clock, QUICK, this.check());
-      else if (error instanceof UpstreamError && error.details.status) this.#answered(start);
+      await this.#heardOf(error, start);
       throw error;
     }
   }
@@ -93,6 +91,16 @@ export class HealthMonitor implements Health {
     this.#closed = true;
     this.#cancelRetry();
     for (const probe of this.#probes) probe.abort();
+  }
+
+  async #heardOf(error: unknown, start: number): Promise<void> {
+    if (!isOutage(error)) {
+      if (error instanceof UpstreamError && error.details.status) this.#answered(start);
+      return;
+    }
+    const verdict = this.check();
+    // So that whoever hears of the failure also finds the source named as down.
+    if (!this.#outage) await within(this.#parts.clock, QUICK, verdict);
   }
 
   #check(): Promise<void> {

@@ -15,6 +15,7 @@ import { languagesOf, named, names, paragraphs, seriesLine, sourcesOf } from '..
 import { coverGrid, reasonOf, section } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
 import { forKobo, offers } from '../parts/offers.js';
+import { bookOutage } from '../parts/outage.js';
 import { figure } from '../wording.js';
 
 const LONG_TITLE = 70;
@@ -52,6 +53,7 @@ export function bookPage(
         <p class="byline">${names(book.authors)}</p>
       </div>
       <div class="particulars">
+        ${bookOutage(book)}
         ${offers(site.reader === 'Kobo' ? forKobo(book, site.hrefs) : book)}
         ${controls}
         ${seriesLinks(site, neighbours)}

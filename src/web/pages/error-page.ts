@@ -3,7 +3,7 @@ import { layout, type Site } from '../layout.js';
 
 type Explanation = readonly [heading: string, advice: string];
 
-const SOURCE_FAILED: Explanation = ['A source let us down', 'Try again in a moment.'];
+const SOURCE_FAILED: Explanation = ['The source did not deliver', 'Try again in a moment.'];
 
 const EXPLANATIONS: Readonly<Record<number, Explanation>> = {
   401: [
@@ -19,7 +19,8 @@ const EXPLANATIONS: Readonly<Record<number, Explanation>> = {
   504: SOURCE_FAILED,
 };
 
-export function errorPage(site: Site, status: number, message: string): Html {
+/** `back` is the href of the page that led here. */
+export function errorPage(site: Site, status: number, message: string, back?: string): Html {
   const { hrefs } = site;
   const [heading, advice] = EXPLANATIONS[status] ?? ['That did not work', ''];
   const toStatus = html`<a class="button" href="${hrefs.feed('/status')}">See the status</a>`;
@@ -31,7 +32,8 @@ export function errorPage(site: Site, status: number, message: string): Html {
       <h1>${heading}</h1>
       <p class="message" dir="auto">${message}</p>
       <p>${advice}</p>
-      <p><a class="button primary" href="${hrefs.feed('')}">Go to the library</a>
+      <p>${back && html`<a class="button primary" href="${back}">Go back</a>`}
+        <a class="button${!back && ' primary'}" href="${hrefs.feed('')}">Go to the library</a>
         ${status > 500 && site.isOwner && toStatus}</p>
     </div>`,
   );

@@ -1,5 +1,5 @@
 import { plural } from '../../base/plural.js';
-import type { Holdings, SourceHoldings } from '../../catalog/status/holdings.js';
+import type { Overview, SourceOverview } from '../../catalog/status/overview.js';
 import { folderLink } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { may } from '../../users/visitor.js';
@@ -15,9 +15,10 @@ import {
   tiles,
 } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
+import { sourcesDown } from '../parts/outage.js';
 import { isBusy, stateBadge } from '../parts/source-state.js';
 
-export function homePage(site: Site, feed: Feed, status: Holdings): Html {
+export function homePage(site: Site, feed: Feed, status: Overview): Html {
   const { hrefs } = site;
   const groups = inGroups(feed.entries);
   const inHand = groups.find(({ group }) => group?.href === hrefs.feed('/reading'));
@@ -28,15 +29,17 @@ export function homePage(site: Site, feed: Feed, status: Holdings): Html {
     (entry) => folderLink(entry)?.href.startsWith(hrefs.feed('/source/')) === false,
   );
   const sources = status.sources.map((source) => sourceTile(site, source));
-  const holdings = `${plural(status.books, 'book')} from ${plural(sources.length, 'source')}`;
+  const down = status.sources.flatMap(({ name, reachable }) => (reachable ? [] : name));
+  const extent = `${plural(status.books, 'book')} from ${plural(sources.length, 'source')}`;
   return layout(
     site,
     { section: '', feed, search: false },
     html`<div class="hero">
       <h1>What will you read next?</h1>
       ${searchBox({ action: hrefs.feed('/search'), label: 'Title, author or ISBN' })}
-      ${status.books > 0 && html`<p class="muted">${holdings}</p>`}
+      ${status.books > 0 && html`<p class="muted">${extent}</p>`}
     </div>
+    ${sourcesDown(hrefs, down)}
     <div class="samples">
       ${inHand?.group && section(inHand.group, coverGrid(inHand.entries, reasonOf))}
       ${status.books === 0 ? whyEmpty(site, status) : newest}
@@ -47,16 +50,16 @@ export function homePage(site: Site, feed: Feed, status: Holdings): Html {
   );
 }
 
-function sourceTile({ hrefs }: Site, source: SourceHoldings): Tile {
+function sourceTile({ hrefs }: Site, source: SourceOverview): Tile {
   const books = source.books > 0 ? plural(source.books, 'book') : 'Browse this catalog';
   return {
     title: source.name,
     href: hrefs.feed(`/source/${source.slug}/`),
-    note: html`${books} ${source.state !== 'ok' && stateBadge(source)}`,
+    note: html`${books} ${(source.state !== 'ok' || !source.reachable) && stateBadge(source)}`,
   };
 }
 
-function whyEmpty({ hrefs, isOwner, visitor }: Site, { ready, sources }: Holdings): Content {
+function whyEmpty({ hrefs, isOwner, visitor }: Site, { ready, sources }: Overview): Content {
   if (sources.length === 0 && may(visitor, 'settings')) {
     const add = html`<a href="${hrefs.feed('/add-source')}">Add a source</a>`;
     return emptyState('No books yet', html`${add}, such as your Calibre or a folder.`);

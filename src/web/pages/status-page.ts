@@ -5,9 +5,10 @@ import type { GapFillerStatus } from '../../enrich/gap-filler.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { icon } from '../parts/icon.js';
+import { diskUse, isFetchingAhead, keepingProgress, WHAT_IS_KEPT } from '../parts/keeping.js';
 import { notice } from '../parts/notice.js';
 import { isBusy, stateBadge } from '../parts/source-state.js';
-import { figure, sentence, timeSpan } from '../wording.js';
+import { figure, fileSize, sentence, timeSpan } from '../wording.js';
 
 export interface StatusView {
   readonly report: StatusReport;
@@ -21,13 +22,13 @@ export interface StatusView {
 type Fact = readonly [term: string, value: Content];
 
 export function isChanging({ ready, sources }: StatusReport): boolean {
-  return !ready || sources.some(isBusy);
+  return !ready || sources.some(isBusy) || sources.some(isFetchingAhead);
 }
 
 export function statusPage(site: Site, view: StatusView): Html {
   const { report, now } = view;
   const { books, sources, ready, store, version } = report;
-  const failing = sources.filter(({ state }) => state === 'error').length;
+  const failing = sources.filter(({ state, reachable }) => state === 'error' || !reachable).length;
   const outage = 'The database cannot be reached. Check that it is running, and storage.url.';
   return layout(
     site,
@@ -45,6 +46,7 @@ export function statusPage(site: Site, view: StatusView): Html {
       ${isChanging(report) && reloading(site, view)}
     </div>
     ${sources.map((source) => sourcePanel(site, source, now))}
+    ${diskUse(report)}
     ${report.openLibrary && openLibraryPanel(report.openLibrary, now)}
     <p class="muted">opds-aggregator ${version} ·
       <a href="${site.hrefs.feed('/api/status')}">This page as JSON</a> ·
@@ -68,6 +70,12 @@ function sourcePanel(site: Site, source: SourceReport, now: number): Html {
     ['Next poll', nextPoll && !isBusy(source) ? moment(nextPoll, now, 'shortly') : 'now'],
     ['Polled every', timeSpan(interval)],
     ['Last crawl took', duration !== null && timeSpan(duration)],
+    ['Keeps', WHAT_IS_KEPT[source.keeping.level]],
+    [
+      'Kept',
+      source.keeping.bytes > 0 &&
+        `${plural(source.kept, 'book')}, ${fileSize(source.keeping.bytes)}`,
+    ],
   ];
   return html`<section class="panel source">
     ${refreshForm(site, `/status/refresh/${slug}`, label)}
@@ -75,10 +83,17 @@ function sourcePanel(site: Site, source: SourceReport, now: number): Html {
     ${stateBadge(source)}
     ${figures(facts)}
     ${progress(source)}
+    ${source.outage !== null && outageNotice(source.outage, now)}
+    ${keepingProgress(source)}
     ${error !== null && notice('warning', html`<b>The last poll failed.</b> ${sentence(error)}`)}
     ${source.missing > 0 && forgetForm(site, source)}
     ${note !== null && notice('info', sentence(note))}
   </section>`;
+}
+
+function outageNotice({ since, error }: NonNullable<SourceReport['outage']>, now: number): Html {
+  const lead = html`<b>It went down ${moment(since, now, 'just now')}.</b>`;
+  return notice('warning', html`${lead} ${sentence(error)} It is being tried again.`);
 }
 
 function openLibraryPanel(status: GapFillerStatus, now: number): Html {

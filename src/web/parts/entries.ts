@@ -7,6 +7,7 @@ import { cover } from './cover.js';
 import { languagesOf, named, names, paragraphs, seriesLine, sourcesOf } from './credits.js';
 import { type IconName, icon } from './icon.js';
 import { offers } from './offers.js';
+import { unavailableMark } from './outage.js';
 
 /**
  * `picks` are rows whose descriptions open with the reason why each is there. A `tree` is a source's
@@ -73,6 +74,7 @@ export function coverGrid(entries: readonly Entry[], noteOf?: (entry: Entry) => 
       <a href="${pageOfBook(entry) ?? entry.group?.href}">${cover(entry)}<span class="title" dir="auto">${entry.title}</span></a>
       <span class="byline" dir="auto">${entry.authors?.[0]?.name}</span>
       ${noteOf && html`<span class="reason" dir="auto">${noteOf(entry)}</span>`}
+      ${unavailableMark(entry)}
     </li>`,
   );
   return html`<ul class="covers">${cards}</ul>`;

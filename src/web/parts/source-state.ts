@@ -9,7 +9,8 @@ const STATES: Readonly<Record<SourceReport['state'], readonly [IconName, string]
   error: ['warning', 'Failing'],
 };
 
-export function stateBadge({ state }: Pick<SourceReport, 'state'>): Html {
+export function stateBadge({ state, reachable }: Pick<SourceReport, 'state' | 'reachable'>): Html {
+  if (!reachable) return html`<span class="state state-error">${icon('warning')}Down</span>`;
   const [sign, label] = STATES[state];
   return html`<span class="state state-${state}">${icon(sign)}${label}</span>`;
 }
