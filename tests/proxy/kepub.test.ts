@@ -266,10 +266,23 @@ describe("a book's page", () => {
   });
 });
 
-it('gives up a conversion after 30 seconds, and goes on with the next', async () => {
+function kepubMaker() {
   const [dir, clock] = [tempDir(), fakeClock()];
   const made = new MadeFiles(new KeptFolder({ dir, limit: 1e9, shared: false }), clock);
   const maker = new KepubMaker({ made, clock, signal: new AbortController().signal });
+  return { dir, clock, made, maker };
+}
+
+it('does not try again on an EPUB that cannot be converted', async () => {
+  const { made, maker } = kepubMaker();
+  const key = await made.keep([epubOf({ 'META-INF/container.xml': '' })]);
+  const first = await maker.from(key).catch((error) => error);
+  expect(first.message).toBe('it has no package document');
+  await expect(maker.from(key)).rejects.toBe(first);
+});
+
+it('gives up a conversion after 30 seconds, and goes on with the next', async () => {
+  const { dir, clock, made, maker } = kepubMaker();
   const long = await made.keep([epubOf({ 'O/the text.xhtml': page('<p>a</p>'.repeat(4e5)) })]);
   const outcome = maker.from(long).catch(({ message }) => message);
   await until(() => expect(readdirSync(dir).join()).toContain('.draft'));

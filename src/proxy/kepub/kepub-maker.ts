@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { untilAborted } from '../../base/abort.js';
 import { type Clock, SECOND } from '../../base/clock.js';
@@ -16,6 +17,7 @@ export interface KepubMakerOptions {
 
 /** With the wait for its turn. */
 const LONGEST_CONVERSION = 30 * SECOND;
+const FAILURES_KEPT = 100;
 /** Its garbage dies young, and V8 would otherwise set 48 MB aside for that. */
 const WORKER_HEAP = { maxOldGenerationSizeMb: 192, maxYoungGenerationSizeMb: 6 };
 
@@ -24,6 +26,8 @@ export class KepubMaker {
   readonly #options: KepubMakerOptions;
   readonly #flights = new SingleFlight<void>();
   readonly #oneAtATime = pLimit(1);
+  /** Why these EPUBs can't be converted, so that no reader waits for it to fail again. */
+  readonly #failures = new LRUCache<string, Error>({ max: FAILURES_KEPT });
 
   constructor(options: KepubMakerOptions) {
     this.#options = options;
@@ -45,8 +49,15 @@ export class KepubMaker {
     const signal = AbortSignal.any([this.#options.signal, late.signal]);
     const turn = this.#oneAtATime(async () => {
       signal.throwIfAborted();
+      if (this.#failures.has(key)) throw this.#failures.get(key);
       const epubPath = await made.pathOf(epubKey);
-      await made.make(key, (kepubPath) => runWorker({ epubPath, kepubPath }, signal));
+      await made.make(key, (kepubPath) =>
+        runWorker({ epubPath, kepubPath }, signal).catch((error: NodeJS.ErrnoException) => {
+          // A full disk or a long queue is no fault of the book's.
+          if (!error.syscall && !signal.aborted) this.#failures.set(key, error);
+          throw error;
+        }),
+      );
     });
     await untilAborted(turn, signal).finally(cancel);
   }
