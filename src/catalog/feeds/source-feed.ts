@@ -1,7 +1,8 @@
+import type { Book } from '../../aggregate/library/library.js';
 import type { TreePage } from '../../aggregate/trees/source-trees.js';
 import { RequestError } from '../../base/request-error.js';
 import { findLink, isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
-import type { Link } from '../../opds/model.js';
+import type { Entry, Link } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
 import {
   type Sealing,
@@ -21,6 +22,9 @@ import { frame } from './frame.js';
 import { windowOf } from './page-size.js';
 import { pickedList } from './picked-list.js';
 import { SourceTrail } from './source-trail.js';
+
+/** On a web page: the link from a source's own entry to the merged book's page. */
+export const BOOK_PAGE = 'canonical';
 
 const UNPAGED = 5000;
 /** To put a source's feed in another order, all of it has to be read. */
@@ -91,6 +95,13 @@ async function sourceFeed(
     title,
     facets: facets.map((one) => ({ ...one, href: way.beside(sealFeedHref(one.href, sealing)) })),
   }));
+  const shown = (entry: Entry): Entry => {
+    const sealed = way.extend(sealEntry(entry, sealing));
+    const book = hrefs.format === 'html' && bookOf(catalog, upstream, entry);
+    if (!book) return sealed;
+    const toPage = { rel: BOOK_PAGE, href: hrefs.feed(`/book/${book.id}`) };
+    return { ...sealed, links: [...sealed.links, toPage] };
+  };
   const isKept = (link: Link): boolean =>
     !REPLACED.has(link.rel) && !isImage(link) && !(newestFirst && link.rel === Rel.sortNew);
   return frame(catalog, request, {
@@ -101,7 +112,7 @@ async function sourceFeed(
     links: sealLinks(head.links.filter(isKept), sealing),
     facets: hasBooks && newestFirst ? [...facets, { title: 'Order', facets: orders }] : facets,
     newestFirst,
-    page: { ...page, items: page.items.map((entry) => way.extend(sealEntry(entry, sealing))) },
+    page: { ...page, items: page.items.map(shown) },
     volatile: !stored,
   });
 }
@@ -121,11 +132,7 @@ async function newestIn(
   if (page.items.length < Math.min(page.total ?? window.limit, window.limit)) {
     throw new RequestError(504, `${source.name} has not sent all of this list yet. Try again.`);
   }
-  const library = catalog.library();
-  const books = page.items.flatMap(({ links }) => {
-    const file = links.find(isWholeFile);
-    return (file && library.bookOfFile(source.slug, file.href)) ?? [];
-  });
+  const books = page.items.flatMap((entry) => bookOf(catalog, upstream, entry) ?? []);
   const sealing = { source, sealer: catalog.sealer, hrefs: request.hrefs };
   return pickedList(catalog, request, {
     ...headingOf(request, sealing, url, head.title),
@@ -133,6 +140,11 @@ async function newestIn(
     order: OWN_ORDER,
     volatile: !stored,
   });
+}
+
+function bookOf(catalog: Catalog, { source }: Upstream, { links }: Entry): Book | undefined {
+  const file = links.find(isWholeFile) ?? findLink({ links }, Rel.stream);
+  return file && catalog.library().bookOfFile(source.slug, file.href);
 }
 
 function headingOf({ query, hrefs }: FeedRequest, sealing: Sealing, url: string, own: string) {

@@ -11,7 +11,7 @@ const EXPLANATIONS: Readonly<Record<number, Explanation>> = {
     'Check it letter by letter, or sign in and add the device again under Connect.',
   ],
   403: ['That is not allowed', ''],
-  404: ['Not on our shelves', 'The link may be old or mistyped. A search may still find it.'],
+  404: ['Not in this library', 'The link may be old or mistyped. A search may still find it.'],
   429: ['Wait a minute', ''],
   500: ['Something broke', ''],
   502: SOURCE_FAILED,

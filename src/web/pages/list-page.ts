@@ -107,6 +107,6 @@ function whyEmpty(site: Site, feed: ServedFeed, listing: Listing): Content {
   const { route, query, source, keepsPlaces } = listing;
   const byReader = emptiedByReader(feed);
   if (byReader) return byReader;
-  if (query === undefined) return howToFill(site, route, keepsPlaces);
+  if (query === undefined) return howToFill(site, feed, route, keepsPlaces);
   return noHits(site, query, source !== undefined);
 }

@@ -41,7 +41,12 @@ export function noHits({ hrefs }: Site, query: string, isInOneSource: boolean): 
 }
 
 /** How the list of this route gets its books. */
-export function howToFill({ hrefs }: Site, route: string, keepsPlaces: boolean): Html {
+export function howToFill(
+  { hrefs }: Site,
+  { title }: ServedFeed,
+  route: string,
+  keepsPlaces: boolean,
+): Html {
   const link = (path: string, text: string): Html =>
     html`<a href="${hrefs.feed(path)}">${text}</a>`;
   switch (route) {
@@ -66,6 +71,14 @@ export function howToFill({ hrefs }: Site, route: string, keepsPlaces: boolean):
         'No suggestions yet',
         html`They follow from the books that you have read and rated.
           ${link('/wanted', 'Import a reading list')} that has some, such as a Goodreads export.`,
+      );
+    case '/authors':
+    case '/series':
+    case '/subjects':
+      return emptyState(
+        'No book is filed here',
+        html`The name may be spelled another way.
+          <a href="${hrefs.feed('/search', { q: title })}">Search for it</a>.`,
       );
     case '/popular':
       return emptyState(

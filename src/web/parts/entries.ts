@@ -1,4 +1,5 @@
 import { plural } from '../../base/plural.js';
+import { BOOK_PAGE } from '../../catalog/feeds/source-feed.js';
 import { findLink, folderLink, isBook, isFeedType, Rel } from '../../opds/links.js';
 import type { Entry, Group, Link } from '../../opds/model.js';
 import { type Content, type Html, html, joined } from '../html.js';
@@ -109,7 +110,7 @@ function pageOfBook(entry: Entry): string | undefined {
 
 function row(entry: Entry, display: Display, buttons?: Buttons): Html {
   const page = pageOfBook(entry);
-  const href = page ?? folderLink(entry)?.href;
+  const href = page ?? (findLink(entry, BOOK_PAGE) ?? folderLink(entry))?.href;
   const reason = display === 'picks' ? reasonOf(entry) : '';
   const { lead, rest } = splitText(
     entry.description?.slice(reason.length).trim() ?? '',

@@ -12,5 +12,5 @@ export function trail(hrefs: Hrefs, ancestors: readonly Ancestor[] = []): Html {
     const up = at === steps.length - 1 && html` rel="up"`;
     return html`<a href="${href}"${up} dir="auto">${splitText(title, LONGEST_NAME).lead}</a>`;
   });
-  return html`<nav class="trail" aria-label="Path">${joined(links, ' › ')} ›</nav>`;
+  return html`<nav class="trail" aria-label="Path">${joined(links, ' › ')}&nbsp;›</nav>`;
 }

@@ -63,7 +63,7 @@ ${CLOTHS.map((colour, at) => `.cloth-${at} { background: ${colour}; }`).join('\n
 .book .subtitle { margin-top: .25em; font: italic 1.125em/1.35 ${SERIF}; }
 .book .byline { margin-top: .5em; font-size: 1.0625em; }
 .book .particulars { clear: both; }
-.in-series { overflow: hidden; margin-top: 1.25em; border: solid var(--line); border-width: 1px 0; font-size: .9375em; }
+.in-series { overflow: hidden; margin-top: .5em; border-bottom: 1px solid var(--line); font-size: .9375em; }
 .in-series li { float: left; width: 48%; padding: .625em 0; }
 .in-series .next { float: right; text-align: right; }
 .in-series a, .in-series .label, .in-series .note { display: block; }

@@ -68,6 +68,8 @@ button, summary { cursor: pointer; }
 
 .pager { margin-top: 1.5em; text-align: center; }
 .pager.top { margin: 0 0 1em; }
+.pager:after { content: ''; display: block; clear: both; }
+.top .numbers { display: none; }
 .pager .back { float: left; }
 .pager .forth { float: right; }
 .pager .range { display: block; color: var(--muted); line-height: 2.5; }
@@ -91,7 +93,9 @@ button, summary { cursor: pointer; }
 .letters small { display: none; }
 
 @media (min-width: 560px) {
-  .letters a { min-width: 2.4em; padding: .25em .2em; line-height: 1.2; }
+  .top .numbers { display: block; clear: none; padding: 0; }
+  .top .range:nth-last-child(2) { display: none; }
+  .letters a { min-width: 2.25em; padding: .25em .2em; line-height: 1.2; }
   .letters small { display: block; font-size: .6875em; }
 }
 `;

@@ -16,8 +16,8 @@ main.page { min-height: 72vh; }
   white-space: nowrap;
 }
 .brand .icon { width: 26px; height: 26px; color: var(--accent); vertical-align: -.25em; }
-.menu li { display: inline-block; }
-.menu li + li { margin-left: 1.25em; }
+.menu li { display: inline-block; margin-right: .7em; }
+.menu li:last-child { margin-right: 0; }
 .menu a {
   display: block;
   padding: .625em 0 .5em;
@@ -42,11 +42,11 @@ main.page { min-height: 72vh; }
 .hero { max-width: 36em; margin: 2em auto 0; text-align: center; }
 .hero .search { margin: 1.125em 0 .625em; }
 .hero .search input { height: 3em; }
-.heading { margin: 1.75em 0 1.25em; }
+.heading { margin: 1em 0 .75em; }
 .heading h1 { margin-bottom: .2em; }
 .heading .muted { clear: right; }
 .trail { margin-bottom: .375em; color: var(--muted); font-size: .9375em; }
-.heading .trail a { display: inline-block; padding: .25em 0; }
+.heading .trail a { padding: .4em 0; }
 .more { text-decoration: none; }
 .section { margin-top: 2.25em; }
 .section > h2 { margin-bottom: .75em; padding-bottom: .375em; border-bottom: 1px solid var(--line); }
@@ -73,6 +73,7 @@ main.page { min-height: 72vh; }
   .masthead { padding-top: 0; }
   .brand { max-width: 28%; line-height: 3.4; }
   .menu { margin-left: 2.25em; }
+  .menu li { margin-right: 1.25em; }
   .menu a { padding: 1.5em 0 1.35em; }
   .masthead .search { top: 0; float: right; clear: none; width: 22em; margin: .8em 0 0; }
   .heading { margin: 2.25em 0 1.75em; }

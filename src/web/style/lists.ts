@@ -42,7 +42,7 @@ export const LISTS = `
   .tiles { display: flex; flex-wrap: wrap; }
 }
 
-.filters { margin-bottom: 1.25em; }
+.filters { margin-bottom: .75em; }
 .opener b { margin-left: .625em; font-size: .9375em; }
 .choices, .filters:target .opener { display: none; }
 .filters:target .choices { display: block; }
