@@ -215,6 +215,96 @@ paths:
         "429": { $ref: "#/components/responses/TooManyGuesses" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /api/wanted/titles:
+    post:
+      operationId: wantTitle
+      tags: [Household]
+      summary: Want a book by its title or ISBN, whether or not a source has it
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [title]
+              properties:
+                title: { type: string, maxLength: 500 }
+                author: { type: string, maxLength: 500 }
+      responses:
+        "201":
+          description: It is wanted.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/WantedBook" }
+        "400": { $ref: "#/components/responses/ShelfRefusal" }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+
+  /api/wanted/titles/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: dropTitle
+      tags: [Household]
+      summary: Remove a typed title
+      responses:
+        "204": { description: It is so. }
+        "403": { $ref: "#/components/responses/ShelfRefusal" }
+        "404": { $ref: "#/components/responses/ShelfRefusal" }
+
+  /api/export:
+    get:
+      operationId: exportData
+      tags: [Household]
+      summary: The reader's shelves, statuses and places
+      security:
+        - login: []
+      responses:
+        "200":
+          description: The file that shelves.md describes.
+          content:
+            application/json:
+              schema:
+                { type: object, required: [format, version, books, shelves, statuses, places] }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
+  /api/import:
+    put:
+      operationId: importData
+      tags: [Household]
+      summary: Add an export, from this server or another, to what the reader has
+      security:
+        - login: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object }
+      responses:
+        "200":
+          description: What was taken, and what was left out.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [shelves, books, statuses, places, missing, notes]
+                properties:
+                  shelves:
+                    { type: integer, description: How many of its shelves the reader now has. }
+                  books: { type: integer, description: How many of its books the library has. }
+                  statuses: { type: integer, description: How many were newer than the reader's. }
+                  places: { type: integer, description: Likewise. }
+                  missing:
+                    type: array
+                    items:
+                      type: object
+                      properties: { title: { type: string }, author: { type: string } }
+                  notes: { type: array, items: { type: string } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/ShelfRefusal" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+
   /api/shelves:
     get:
       operationId: listShelves
@@ -1071,7 +1161,7 @@ components:
         application/json:
           schema: { $ref: "#/components/schemas/SolrError" }
     Wanted:
-      description: The rows to read, in the order of the file.
+      description: The books wanted by hand, then the rows to read in the order of the file.
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Wanted" }
@@ -1288,13 +1378,16 @@ components:
       properties:
         books:
           type: array
-          items:
-            type: object
-            required: [title, author, available]
-            properties:
-              title: { type: string }
-              author: { type: string, description: Empty if the row names none. }
-              available: { type: boolean }
+          items: { $ref: "#/components/schemas/WantedBook" }
+
+    WantedBook:
+      type: object
+      required: [title, author, available]
+      properties:
+        title: { type: string }
+        author: { type: string, description: Empty if the row names none. }
+        available: { type: boolean }
+        id: { type: string, description: Of a typed title that no source has. }
 
     ShelfSettings:
       type: object

@@ -162,6 +162,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     isLoaded: () => upkeep.loaded,
     otherSources: () => (enrichment.filler ? [enrichment.filler.covers] : []),
   });
+  keeping.pin(async () => [...(await shelfStore.chosenByHand()), ...readingLists.typedBooks()]);
   shelfStore.onChange(() => keeping.wake());
   const devices = new Devices(common);
   const sessions = new Sessions(common);

@@ -51,6 +51,17 @@ export class BookKeys {
     return (await this.find(key)) ?? refuseKey();
   }
 
+  /** Of a book or a live hit. Throws a 404 for any other key. */
+  async titleOf(key: string): Promise<string> {
+    const book = await this.find(key);
+    return book?.title ?? (await this.#hitsOf(key))[0]?.entry.title ?? refuseKey();
+  }
+
+  /** Like `retain`, for many books of the library. */
+  retainMany(books: readonly Book[], holder: string): Promise<void> {
+    return this.#parts.retention.retainBooks(books, holder);
+  }
+
   /** Keeps the book in the library until `holder` releases it. A live hit joins it first. */
   async retain(key: string, holder: string): Promise<Book> {
     const { retention } = this.#parts;
@@ -58,7 +69,7 @@ export class BookKeys {
     const entries = known ? [] : await this.#entriesOf(await this.#hitsOf(key));
     const book = known ?? this.#bookOf(entries);
     if (book) {
-      await retention.retainBook(book, holder);
+      await retention.retainBooks([book], holder);
       return book;
     }
     if (entries.length === 0) refuseKey();

@@ -35,6 +35,12 @@ export class ReadingLists {
     return this.#lists.map(({ list }) => list);
   }
 
+  /** The ids of the books that have arrived for titles which readers typed. */
+  typedBooks(): string[] {
+    const rows = this.#lists.flatMap(({ list }) => list.wanted());
+    return rows.flatMap(({ typedAt, book }) => (typedAt !== undefined && book ? book.id : []));
+  }
+
   async sync(): Promise<void> {
     await Promise.all(this.#lists.map(({ list }) => list.sync()));
   }

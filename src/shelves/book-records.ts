@@ -3,56 +3,57 @@ import { Collection } from '../store/collection.js';
 import { LiveMap } from '../store/live-map.js';
 import type { Store } from '../store/store.js';
 import type { Transaction } from '../store/transaction.js';
+import { type Dated, PresentRecords } from './present-records.js';
 
-interface Dated {
-  readonly at: number;
-}
-
-interface Group<T> {
+interface Group<T extends Dated> {
   /** By the id that the book had when the record was written. */
   readonly records: Map<string, T>;
-  readonly resolved: WeakMap<Library, ReadonlyMap<string, T>>;
+  /** The ids that have changed, in turn, so that one more book costs a long shelf nothing. */
+  readonly changes: string[];
+  readonly views: WeakMap<Library, { readonly present: PresentRecords<T>; changesSeen: number }>;
 }
 
-const NONE: ReadonlyMap<string, never> = new Map<string, never>();
+const MOST_CHANGES_KEPT = 10_000;
 
 /**
- * A record for each book of a group, such as a shelf, under the key `PREFIX` `GROUP:BOOK`. A merge
- * rewrites none of them: a stored id leads to the book that has taken it in.
+ * A record for each book of a group, such as a shelf, under the key `GROUP:BOOK` below a prefix. A
+ * merge rewrites none of them: a stored id leads to the book that has taken it in.
  */
 export class BookRecords<T extends Dated> {
   readonly #live: LiveMap<T>;
+  readonly #none = new PresentRecords<T>();
   readonly #groups = new Map<string, Group<T>>();
 
   constructor(store: Store, prefix: string, onChange: (groups: string[]) => unknown) {
-    this.#live = new LiveMap(new Collection<T>(store, prefix), (ids) => onChange(this.#sort(ids)));
+    this.#live = new LiveMap(new Collection<T>(store, prefix), (ids) =>
+      onChange([...new Set(ids.map((id) => this.#takeIn(id)))]),
+    );
   }
 
   async load(): Promise<void> {
     await this.#live.load();
   }
 
-  get groups(): Iterable<string> {
-    return this.#groups.keys();
+  get groups(): string[] {
+    return [...this.#groups.keys()];
   }
 
   /** By their stored ids, whether or not any library has the books. */
   stored(group: string): ReadonlyMap<string, T> {
-    return this.#groups.get(group)?.records ?? NONE;
+    return this.#groups.get(group)?.records ?? new Map();
   }
 
-  /** Of this library's books, by their present ids, the latest first. */
-  in(library: Library, group: string): ReadonlyMap<string, T> {
-    const known = this.#groups.get(group);
-    if (!known) return NONE;
-    const resolved = known.resolved.get(library) ?? resolve(known.records, library);
-    known.resolved.set(library, resolved);
-    return resolved;
-  }
-
-  /** The stored ids that lead to this book. */
-  idsOf(book: string, library: Library, group: string): string[] {
-    return [...this.stored(group).keys()].filter((id) => presentId(id, library) === book);
+  /** Those of this library's books, by their present ids. */
+  in(library: Library, name: string): PresentRecords<T> {
+    const group = this.#groups.get(name);
+    if (!group) return this.#none;
+    const known = group.views.get(library);
+    if (known?.changesSeen === group.changes.length) return known.present;
+    const present = known?.present ?? new PresentRecords<T>();
+    const changed = known ? group.changes.slice(known.changesSeen) : group.records.keys();
+    present.takeIn(changed, group.records, library);
+    group.views.set(library, { present, changesSeen: group.changes.length });
+    return present;
   }
 
   /** Undefined deletes the record. */
@@ -60,40 +61,20 @@ export class BookRecords<T extends Dated> {
     transaction.set(this.#live.collection, `${group}:${book}`, record);
   }
 
-  /** Returns the groups that changed. */
-  #sort(ids: readonly string[]): string[] {
-    const changed = new Map<string, Map<string, T>>();
-    for (const id of ids) {
-      const [group = '', book = ''] = id.split(':');
-      const records = changed.get(group) ?? this.#groups.get(group)?.records ?? new Map();
-      changed.set(group, records);
-      const record = this.#live.records.get(id);
-      if (record) records.set(book, record);
-      else records.delete(book);
-    }
-    for (const [group, records] of changed) {
-      if (records.size > 0) this.#groups.set(group, { records, resolved: new WeakMap() });
-      else this.#groups.delete(group);
-    }
-    return [...changed.keys()];
+  /** Returns the name of the record's group. */
+  #takeIn(id: string): string {
+    const [name = '', book = ''] = id.split(':');
+    const known = this.#groups.get(name);
+    const group: Group<T> =
+      known && known.changes.length < MOST_CHANGES_KEPT
+        ? known
+        : { records: known?.records ?? new Map(), changes: [], views: new WeakMap() };
+    const record = this.#live.records.get(id);
+    if (record) group.records.set(book, record);
+    else group.records.delete(book);
+    group.changes.push(book);
+    if (group.records.size > 0) this.#groups.set(name, group);
+    else this.#groups.delete(name);
+    return name;
   }
-}
-
-/** Of two books that have become one, the later record counts. */
-function resolve<T extends Dated>(
-  records: ReadonlyMap<string, T>,
-  library: Library,
-): Map<string, T> {
-  const resolved = new Map<string, T>();
-  // The ids break ties, so that all replicas agree.
-  const latestFirst = [...records].sort(([a, x], [b, y]) => y.at - x.at || (a < b ? -1 : 1));
-  for (const [stored, record] of latestFirst) {
-    const id = presentId(stored, library);
-    if (id && !resolved.has(id)) resolved.set(id, record);
-  }
-  return resolved;
-}
-
-function presentId(stored: string, library: Library): string | undefined {
-  return library.book(stored)?.id;
 }

@@ -6,7 +6,7 @@ import type { Progress } from '../users/progress/progress.js';
 import { keyOf, type Viewer } from '../users/viewer.js';
 import { BookRecords } from './book-records.js';
 import { OpenedBooks } from './opened-books.js';
-import type { DatedStatus, Shelf } from './shelf.js';
+import type { DatedStatus, Mark, Shelf } from './shelf.js';
 
 export interface ShelfStoreParts {
   readonly store: Store;
@@ -21,7 +21,7 @@ const EVERYONE = 'all readers';
 export class ShelfStore {
   readonly shelves: LiveMap<Shelf>;
   /** Grouped by shelf. */
-  readonly shelved: BookRecords<{ readonly at: number }>;
+  readonly shelved: BookRecords<Mark>;
   /** Those set by hand, grouped by the reader's key. */
   readonly statuses: BookRecords<DatedStatus>;
   readonly #parts: ShelfStoreParts;
@@ -57,6 +57,16 @@ export class ShelfStore {
       new OpenedBooks(progress.placesOf(viewer), progress.documents, () => this.#changed([key]));
     this.#opened.set(key, opened);
     return opened;
+  }
+
+  /** The stored ids of the books that any reader has shelved or wanted by hand. */
+  async chosenByHand(): Promise<string[]> {
+    await this.load();
+    const shelved = [...this.shelves.records.keys()].flatMap((id) => [...this.shelved.stored(id)]);
+    const wanted = this.statuses.groups
+      .flatMap((reader) => [...this.statuses.stored(reader)])
+      .filter(([, { status }]) => status === 'want');
+    return [...shelved, ...wanted].flatMap(([id, { imported }]) => (imported ? [] : id));
   }
 
   /** Grows when something changes that the reader of this key can see, and only then. */

@@ -40,10 +40,16 @@ export const STATUSES = ['want', 'reading', 'read', 'none'] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** Part of the store format. */
-export interface DatedStatus {
-  readonly status: Status;
-  /** When it was set, in milliseconds. */
+export interface Mark {
+  /** When the book was shelved or given its status, in milliseconds. */
   readonly at: number;
+  /** It came from a file, so the book isn't fetched ahead. */
+  readonly imported?: true;
+}
+
+/** Part of the store format. */
+export interface DatedStatus extends Mark {
+  readonly status: Status;
 }
 
 export const MOST_SHELVES = 1000;

@@ -7,8 +7,15 @@ import type { BookSet, BookSets } from '../search/book-sets.js';
 import { nameKey } from '../search/match/named-sets.js';
 import { type Transaction, transact } from '../store/transaction.js';
 import { keyOf, type Viewer } from '../users/viewer.js';
+import type { PresentRecords } from './present-records.js';
 import { hitsOf, savedQueryFlaw } from './saved-query.js';
-import { MOST_SHELVED_BOOKS, MOST_SHELVES, type Shelf, type ShelfSettings } from './shelf.js';
+import {
+  type Mark,
+  MOST_SHELVED_BOOKS,
+  MOST_SHELVES,
+  type Shelf,
+  type ShelfSettings,
+} from './shelf.js';
 import type { ShelfStore } from './shelf-store.js';
 import type { Statuses } from './statuses.js';
 
@@ -83,8 +90,13 @@ export class Shelves {
   }
 
   /** When each book was put on a shelf without a query, by the book's id, the last first. */
-  shelved({ id }: Shelf): ReadonlyMap<string, { readonly at: number }> {
-    return this.#store.shelved.in(this.#parts.library(), id);
+  shelved(shelf: Shelf): ReadonlyMap<string, Mark> {
+    return this.#present(shelf).latestFirst;
+  }
+
+  /** Whether the book was put on it. */
+  has(shelf: Shelf, book: string): boolean {
+    return this.#present(shelf).get(book) !== undefined;
   }
 
   /** The last added first, or for a query the newest book first. */
@@ -100,7 +112,7 @@ export class Shelves {
   }
 
   count(shelf: Shelf): number {
-    if (!shelf.query) return this.shelved(shelf).size;
+    if (!shelf.query) return this.#present(shelf).size;
     return hitsOf(shelf.query, this.#parts.library(), this.sets, 0).total;
   }
 
@@ -110,9 +122,7 @@ export class Shelves {
   }
 
   async create(settings: ShelfSettings): Promise<Shelf> {
-    if (this.own.length >= MOST_SHELVES) {
-      throw new RequestError(409, 'A reader may have 1,000 shelves. Delete one first.');
-    }
+    this.checkRoom({ shelves: 1 });
     const shelf = { ...settings, id: randomLetters(10), reader: this.#parts.viewer.id };
     this.#check(shelf);
     await this.#store.shelves.collection.set(shelf.id, shelf);
@@ -139,41 +149,69 @@ export class Shelves {
     });
   }
 
+  /** Throws unless books can be put on this shelf and taken off. */
+  checkHandMade(id: string): void {
+    handMade(this.#own(this.find(id)));
+  }
+
+  /** Throws unless the reader's limits have room for so many more. */
+  checkRoom({ shelves = 0, books = 0 }): void {
+    const own = [...this.#store.shelves.records.values()].filter((shelf) => this.isOwn(shelf));
+    if (shelves > 0 && own.length + shelves > MOST_SHELVES) {
+      throw new RequestError(409, 'A reader may have 1,000 shelves. Delete one first.');
+    }
+    const shelved = own.reduce((sum, { id }) => sum + this.#store.shelved.stored(id).size, 0);
+    if (books > 0 && shelved + books > MOST_SHELVED_BOOKS) {
+      throw new RequestError(
+        409,
+        'A reader’s shelves may hold 100,000 books. Take some off first.',
+      );
+    }
+  }
+
   /** A book that is on the shelf already stays where it is. */
   add(id: string, book: Pick<Book, 'id'>): Promise<void> {
-    const { shelved } = this.#store;
+    return this.addMany(id, [book.id]);
+  }
+
+  /** The last of them comes out on top. */
+  addMany(id: string, books: readonly string[], imported?: true): Promise<void> {
     return this.#changing(id, (transaction, shelf) => {
-      const books = this.shelved(handMade(shelf));
-      if (books.has(book.id)) return;
-      const count = this.own.reduce((sum, own) => sum + shelved.stored(own.id).size, 0);
-      if (count >= MOST_SHELVED_BOOKS) {
-        throw new RequestError(409, 'A reader’s shelves may hold 100,000 books. Take one off.');
-      }
+      const present = this.#present(handMade(shelf));
+      const added = books.filter((book) => !present.get(book));
+      this.checkRoom({ books: added.length });
       // KOReader's sync never sees a book below the one that was first at its last visit.
-      const [first] = books.values();
-      const at = Math.max(this.#parts.clock.now(), (first?.at ?? 0) + 1);
-      shelved.set(transaction, id, book.id, { at });
+      const first = Math.max(this.#parts.clock.now(), present.latestAt + 1);
+      for (const [turn, book] of added.entries()) {
+        this.#store.shelved.set(transaction, id, book, { at: first + turn, imported });
+      }
     });
   }
 
   remove(id: string, book: Pick<Book, 'id'>): Promise<void> {
-    const { shelved } = this.#store;
     return this.#changing(id, (transaction, shelf) => {
-      for (const stored of shelved.idsOf(book.id, this.#parts.library(), handMade(shelf).id)) {
-        shelved.set(transaction, id, stored, undefined);
+      for (const stored of this.#present(handMade(shelf)).storedIdsOf(book.id)) {
+        this.#store.shelved.set(transaction, id, stored, undefined);
       }
     });
   }
 
+  #present({ id }: Shelf): PresentRecords<Mark> {
+    return this.#store.shelved.in(this.#parts.library(), id);
+  }
+
+  #own(shelf: Shelf | undefined): Shelf {
+    if (shelf && this.isOwn(shelf)) return shelf;
+    throw shelf && this.#shows(shelf)
+      ? new RequestError(403, 'Only the reader who shares this shelf can change it.')
+      : new RequestError(404, 'There is no such shelf.');
+  }
+
   #changing<T>(id: string, work: (transaction: Transaction, shelf: Shelf) => T): Promise<T> {
     const { collection } = this.#store.shelves;
-    return transact(collection.store, async (transaction) => {
-      const shelf = await transaction.get(collection, id);
-      if (shelf && this.isOwn(shelf)) return work(transaction, shelf);
-      throw shelf && this.#shows(shelf)
-        ? new RequestError(403, 'Only the reader who shares this shelf can change it.')
-        : new RequestError(404, 'There is no such shelf.');
-    });
+    return transact(collection.store, async (transaction) =>
+      work(transaction, this.#own(await transaction.get(collection, id))),
+    );
   }
 
   #shows(shelf: Shelf): boolean {

@@ -6,6 +6,7 @@ import type { Origin } from '../users/progress/known-documents.js';
 import { keyOf, type Viewer } from '../users/viewer.js';
 import type { ListedRows, ReadingList } from '../wanted/reading-list.js';
 import type { OpenedBook, OpenedBooks } from './opened-books.js';
+import type { PresentRecords } from './present-records.js';
 import type { DatedStatus, Status } from './shelf.js';
 import type { ShelfStore } from './shelf-store.js';
 
@@ -36,6 +37,7 @@ export class Statuses {
   readonly #key: string;
   readonly #opened: OpenedBooks;
   readonly #listed = new WeakMap<ListedRows, ByBook>();
+  readonly #with = new Map<Status, { inputs: ByBook[]; books: Map<string, BookStatus> }>();
   #placed?: { library: WeakRef<Library>; of: readonly OpenedBook[]; statuses: ByBook };
 
   constructor(parts: StatusesParts) {
@@ -63,30 +65,37 @@ export class Statuses {
     return stated ? { ...stated, by: hand ? 'hand' : 'list' } : UNSET;
   }
 
-  /** By the books' ids, the latest first. */
-  with(status: Status): Map<string, BookStatus> {
-    const candidates = [this.#byHand(), this.#byPlace(), this.#byList()].flatMap((statuses) =>
-      [...statuses].flatMap(([id, said]) => (said.status === status ? id : [])),
-    );
-    const found = candidates
+  /** By the books' ids, the latest first. `none` has only those that were given it by hand. */
+  with(status: Status): ReadonlyMap<string, BookStatus> {
+    const inputs = [this.#byHand().latestFirst, this.#byPlace(), this.#byList()];
+    const known = this.#with.get(status);
+    if (known?.inputs.every((input, at) => input === inputs[at])) return known.books;
+    const found = inputs
+      .flatMap((input) => [...input].flatMap(([id, said]) => (said.status === status ? id : [])))
       .map((id) => [id, this.of(id)] as const)
       .filter(([, latest]) => latest.status === status);
-    return new Map(found.sort(([, a], [, b]) => b.at - a.at));
+    const books = new Map(found.sort(([, a], [, b]) => b.at - a.at));
+    this.#with.set(status, { inputs, books });
+    return books;
   }
 
-  /** The ids of those that were given this status by hand and still have it, the latest first. */
-  markedAs(status: Status): string[] {
-    const marked = [...this.#byHand()].filter(([, said]) => said.status === status);
-    return marked.map(([id]) => id).filter((id) => this.of(id).status === status);
+  set(book: Pick<Book, 'id'>, status: Status): Promise<void> {
+    const at = Math.max(this.#parts.clock.now(), this.#byHand().latestAt + MOMENT);
+    return this.setMany(new Map([[book.id, { status, at }]]));
   }
 
-  async set(book: Pick<Book, 'id'>, status: Status): Promise<void> {
-    const { shelfStore, clock } = this.#parts;
-    // It must win over what the reader saw, even if another replica's clock is ahead.
-    const at = Math.max(clock.now(), this.of(book.id).at + MOMENT);
-    await transact(shelfStore.shelves.collection.store, (transaction) =>
-      shelfStore.statuses.set(transaction, this.#key, book.id, { status, at }),
-    );
+  /** Each wins over what the reader saw, even if another replica's clock is ahead. */
+  setMany(byBook: ReadonlyMap<string, DatedStatus>): Promise<void> {
+    const { statuses, shelves } = this.#parts.shelfStore;
+    return transact(shelves.collection.store, (transaction) => {
+      for (const [book, said] of byBook) {
+        for (const id of this.#byHand().storedIdsOf(book)) {
+          statuses.set(transaction, this.#key, id, undefined);
+        }
+        const at = Math.max(said.at, this.of(book).at + MOMENT);
+        statuses.set(transaction, this.#key, book, { ...said, at });
+      }
+    });
   }
 
   /** What `status:` names in a query. */
@@ -95,7 +104,7 @@ export class Statuses {
     return statuses.map((name) => ({ name, books: () => this.with(name).keys() }));
   }
 
-  #byHand(): ByBook {
+  #byHand(): PresentRecords<DatedStatus> {
     return this.#parts.shelfStore.statuses.in(this.#parts.library(), this.#key);
   }
 
@@ -120,22 +129,27 @@ export function statusAt({ percentage, at }: Pick<OpenedBook, 'percentage' | 'at
   return { status: percentage < FINISHED ? 'reading' : 'read', at };
 }
 
+/** The likeliest of a document's origins that this library has. */
+export function bookAt(origins: readonly Origin[], library: Library): Book | undefined {
+  return origins
+    .map((origin) => ('id' in origin ? library.book(origin.id) : library.match(origin.entry)))
+    .find(Boolean);
+}
+
 function statusesByList({ rows, importedAt: at }: ListedRows): ByBook {
   const statuses = new Map<string, DatedStatus>();
-  for (const { book, shelf } of rows) {
+  for (const { book, shelf, typedAt } of rows) {
     if (!book || shelf === 'other' || statuses.has(book.id)) continue;
-    statuses.set(book.id, { status: shelf === 'read' ? 'read' : 'want', at });
+    statuses.set(book.id, { status: shelf === 'to-read' ? 'want' : shelf, at: typedAt ?? at });
   }
   return statuses;
 }
 
 /** A book read under several ids is as far along as its latest place says. */
 function statusesByPlace(opened: readonly OpenedBook[], library: Library): ByBook {
-  const bookOf = (origin: Origin): Book | undefined =>
-    'id' in origin ? library.book(origin.id) : library.match(origin.entry);
   const statuses = new Map<string, DatedStatus>();
   for (const place of opened) {
-    const book = place.origins.map(bookOf).find(Boolean);
+    const book = bookAt(place.origins, library);
     if (book && !statuses.has(book.id)) statuses.set(book.id, statusAt(place));
   }
   return statuses;

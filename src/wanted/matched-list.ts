@@ -41,7 +41,8 @@ export async function matchList(
   return { version, library, rows, wanted, others, found, forYou };
 }
 
-function keyOf({ title, author }: ReadingRow): string {
+/** It is the same in the next import. */
+export function keyOf({ title, author }: Pick<ReadingRow, 'title' | 'author'>): string {
   return digest(fold(`${title}\n${author}`));
 }
 
@@ -68,4 +69,20 @@ export function newcomers(list: MatchedList, arrivals: ListState['arrivals']): [
 export function arrivedBooks(list: MatchedList, arrivals: ListState['arrivals']): Book[] {
   const books = arrivals.flatMap(([row]) => list.found.get(row) ?? []);
   return [...new Map(books.map((book) => [book.id, book])).values()];
+}
+
+/** When each of `arrivedBooks` became available, by its id, the latest first. */
+export function arrivalTimes(
+  list: MatchedList,
+  arrivals: ListState['arrivals'],
+): Map<string, number> {
+  const times = new Map<string, number>();
+  let latest = 0;
+  for (const [row, since] of arrivals) {
+    // Their order holds, whatever the replicas' clocks said.
+    latest = Math.max(latest, since);
+    const book = list.found.get(row);
+    if (book && !times.has(book.id)) times.set(book.id, latest);
+  }
+  return new Map([...times].reverse());
 }

@@ -2,9 +2,11 @@ import type { Book, Library, Suggestion } from '../aggregate/library/library.js'
 import { digest } from '../base/hash.js';
 import type { JobParts, JobQueue } from '../store/job-queue.js';
 import { type Transaction, transact } from '../store/transaction.js';
-import { importedState, withNewcomers } from './list-state.js';
+import { type Edit, importing, retyping, undoing } from './list-edits.js';
+import { withNewcomers } from './list-state.js';
 import type { MatchedRow } from './match-row.js';
 import {
+  arrivalTimes,
   arrivedBooks,
   MATCHING_RULES,
   type MatchedList,
@@ -12,12 +14,13 @@ import {
   newcomers,
   withoutOffers,
 } from './matched-list.js';
+import type { ReadingRow } from './reading-row.js';
 import {
   type ListName,
+  type ListRecords,
   type ListState,
   listRecords,
   parseRows,
-  stringifyRows,
 } from './stored-list.js';
 import { messageId, webhookQueue } from './webhook.js';
 import { webhookMessage } from './webhook-message.js';
@@ -40,19 +43,21 @@ export interface ListedRows {
   /** The to-read ones first. */
   readonly rows: readonly MatchedRow[];
   readonly importedAt: number;
+  /** When each available book of a to-read row became so, by its id, the latest first. */
+  readonly arrivals: ReadonlyMap<string, number>;
 }
 
 /** One reader's stored list, matched against their library. */
 export class ReadingList {
   readonly #parts: ReadingListParts;
-  readonly #records: ReturnType<typeof listRecords>;
+  readonly #records: ListRecords;
   readonly #outbox?: JobQueue<object>;
   readonly #stopping = new AbortController();
   readonly #startedAt: number;
   #idle: Promise<unknown> = Promise.resolve();
   #list?: MatchedList;
   #available: readonly Book[] = [];
-  #listed: ListedRows = { rows: [], importedAt: 0 };
+  #listed: ListedRows = { rows: [], importedAt: 0, arrivals: new Map() };
   #canUndo = false;
   #revision = 0;
 
@@ -99,53 +104,20 @@ export class ReadingList {
 
   /** Fails with a `ReadingListError` for a file that isn't a list; the old list then stays. */
   async replace(bytes: Buffer): Promise<void> {
-    const { store, library } = this.#parts;
-    const records = this.#records;
-    await this.#inTurn(async () => {
+    await this.#edit(async () => {
       const { parseReadingList } = await import('./parse-reading-list.js');
-      const rows = await parseReadingList(bytes);
-      const text = await stringifyRows(rows);
-      const list = await matchList({ version: digest(text), rows }, library());
-      const stored = await transact(store, async (transaction) => {
-        const old = await transaction.get(records.state, '');
-        const state = importedState(list, old, this.#parts.clock.now());
-        // The same file twice, as from a double tap, must not cost the list before it.
-        const isRepeat = old?.version === list.version;
-        const replaced = isRepeat ? old.replaced : { arrivals: old?.arrivals ?? [] };
-        if (!isRepeat) {
-          transaction.set(
-            records.replacedRows,
-            '',
-            (await transaction.get(records.rows, '')) ?? '',
-          );
-        }
-        transaction.set(records.rows, '', text);
-        transaction.set(records.state, '', { ...state, replaced });
-        return { ...state, replaced };
-      });
-      this.#show(list, stored);
+      return importing(await parseReadingList(bytes));
     });
   }
 
   /** Brings back the list from before the last import. False if there is none. */
-  async undo(): Promise<boolean> {
-    const { store, clock, library } = this.#parts;
-    const records = this.#records;
-    return this.#inTurn(async () => {
-      const shown = await transact(store, async (transaction) => {
-        const old = await transaction.get(records.state, '');
-        if (!old?.replaced) return undefined;
-        const text = (await transaction.get(records.replacedRows, '')) ?? '';
-        const list = await matchList(await parseRows(text), library());
-        const state = importedState(list, { ...old, ...old.replaced }, clock.now());
-        transaction.set(records.replacedRows, '', undefined);
-        transaction.set(records.rows, '', text);
-        transaction.set(records.state, '', state);
-        return { list, state };
-      });
-      if (shown) this.#show(shown.list, shown.state);
-      return shown !== undefined;
-    });
+  undo(): Promise<boolean> {
+    return this.#edit(() => undoing);
+  }
+
+  /** Changes the rows that the reader typed. */
+  async retype(change: (typed: readonly ReadingRow[]) => readonly ReadingRow[]): Promise<void> {
+    await this.#edit(() => retyping(change));
   }
 
   /** Takes in a new library, and whatever another replica has stored. */
@@ -161,6 +133,18 @@ export class ReadingList {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await Promise.all([this.#idle, this.#outbox?.stop()]);
+  }
+
+  #edit(prepare: () => Edit | Promise<Edit>): Promise<boolean> {
+    const { store, clock, library } = this.#parts;
+    return this.#inTurn(async () => {
+      const edit = await prepare();
+      const shown = await transact(store, (transaction) =>
+        edit({ transaction, records: this.#records, library: library(), now: clock.now() }),
+      );
+      if (shown) this.#show(shown.list, shown.state);
+      return shown !== undefined;
+    });
   }
 
   async #sync(): Promise<void> {
@@ -217,7 +201,11 @@ export class ReadingList {
     const available = arrivedBooks(list, arrivals).reverse();
     const isShown = list === this.#list && importedAt === this.#listed.importedAt;
     if (isShown && available.every((book, at) => book === this.#available[at])) return;
-    this.#listed = { rows: [...list.wanted, ...list.others], importedAt };
+    this.#listed = {
+      rows: [...list.wanted, ...list.others],
+      importedAt,
+      arrivals: arrivalTimes(list, arrivals),
+    };
     this.#list = list;
     this.#available = available;
     this.#revision++;

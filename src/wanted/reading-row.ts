@@ -10,8 +10,10 @@ export interface ReadingRow {
   readonly series?: Series;
   /** ISBN-13. */
   readonly isbns: readonly string[];
-  /** `other` is begun, paused or given up: neither wanted, nor a guide to taste. */
-  readonly shelf: 'to-read' | 'read' | 'other';
+  /** `other` is paused or given up, and in older lists also begun. */
+  readonly shelf: 'to-read' | 'reading' | 'read' | 'other';
   /** Up to 5. */
   readonly rating?: number;
+  /** When the reader typed it. Such a row is of no file, and outlives imports. */
+  readonly typedAt?: number;
 }

@@ -18,17 +18,20 @@ export interface ListState {
   /** How many messages the webhook was ever due. */
   readonly messages: number;
   /** Of the list that the last import replaced, until that is undone. */
-  readonly replaced?: Pick<ListState, 'arrivals'>;
+  readonly replaced?: Pick<ListState, 'arrivals'> & { readonly importedAt?: number };
 }
 
 /** The owner's list is `wanted`, as it was before there were other readers. */
 export type ListName = 'wanted' | `wanted:of:${string}`;
 
 /** The records below a list's name. Its rows, and those before the last import, are lines of JSON. */
-export function listRecords(
-  store: Store,
-  list: ListName,
-): { state: Collection<ListState>; rows: Collection<string>; replacedRows: Collection<string> } {
+export interface ListRecords {
+  readonly state: Collection<ListState>;
+  readonly rows: Collection<string>;
+  readonly replacedRows: Collection<string>;
+}
+
+export function listRecords(store: Store, list: ListName): ListRecords {
   return {
     state: new Collection(store, `${list}:state`),
     rows: new Collection(store, `${list}:rows`, TEXT),

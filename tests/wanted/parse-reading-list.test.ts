@@ -42,7 +42,7 @@ const GOODREADS = [
 const ROWS = [
   { title: GOODREADS[1][1], author: 'Suzanne Collins', isbns: ['9780439023481'], shelf: 'to-read' },
   { title: 'Thérèse’s Day', author: 'Émile Zola', isbns: [], shelf: 'read', rating: 4 },
-  { title: '1984', author: 'George Orwell', isbns: [], shelf: 'other' },
+  { title: '1984', author: 'George Orwell', isbns: [], shelf: 'reading' },
 ];
 const [header, ...body] = GOODREADS;
 

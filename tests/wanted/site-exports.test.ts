@@ -51,7 +51,15 @@ describe('the export of', () => {
       '\t',
     );
     expect(rows[0]).toMatchObject({ author: 'Herbert, Frank', isbns: ['9780441172719'] });
-    expect(shelves(rows)).toEqual(['to-read', 'to-read', 'read', 'read', 'read', 'other', 'other']);
+    expect(shelves(rows)).toEqual([
+      'to-read',
+      'to-read',
+      'read',
+      'read',
+      'read',
+      'reading',
+      'other',
+    ]);
   });
 
   it('Open Library has bookshelves', async () => {
@@ -72,7 +80,7 @@ describe('the export of', () => {
     expect(rows).toMatchObject([
       { author: 'Ann Lee | Bob Ray', shelf: 'to-read', rating: undefined },
       { shelf: 'read', rating: 5 },
-      { shelf: 'other' },
+      { shelf: 'reading' },
     ]);
   });
 
@@ -106,6 +114,6 @@ describe('the export of', () => {
       series: { name: 'Dune', position: 1 },
       isbns: ['9780441172719'],
     });
-    expect(shelves(rows)).toEqual(['to-read', 'read', 'other', 'other', 'other']);
+    expect(shelves(rows)).toEqual(['to-read', 'read', 'other', 'reading', 'other']);
   });
 });

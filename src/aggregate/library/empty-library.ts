@@ -7,6 +7,7 @@ export const emptyLibrary: Library = {
   size: 0,
   countIn: () => 0,
   book: () => undefined,
+  idOf: () => undefined,
   bookOf: () => undefined,
   bookOfFile: () => undefined,
   hidden: (hits) => hits.map(() => false),

@@ -17,6 +17,8 @@ export interface Library {
   countIn(slug: string): number;
   /** Also knows the ids of books that have since merged into another. */
   book(id: string): Book | undefined;
+  /** The id of `book(id)`, for less work. */
+  idOf(id: string): string | undefined;
   /** The book that this source's entry is, or else would be, a copy of. */
   bookOf(hit: LiveHit): Book | undefined;
   /** The book with a crawled copy that has this file, or this page stream. */

@@ -58,6 +58,13 @@ export class MergedLibrary implements Library {
     return number === undefined ? undefined : this.#book(number);
   }
 
+  idOf(former: string): string | undefined {
+    const number = this.#numberOf(former);
+    if (number === undefined) return undefined;
+    const { part, id } = docAddressOf(this.#partitions, number);
+    return this.#partitions[part]?.identities.of(id).id;
+  }
+
   bookOf(hit: LiveHit): Book | undefined {
     const number = this.#numberOfCard(this.cardOf(hit).hashes);
     return number === undefined ? undefined : this.#book(number);

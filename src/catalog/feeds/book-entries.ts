@@ -8,6 +8,7 @@ import { type Sealing, sealEntry, sealLinks } from '../../proxy/links/seal-entry
 import { isDown, type Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
 import { asCopy, type Copy, columnsOf, copiesOf } from '../files/copies.js';
+import { liveKeyOf } from '../live-keys.js';
 import { markUnavailable, viaLink } from './available-now.js';
 import {
   bookLinks,
@@ -15,6 +16,7 @@ import {
   copyLinks,
   resumable,
   type Sealed,
+  shelveLinks,
   withRemark,
 } from './book-links.js';
 
@@ -32,6 +34,11 @@ export const DESCRIBED_BY = 'describedby';
 
 export function listed(book: Book, reason?: string): ListedBook {
   return { metadata: book, book, live: [], reason };
+}
+
+/** Without those that the library lacks. */
+export function booksOf({ library }: Catalog, ids: readonly string[]): ListedBook[] {
+  return ids.flatMap((id) => library().book(id) ?? []).map((book) => listed(book));
 }
 
 /** One entry per book, with all that its copies offer. */
@@ -109,7 +116,7 @@ function mergedEntry(item: ListedBook, copies: Copies, maker: Maker): Entry {
     links: [
       ...markUnavailable(offers, copies.all, maker).map((link) => resumable(link, percentage)),
       ...(filling ? filledLinks(filling, gaps, maker) : []),
-      ...(book ? bookLinks(book, hrefs) : []),
+      ...(book ? bookLinks(book, hrefs) : shelveLinks(liveKeyOf(item.live), hrefs)),
       ...upstreams.map((upstream) => viaLink(upstream, hrefs)),
     ],
   };

@@ -93,3 +93,12 @@ function isOtherOffer(link: Link): boolean {
 function isStream({ rel }: Link): boolean {
   return rel === Rel.stream;
 }
+
+/** On a web page: the link to where an entry without a page of its own is shelved. */
+export const SHELVE = 'shelve';
+
+export function shelveLinks(key: string | undefined, hrefs: Hrefs): Link[] {
+  return key && hrefs.format === 'html'
+    ? [{ rel: SHELVE, href: hrefs.feed(`/shelve/${key}`) }]
+    : [];
+}

@@ -1,9 +1,10 @@
 import type { Book } from '../../aggregate/library/library.js';
 import { RequestError } from '../../base/request-error.js';
 import { pageOf } from '../../pagination/window.js';
+import { suggestionsFor, wantedIds } from '../../shelves/wanted.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';
-import { bookEntries, listed } from './book-entries.js';
+import { bookEntries, booksOf, listed } from './book-entries.js';
 import { frame } from './frame.js';
 import { listWindow } from './page-size.js';
 import { pickedList } from './picked-list.js';
@@ -37,7 +38,7 @@ export const wantedBooks: FeedRoute = (catalog, request) =>
   pickedList(catalog, request, {
     path: '/wanted',
     title: 'Wanted',
-    books: catalog.readingList.available().map((book) => listed(book)),
+    books: booksOf(catalog, wantedIds(catalog)),
   });
 
 export const booksForYou: FeedRoute = (catalog, request) =>
@@ -45,7 +46,7 @@ export const booksForYou: FeedRoute = (catalog, request) =>
     path: '/for-you',
     title: 'For you',
     order: 'Best match',
-    books: catalog.readingList.forYou().map(({ book, reason }) => listed(book, reason)),
+    books: suggestionsFor(catalog).map(({ book, reason }) => listed(book, reason)),
   });
 
 export const continueReading: FeedRoute = async (catalog, request) => {

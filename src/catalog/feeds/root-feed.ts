@@ -3,10 +3,11 @@ import { plural } from '../../base/plural.js';
 import { Rel } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import type { Hrefs } from '../../proxy/links/hrefs.js';
+import { suggestionsFor, wantedIds } from '../../shelves/wanted.js';
 import { StoreError } from '../../store/store.js';
 import type { Catalog, FeedRoute } from '../catalog.js';
 import { booksInHand } from '../reading/books-in-hand.js';
-import { bookEntries, type ListedBook, listed } from './book-entries.js';
+import { bookEntries, booksOf, type ListedBook, listed } from './book-entries.js';
 import { ORDERS } from './book-facets.js';
 import { type Folder, folderEntry, frame } from './frame.js';
 import { countOfNames, NAME_LISTS } from './name-lists.js';
@@ -48,9 +49,9 @@ function builtInFeeds(catalog: Catalog, inHand: readonly ListedBook[]): BuiltInF
   const top = { offset: 0, limit: SAMPLE_SIZE };
   const newest = library.find({ ...top, sort: ORDERS.new.sort });
   const popular = library.find({ ...top, sort: ORDERS.popular.sort, downloaded: true });
-  const wanted = catalog.readingList.available();
+  const wanted = wantedIds(catalog);
   const shelves = catalog.shelves.all.length;
-  const forYou = catalog.readingList.forYou();
+  const forYou = suggestionsFor(catalog);
   const books = (
     path: string,
     title: string,
@@ -90,12 +91,7 @@ function builtInFeeds(catalog: Catalog, inHand: readonly ListedBook[]): BuiltInF
     },
     ...names,
     books('/popular', 'Popular', popular.total, popular.hits),
-    books(
-      '/wanted',
-      'Wanted',
-      wanted.length,
-      wanted.slice(0, SAMPLE_SIZE).map((book) => listed(book)),
-    ),
+    books('/wanted', 'Wanted', wanted.length, booksOf(catalog, wanted.slice(0, SAMPLE_SIZE))),
     books(
       '/for-you',
       'For you',

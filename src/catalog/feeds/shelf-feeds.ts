@@ -3,7 +3,7 @@ import { pageOf } from '../../pagination/window.js';
 import { hitsOf } from '../../shelves/saved-query.js';
 import type { Shelf } from '../../shelves/shelf.js';
 import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js';
-import { bookEntries, listed } from './book-entries.js';
+import { bookEntries, booksOf } from './book-entries.js';
 import { activeFilters, facetGroup } from './book-facets.js';
 import { bookList } from './book-list.js';
 import { type Content, type Folder, folderEntry, frame } from './frame.js';
@@ -50,20 +50,13 @@ async function shelvedBooks(
     ids.length > 0 && syncsFilesOnly(request) ? withoutFile(catalog, shelf) : undefined;
   const shown = ids.filter((id) => !leftOut?.has(id) && (!status || admits(id)));
   const page = pageOf(shown, syncWindow(catalog, request));
-  const books = page.items.flatMap((id) => catalog.library().book(id) ?? []);
+  const items = await bookEntries(catalog, hrefs, booksOf(catalog, page.items));
   const address = { path: head.path, parameters: { status } };
   return frame(catalog, request, {
     ...head,
     ...address,
     kind: 'acquisition',
-    page: {
-      ...page,
-      items: await bookEntries(
-        catalog,
-        hrefs,
-        books.map((book) => listed(book)),
-      ),
-    },
+    page: { ...page, items },
     facets: choices.map((group) => facetGroup(hrefs, address, group)),
     filters: choices.flatMap((group) => activeFilters(hrefs, address, group)),
     newestFirst: hrefs.feed(address.path, address.parameters),

@@ -4,6 +4,7 @@ import { RequestError } from '../../base/request-error.js';
 import { findLink, isBook, isImage, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
 import type { Window } from '../../pagination/window.js';
+import type { Hrefs } from '../../proxy/links/hrefs.js';
 import {
   type Sealing,
   sealEntry,
@@ -18,6 +19,7 @@ import type { Catalog, FeedRequest, FeedRoute, ServedFeed } from '../catalog.js'
 import { feedInQuery, urlInPath } from '../reachable-url.js';
 import { listed } from './book-entries.js';
 import { ORDERS } from './book-facets.js';
+import { shelveLinks } from './book-links.js';
 import { frame } from './frame.js';
 import { windowOf } from './page-size.js';
 import { pickedList } from './picked-list.js';
@@ -95,12 +97,11 @@ async function sourceFeed(
     title,
     facets: facets.map((one) => ({ ...one, href: way.beside(sealFeedHref(one.href, sealing)) })),
   }));
+  const webLinks = await webLinksOf(catalog, upstream, hrefs, page.items);
   const shown = (entry: Entry): Entry => {
     const sealed = way.extend(sealEntry(entry, sealing));
-    const book = hrefs.format === 'html' && bookOf(catalog, upstream, entry);
-    if (!book) return sealed;
-    const toPage = { rel: BOOK_PAGE, href: hrefs.feed(`/book/${book.id}`) };
-    return { ...sealed, links: [...sealed.links, toPage] };
+    const more = webLinks.get(entry);
+    return more ? { ...sealed, links: [...sealed.links, ...more] } : sealed;
   };
   const isKept = (link: Link): boolean =>
     !REPLACED.has(link.rel) && !isImage(link) && !(newestFirst && link.rel === Rel.sortNew);
@@ -115,6 +116,25 @@ async function sourceFeed(
     page: { ...page, items: page.items.map(shown) },
     volatile: !stored,
   });
+}
+
+/** On a web page, a book of the library links to its page, and any other to where it is shelved. */
+async function webLinksOf(
+  catalog: Catalog,
+  upstream: Upstream,
+  hrefs: Hrefs,
+  entries: readonly Entry[],
+): Promise<Map<Entry, Link[]>> {
+  const links = new Map<Entry, Link[]>();
+  if (hrefs.format !== 'html') return links;
+  for (const entry of entries) {
+    const book = bookOf(catalog, upstream, entry);
+    if (book) links.set(entry, [{ rel: BOOK_PAGE, href: hrefs.feed(`/book/${book.id}`) }]);
+  }
+  const others = entries.filter((entry) => isBook(entry) && !links.has(entry));
+  const keys = await catalog.books.keysOf(upstream.source.slug, others);
+  for (const [at, entry] of others.entries()) links.set(entry, shelveLinks(keys[at], hrefs));
+  return links;
 }
 
 /** The crawled books of one of a source's feeds, by their arrival in the library. */

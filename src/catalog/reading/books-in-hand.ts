@@ -27,7 +27,7 @@ interface Begun extends Found, DatedStatus {
 /** Of a reader's documents, this many of the last read are looked at. */
 const LATEST = 1000;
 /** Someone who marks all that they have ever read doesn't mean to go on with every series. */
-const LATEST_MARKED_READ = 20;
+const LATEST_READ = 20;
 
 /** The unfinished books, the last read first, and after them the sequels of the finished ones. */
 export function booksInHand(catalog: Catalog): InHand[] {
@@ -43,7 +43,7 @@ export function booksInHand(catalog: Catalog): InHand[] {
   return [...unfinished, ...sequels(catalog, begun)];
 }
 
-/** Those with a place, and those marked by hand. The latest first. */
+/** Those with a place, and those that the reader has marked. The latest first. */
 function booksBegun(catalog: Catalog): Begun[] {
   const { statuses } = catalog;
   const begun = new Map<unknown, Begun>();
@@ -56,16 +56,22 @@ function booksBegun(catalog: Catalog): Begun[] {
     begun.set(identity, { ...found, ...status, ...(percentage < FINISHED && { percentage }) });
   }
   const marked = [
-    ...statuses.markedAs('reading').slice(0, LATEST),
-    ...statuses.markedAs('read').slice(0, LATEST_MARKED_READ),
+    ...firstOf(statuses.with('reading'), LATEST),
+    ...firstOf(statuses.with('read'), LATEST_READ).filter(([, { by }]) => by === 'hand'),
   ];
-  for (const id of marked) {
+  for (const [id, status] of marked) {
     const found = begun.has(id) ? undefined : visible(catalog, { id });
-    if (found) begun.set(id, { ...found, ...statuses.of(id) });
+    if (found) begun.set(id, { ...found, ...status });
   }
   return [...begun.values()]
     .filter(({ status }) => status === 'reading' || status === 'read')
     .sort((a, b) => b.at - a.at);
+}
+
+function firstOf<T>(items: Iterable<T>, count: number): T[] {
+  const first: T[] = [];
+  for (const item of items) if (first.push(item) === count) break;
+  return first;
 }
 
 function visible(catalog: Catalog, origin: Origin): Found | undefined {

@@ -13,6 +13,7 @@ import { shelfRoutes } from './shelf-routes.js';
 import { signInRoutes } from './sign-in-routes.js';
 import { sourceRoutes } from './source-routes.js';
 import { TORZNAB_API, TORZNAB_SEEDS, torznabRoutes } from './torznab-routes.js';
+import { transferRoutes } from './transfer-routes.js';
 import { wantedRoutes } from './wanted-routes.js';
 import { webRoutes } from './web-routes.js';
 
@@ -22,6 +23,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   searchApiRoutes,
   wantedRoutes,
   shelfRoutes,
+  transferRoutes,
   kosyncRoutes,
   adminRoutes,
   torznabRoutes,

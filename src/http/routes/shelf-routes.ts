@@ -2,11 +2,19 @@ import { type Request, Router } from 'express';
 import { z } from 'zod';
 import { readFields } from '../../base/field-error.js';
 import type { Catalog } from '../../catalog/catalog.js';
-import { Shelving } from '../../catalog/shelving.js';
+import {
+  createShelf,
+  deleteShelf,
+  setStatus,
+  shelve,
+  statusOf,
+  unshelve,
+} from '../../catalog/shelving.js';
 import { NEW_SHELF, SHELF_CHANGES, type Shelf, STATUSES } from '../../shelves/shelf.js';
 import { may } from '../../users/visitor.js';
 import { type ShelfSettingsView, shelfSettingsPage } from '../../web/pages/shelf-settings-page.js';
-import { newShelfPage } from '../../web/pages/shelves-page.js';
+import { newShelfPage, shelvePage } from '../../web/pages/shelves-page.js';
+import { shelfControls } from '../../web/parts/shelf-controls.js';
 import { addAction } from '../actions/action.js';
 import type { Input } from '../actions/read-input.js';
 import { connectionOf } from '../connection.js';
@@ -49,10 +57,10 @@ export function shelfRoutes({ server }: RouteContext): Router {
     ...{ right, api: 'POST /api/shelves', form: '/shelves', fromForm },
     async run({ catalog, input }) {
       const { book, ...settings } = readFields(WITH_FIRST_BOOK, input);
-      return itemOf(catalog, await new Shelving(catalog).create(settings, book));
+      return itemOf(catalog, await createShelf(catalog, settings, book));
     },
     // From a book's page, the new shelf shows there.
-    next: ({ id }, back) => (back.startsWith('/book/') ? back : `/shelves/${id}`),
+    next: ({ id }, back) => (/^\/(book|shelve)\//.test(back) ? back : `/shelves/${id}`),
     refused: (site, form, { catalog }) => newShelfPage(site, form, catalog.shelves.canShare),
   });
 
@@ -69,35 +77,56 @@ export function shelfRoutes({ server }: RouteContext): Router {
 
   addAction(router, {
     ...{ right, api: 'DELETE /api/shelves/:id', form: '/shelves/:id/delete' },
-    run: ({ catalog, param }) => new Shelving(catalog).delete(param('id')),
+    run: ({ catalog, param }) => deleteShelf(catalog, param('id')),
     next: () => '/shelves',
   });
 
   addAction(router, {
     ...{ right, api: 'PUT /api/shelves/:id/books/:key', form: '/shelves/:id/books/:key' },
-    run: ({ catalog, param }) => new Shelving(catalog).add(param('id'), param('key')),
+    run: ({ catalog, param }) => shelve(catalog, param('id'), param('key')),
   });
 
   addAction(router, {
     ...{ right, api: 'DELETE /api/shelves/:id/books/:key', form: '/shelves/:id/books/:key/remove' },
-    run: ({ catalog, param }) => new Shelving(catalog).remove(param('id'), param('key')),
+    async run({ catalog, param, isForm }) {
+      await unshelve(catalog, param('id'), param('key'));
+      return isForm ? onwards(catalog, param('key'), `/shelves/${param('id')}`) : undefined;
+    },
+    next: (path, back) => path ?? back,
+  });
+
+  router.get('/shelve/:key', async (request, response) => {
+    const [catalog, site, { key }] = [catalogOf(request), siteOf(request), request.params];
+    const book = await catalog.books.find(key);
+    if (book) return response.redirect(303, site.hrefs.feed(`/book/${book.id}`));
+    const title = await catalog.books.titleOf(key);
+    return sendPage(response, shelvePage(site, title, shelfControls(site, catalog, key)));
   });
 
   router.get('/api/books/:key/status', async (request, response) => {
-    const status = await new Shelving(catalogOf(request)).statusOf(request.params.key);
+    const status = await statusOf(catalogOf(request), request.params.key);
     await sendJson(response, { status });
   });
 
   addAction(router, {
     ...{ right, api: 'PUT /api/books/:key/status', form: '/book/:key/status' },
-    async run({ catalog, param, input }) {
+    async run({ catalog, param, input, isForm }) {
       const { status } = readFields(NEW_STATUS, input);
-      await new Shelving(catalog).setStatus(param('key'), status);
-      return { status };
+      await setStatus(catalog, param('key'), status);
+      return {
+        status,
+        path: isForm ? await onwards(catalog, param('key'), '/shelves') : undefined,
+      };
     },
+    next: ({ path }, back) => path ?? back,
   });
 
   return router;
+}
+
+/** A find leaves the library with its last mark, and then there is no page to go back to. */
+async function onwards({ books }: Catalog, key: string, path: string): Promise<string | undefined> {
+  return (await books.find(key)) ? undefined : path;
 }
 
 function fromForm(fields: Input): Input {

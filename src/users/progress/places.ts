@@ -3,6 +3,7 @@ import type { Logger } from '../../base/logger.js';
 import { Collection } from '../../store/collection.js';
 import { LiveMap } from '../../store/live-map.js';
 import type { Store } from '../../store/store.js';
+import { transact } from '../../store/transaction.js';
 import { keyOf, type Viewer } from '../viewer.js';
 import type { Place, ReportedPlace } from './place.js';
 
@@ -58,6 +59,32 @@ export class Places {
       .then(() => this.#trim())
       .catch((error: Error) => logger.warn(`Old places could not be cleared: ${error.message}`));
     return place;
+  }
+
+  /** Each with the time of its report, in milliseconds. */
+  async all(): Promise<(Place & PlaceSummary)[]> {
+    return [...(await this.#stored.all()).values()];
+  }
+
+  /** Takes in places that another server kept, unless there are later ones. Returns how many. */
+  async merge(places: readonly (ReportedPlace & PlaceSummary)[]): Promise<number> {
+    const taken = await transact(this.#parts.store, async (transaction) => {
+      await transaction.getMany(
+        this.#stored,
+        places.map(({ document }) => document),
+      );
+      const documents = new Set<string>();
+      for (const place of places) {
+        const known = await transaction.get(this.#stored, place.document);
+        if (known && known.at >= place.at) continue;
+        const timestamp = Math.floor(place.at / SECOND);
+        transaction.set(this.#stored, place.document, { ...place, timestamp });
+        documents.add(place.document);
+      }
+      return documents.size;
+    });
+    await this.#trim();
+    return taken;
   }
 
   /** The last read first. */

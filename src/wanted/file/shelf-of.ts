@@ -6,9 +6,10 @@ type Shelf = ReadingRow['shelf'];
 
 /** Folded, without spaces and punctuation. Of several collections, the first here decides. */
 const NAMES: readonly (readonly [Shelf, RegExp])[] = [
+  ['reading', /^(?:(?:currently|now|re)?reading|inprogress|started|encours|leyendo|читаю)$/],
   [
     'other',
-    /reading$|^(?:didnotfinish|dnf|abandoned|paused|onhold|stopped|dropped|unfinished|inprogress|started|ignored|notinterested|abgebrochen|encours|leyendo|читаю)$/,
+    /reading$|^(?:didnotfinish|dnf|abandoned|paused|onhold|stopped|dropped|unfinished|ignored|notinterested|abgebrochen)$/,
   ],
   [
     'to-read',

@@ -8,6 +8,7 @@ import { folderTile, section, tiles } from '../parts/entries.js';
 import { checkbox, type Form, hidden, postForm, submit, textField } from '../parts/form.js';
 import { emptyState } from '../parts/notice.js';
 import { pager } from '../parts/pager.js';
+import { transferPanel } from './import-page.js';
 
 export interface ShelvesView {
   /** A folder for each shelf. */
@@ -40,7 +41,8 @@ export function shelvesPage(site: Site, { feed, countOf, canShare }: ShelvesView
     ${feed.entries.length > 0 ? tiles(feed.entries.map(folderTile)) : noShelves(mayChange)}
     ${pager(feed)}
     ${section({ title: 'By status' }, tiles(statuses))}
-    ${mayChange && section({ title: 'New shelf' }, newShelfForm(site, { values: {} }, canShare))}`,
+    ${mayChange && section({ title: 'New shelf' }, newShelfForm(site, { values: {} }, canShare))}
+    ${may(site.visitor, 'lists') && transferPanel(site)}`,
   );
 }
 
@@ -50,6 +52,18 @@ export function newShelfPage(site: Site, form: Form, canShare: boolean): Html {
     site,
     { title: 'New shelf', section: '/shelves' },
     html`<div class="heading"><h1>New shelf</h1></div>${newShelfForm(site, form, canShare)}`,
+  );
+}
+
+/** For a book that only a search or a source's own feed has shown so far. */
+export function shelvePage(site: Site, title: string, controls: Content): Html {
+  const advice = controls
+    ? 'Once you mark or shelve this book, it joins your library.'
+    : 'This address can only read. Sign in with your password to shelve a book.';
+  return layout(
+    site,
+    { title },
+    html`<div class="heading"><h1><bdi>${title}</bdi></h1><p class="muted">${advice}</p></div>${controls}`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { plural } from '../../base/plural.js';
+import { SHELVE } from '../../catalog/feeds/book-links.js';
 import { BOOK_PAGE } from '../../catalog/feeds/source-feed.js';
 import { findLink, folderLink, isBook, isFeedType, Rel } from '../../opds/links.js';
 import type { Entry, Group, Link } from '../../opds/model.js';
@@ -135,9 +136,17 @@ function row(entry: Entry, display: Display, buttons?: Buttons): Html {
       ${reason && html`<p class="reason" dir="auto">${reason}</p>`}
       <div class="blurb">${paragraphs(lead)}${!page && remainder(entry, rest)}</div>
       ${offers(entry)}
-      ${page && buttons?.(entry.id.slice(BOOK_URN.length))}
+      ${page ? buttons?.(entry.id.slice(BOOK_URN.length)) : shelveLink(entry)}
     </div>
   </li>`;
+}
+
+function shelveLink(entry: Entry): Content {
+  const href = findLink(entry, SHELVE)?.href;
+  return (
+    href &&
+    html`<p class="shelve"><a href="${href}">Shelve or want<span class="unseen"> ${entry.title}</span></a></p>`
+  );
 }
 
 /** What a book without a page of its own has beyond its row. */

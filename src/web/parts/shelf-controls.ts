@@ -27,7 +27,7 @@ export function shelfControls(site: Site, { shelves, statuses }: Reader, book: s
       status: status === current ? 'none' : status,
     }),
   );
-  const isOn = (shelf: Shelf): boolean => shelves.shelved(shelf).has(book);
+  const isOn = (shelf: Shelf): boolean => shelves.has(shelf, book);
   const button = (shelf: Shelf): Html => {
     const path = `/shelves/${shelf.id}/books/${book}${isOn(shelf) ? '/remove' : ''}`;
     return toggle(site, path, shelf.name, isOn(shelf));

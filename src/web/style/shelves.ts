@@ -16,6 +16,10 @@ export const SHELVES = `
   background: var(--card);
 }
 .one-line input::placeholder { color: var(--muted); opacity: 1; }
+.shelve a { display: inline-block; padding: .5em 0 .25em; font-size: .9375em; }
+.missing .tap { float: right; }
+.missing .tap .button { margin: 0 0 0 .5em; }
+.transfer { margin-top: 2.5em; }
 .action .tap .button { margin: 0; }
 .feed-address { margin-top: .75em; font-size: 1.125em; }
 .feed-address code { -webkit-user-select: all; user-select: all; }

@@ -11,14 +11,14 @@ async function withEmmaShelved() {
   const home = await shelving();
   await home.keeper.setSources(SOURCES);
   const [shelved] = booksOf(await home.crawl({ a: [emma, kim] }));
-  await home.keeper.retention.retainBook(shelved, 'shelf');
+  await home.keeper.retention.retainBooks([shelved], 'shelf');
   return { ...home, id: shelved.id };
 }
 
 describe('a retained book', () => {
   it('stays as it was last listed when its source drops it, until all let go', async () => {
     const { keeper, crawl, id } = await withEmmaShelved();
-    await keeper.retention.retainBook(keeper.current.book(id), 'other shelf');
+    await keeper.retention.retainBooks([keeper.current.book(id)], 'other shelf');
     await crawl({ a: [{ ...emma, title: 'Emma, Revised' }, kim] });
     await crawl({ a: [] });
     expect(booksOf(keeper.current)).toMatchObject([{ id, title: 'Emma, Revised', sources: ['a'] }]);

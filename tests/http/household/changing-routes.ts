@@ -16,9 +16,13 @@ export const CHANGING_ROUTES = {
     ...['PUT /api/shelves/:id/books/:key', 'DELETE /api/shelves/:id/books/:key'],
     ...['POST /shelves/:id/books/:key', 'POST /shelves/:id/books/:key/remove'],
     ...['PUT /api/books/:key/status', 'POST /book/:key/status'],
+    ...['POST /api/wanted/titles', 'DELETE /api/wanted/titles/:id'],
+    ...['POST /wanted/titles', 'POST /wanted/titles/:id/remove'],
   ],
   // Reading lists and imports
   'reader owner open': [
+    'PUT /api/import',
+    'POST /import',
     'PUT /api/wanted',
     'POST /wanted',
     'POST /api/wanted/undo',

@@ -160,7 +160,7 @@ const STARTS = [
     '/torznab/api?t=book',
   ],
   ...['/api/wanted', '/api/status', '/metrics', '/status', '/connect', '/healthz', '/readyz'],
-  ...['/api/shelves', '/api/books/nothing/status', '/search.json?q=shelf:*'],
+  ...['/api/shelves', '/api/export', '/api/books/nothing/status', '/search.json?q=shelf:*'],
   ...['/login', '/setup', '/account', '/api/devices', '/devices/none', '/api/users', '/people/kim'],
   ...['/api/sources', '/sources/home', '/add-source', '/add-source/folder', '/add-person'],
   ...['/kosync/healthcheck', '/kosync/users/auth', `/kosync/syncs/progress/${md5('a book')}`],

@@ -52,13 +52,18 @@ export class Retention {
     return this.#records.records.get(key)?.book ?? key;
   }
 
-  async retainBook(book: Book, holder: string): Promise<void> {
-    await this.#hold(book.id, holder, { book: book.id, entries: await this.#entriesOf(book) });
+  async retainBooks(books: readonly Book[], holder: string): Promise<void> {
+    const records = new Map<string, RetainedBook>();
+    for (const book of books) {
+      const entries = await this.#entriesOf(book);
+      records.set(book.id, await this.#newRecord(book.id, entries, book.id));
+    }
+    await this.#hold(records, holder);
   }
 
   /** For the entries of one book that isn't in the library. It is when this resolves. */
   async retainEntries(key: string, entries: readonly SourceEntry[], holder: string): Promise<void> {
-    await this.#hold(key, holder, { entries });
+    await this.#hold(new Map([[key, await this.#newRecord(key, entries)]]), holder);
     await this.#refresh([key]);
   }
 
@@ -96,17 +101,28 @@ export class Retention {
     }
   }
 
-  async #hold(
+  async #newRecord(
     key: string,
-    holder: string,
-    { book, entries }: { book?: string; entries: readonly SourceEntry[] },
-  ): Promise<void> {
+    entries: readonly SourceEntry[],
+    book?: string,
+  ): Promise<RetainedBook> {
     const copies = await this.#copiesOf(entries, this.#records.records.get(key)?.copies);
-    const first = { book, since: this.#parts.clock.now(), copies, holders: [] };
-    await this.#records.collection.update(key, (old: RetainedBook = first) => ({
-      ...old,
-      holders: [...new Set([...old.holders, holder])],
-    }));
+    return { book, since: this.#parts.clock.now(), copies, holders: [] };
+  }
+
+  /** A key that has a record already keeps it. */
+  async #hold(records: ReadonlyMap<string, RetainedBook>, holder: string): Promise<void> {
+    const { collection } = this.#records;
+    await transact(this.#parts.store, async (transaction) => {
+      const olds = await transaction.getMany(collection, [...records.keys()]);
+      for (const [at, [key, first]] of [...records].entries()) {
+        const old = olds[at] ?? first;
+        transaction.set(collection, key, {
+          ...old,
+          holders: [...new Set([...old.holders, holder])],
+        });
+      }
+    });
     // The write has waited for this already, but doesn't tell if it failed.
     await this.#parts.takeIn();
   }
