@@ -92,8 +92,11 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
 
     it('refreshes a source', async () => {
       const { app, home } = await sampleLibrary({ auth: OWNER });
-      const page = await newPage(app, { javaScriptEnabled, httpCredentials: OWNER });
+      const page = await newPage(app, { javaScriptEnabled });
       await page.goto('/status');
+      await page.getByLabel('Name').fill(OWNER.username);
+      await page.getByLabel('Password').fill(OWNER.password);
+      await follow(page, button(page, 'Sign in'));
       expect(await mainText(page)).toContain('5 books from 3 sources');
       home.books.push({ title: 'Persuasion', author: 'Jane Austen' });
       await follow(page, button(page, 'Refresh Home'));

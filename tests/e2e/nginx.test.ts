@@ -7,6 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { aggregator, crawled } from '../support/aggregator.js';
 import { daemon, deployed } from '../support/daemon.js';
 import { freePort } from '../support/free-port.js';
+import { loopbackServer } from '../support/loopback-server.js';
 import { lacks, program } from '../support/prerequisites.js';
 import { readAtom } from '../support/read-atom.js';
 import { tempDir } from '../support/temp-dir.js';
@@ -14,6 +15,7 @@ import { tempDir } from '../support/temp-dir.js';
 const auth = { username: 'reader', password: 'open sesame' };
 const TOKEN = 'kobo-0123456789';
 const LOGIN = { authorization: `Basic ${btoa(`${auth.username}:${auth.password}`)}` };
+const NO_BODY = 'proxy_pass_request_body off; proxy_set_header Content-Length "";';
 const CERTIFICATE =
   'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test ' +
   '-addext subjectAltName=IP:127.0.0.1 -keyout privkey.pem -out fullchain.pem';
@@ -31,11 +33,12 @@ async function nginx(dir, port, site) {
 const primaryGroup = () => execFileSync('id', ['-gn'], { encoding: 'utf8' }).trim();
 
 /** The server behind deploy/nginx.conf, at /books of an https origin. */
-async function behindNginx({ strips = false, hasBaseUrl = true } = {}) {
+async function behindNginx({ strips = false, hasBaseUrl = true, sso = '' } = {}) {
   const [dir, port] = [tempDir(), await freePort()];
   const root = `https://127.0.0.1:${port}/books`;
   const server = { auth, tokens: [TOKEN], trust_proxy: 'loopback', default_max_entries: 5 };
   if (hasBaseUrl) server.base_url = root;
+  if (sso) server.auth_header = 'Remote-User';
   const { app, upstream } = await crawled({ server, books: 12 });
 
   execFileSync('openssl', CERTIFICATE.split(' '), { cwd: dir, stdio: 'ignore' });
@@ -45,7 +48,10 @@ async function behindNginx({ strips = false, hasBaseUrl = true } = {}) {
     '/var/log/nginx': dir,
     'http://127.0.0.1:8080': strips ? `${app.origin}/` : app.origin,
   });
-  const { stop } = await nginx(dir, port, site);
+  const withSso = site
+    .replace(/# (?=auth_request|proxy_set_header Remote-User)/g, '')
+    .replace('location /books/', `location = /sso { internal; proxy_pass ${sso}; ${NO_BODY} }\n$&`);
+  const { stop } = await nginx(dir, port, sso ? withSso : site);
   const dispatcher = new Agent({ connect: { ca: readFileSync(join(dir, 'fullchain.pem')) } });
   onTestFinished(() => dispatcher.destroy());
   return {
@@ -130,6 +136,17 @@ describe.skipIf(lacksNginx)('the example for nginx', () => {
     expect(await refresh({ ...LOGIN, origin: 'https://other.example' })).toBe(403);
   });
 
+  it("signs in below the sub-path, and gives a device's working address", async () => {
+    const { root, send } = await behindNginx({ strips: true, hasBaseUrl: false });
+    const post = (path, headers, body) => send(root + path, { method: 'POST', headers, body });
+    const { headers } = await post('/login', {}, new URLSearchParams({ ...auth, back: '/new' }));
+    expect(headers.get('location')).toBe('/books/new');
+    expect(headers.get('set-cookie')).toMatch(/Path=\/books;.*Secure/);
+    const [cookie] = headers.get('set-cookie').split(';');
+    const { opds } = await (await post('/api/devices', { cookie }, '{"name":"Kobo"}')).json();
+    expect((await send(opds)).status).toBe(200);
+  });
+
   it("passes a reading list beyond nginx's usual 1 MiB", async () => {
     const { root, send } = await behindNginx();
     const body = `Title,Author,Notes\n${`Emma,Jane Austen,${'x'.repeat(1000)}\n`.repeat(2000)}`;
@@ -145,6 +162,28 @@ describe.skipIf(lacksNginx)('the example for nginx', () => {
     expect(log).toContain('"GET /books/k/-/opds/all" 200');
     expect(log).toContain('"GET /books/opds/new" 200');
     expect(log).not.toContain(TOKEN);
+  });
+});
+
+describe.skipIf(lacksNginx)('behind an nginx that asks a single sign-on service', () => {
+  it('lets in whom the service names, whatever header the client sends', async () => {
+    const service = await loopbackServer(({ headers }, response) => {
+      const [, user] = /sso=(\w+)/.exec(headers.cookie) ?? [];
+      response.writeHead(user ? 200 : 401, user ? { 'remote-user': user } : {}).end();
+    });
+    const { root, send } = await behindNginx({ sso: service.origin });
+    await send(`${root}/api/users`, {
+      method: 'POST',
+      headers: { cookie: 'sso=reader' },
+      body: '{"name":"kim"}',
+    });
+    const statusOf = async (path, headers) => (await send(root + path, { headers })).status;
+
+    expect(await statusOf('/opds', { 'remote-user': 'reader' })).toBe(401);
+    expect(await statusOf('/sources', { cookie: 'sso=reader' })).toBe(200);
+    expect(await statusOf('/opds', { cookie: 'sso=kim' })).toBe(200);
+    expect(await statusOf('/sources', { cookie: 'sso=kim', 'remote-user': 'reader' })).toBe(403);
+    expect(await statusOf('/opds', { cookie: 'sso=stranger' })).toBe(403);
   });
 });
 

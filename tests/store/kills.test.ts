@@ -54,7 +54,9 @@ function survivesKills(replicas, newStorage) {
       const printed = ofEachReplica.map(async (own, replica) => {
         const lines = [];
         for (const [at, { pairs, acknowledgements }] of own.entries()) {
-          lines.push(...(await killedAfter(acknowledgements, { storage, pairs, name: `${replica}.${at}` })));
+          lines.push(
+            ...(await killedAfter(acknowledgements, { storage, pairs, name: `${replica}.${at}` })),
+          );
         }
         return lines;
       });

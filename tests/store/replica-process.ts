@@ -19,7 +19,8 @@ async function markForever(ids, writer) {
   for (let count = 0; ; count++) {
     const mark = `${name}.${writer}.${count}`;
     await transact(store, async (transaction) => {
-      for (const id of ids) transaction.set(marks, id, [...((await transaction.get(marks, id)) ?? []), mark]);
+      for (const id of ids)
+        transaction.set(marks, id, [...((await transaction.get(marks, id)) ?? []), mark]);
     });
     console.log(mark);
   }

@@ -1,6 +1,14 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -50,18 +58,24 @@ describe('an SQLite file that must not be used', () => {
   it.each([
     ['cut to 0 bytes', (file) => truncateSync(file, 0)],
     ['deleted', (file) => rmSync(file)],
-  ])('stops the start when it is %s with its log beside it, and touches nothing', async (_, spoil) => {
-    const running = tempDir();
-    await (await open({ dir: running })).set(manyRecords(20));
-    const dir = tempDir();
-    for (const name of ['store.sqlite', 'store.sqlite-wal']) copyFileSync(join(running, name), join(dir, name));
-    spoil(join(dir, 'store.sqlite'));
-    const contents = () =>
-      readdirSync(dir).flatMap((name) => (name.startsWith('store') ? [[name, readFileSync(join(dir, name), 'hex')]] : []));
-    const before = contents();
-    await expect(open({ dir })).rejects.toThrow('its log lies beside it');
-    expect(contents()).toEqual(before);
-  });
+  ])(
+    'stops the start when it is %s with its log beside it, and touches nothing',
+    async (_, spoil) => {
+      const running = tempDir();
+      await (await open({ dir: running })).set(manyRecords(20));
+      const dir = tempDir();
+      for (const name of ['store.sqlite', 'store.sqlite-wal'])
+        copyFileSync(join(running, name), join(dir, name));
+      spoil(join(dir, 'store.sqlite'));
+      const contents = () =>
+        readdirSync(dir).flatMap((name) =>
+          name.startsWith('store') ? [[name, readFileSync(join(dir, name), 'hex')]] : [],
+        );
+      const before = contents();
+      await expect(open({ dir })).rejects.toThrow('its log lies beside it');
+      expect(contents()).toEqual(before);
+    },
+  );
 });
 
 describe('the data folder', () => {

@@ -74,7 +74,9 @@ async function expectWhole(app, { places, wanted, kimsBooks, kimsLinks }) {
     ['ann', app, OWNERS_TOKEN, 'Emma'],
     ['kim', kim, KIM.password, "L'île basse"],
   ]) {
-    expect((await device(app, name, secret).pull(places[name].document)).body).toEqual(places[name]);
+    expect((await device(app, name, secret).pull(places[name].document)).body).toEqual(
+      places[name],
+    );
     expect(await reader.allTitles('/opds/reading')).toEqual([title]);
     expect(await reader.json('/api/wanted')).toMatchObject(wanted[name]);
   }

@@ -80,7 +80,8 @@ describe('the connect page', () => {
       'https://a.example/books/opds',
     );
     expect(await textWith({ trust_proxy: true })).toContain('https://proxy.example/opds');
-    expect(await textWith({})).toMatch(/http:\/\/127\.0\.0\.1:\d+\/opds.*Only this machine/);
+    expect(await textWith({})).toMatch(/http:\/\/127\.0\.0\.1:\d+\/opds.*behind a proxy.*base_url/);
+    expect((await read((await crawled()).app.get('/connect'))).text).toContain('Only this machine');
   });
 
   it('shows a device its own token, and nobody any other secret', async () => {

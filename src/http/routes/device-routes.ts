@@ -60,6 +60,7 @@ export function deviceRoutes(context: RouteContext): Router {
     return connectPage(site, form, {
       ...connectionOf(request, server),
       devices: await Promise.all(own.map(seen)),
+      syncsByPassword: context.accounts.withId(visit.viewer.id)?.password !== undefined,
       now: visit.catalog.clock.now(),
       added: addedSource(context, request),
     });

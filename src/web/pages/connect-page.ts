@@ -11,6 +11,8 @@ import { stepLabel } from './setup-page.js';
 
 export interface ConnectView extends Connection {
   readonly devices: readonly SeenDevice[];
+  /** The sync sends an MD5, which only a password in the config file can be checked against. */
+  readonly syncsByPassword: boolean;
   readonly now: number;
   /** What the step before has done. */
   readonly added?: Content;
@@ -57,7 +59,7 @@ function oneAddress({ hrefs, visitor }: Site, view: ConnectView): Html {
   const { root, ownRoot } = view;
   const login = `Leave the username and password empty${ownRoot !== root ? ': the address has your token, so keep it private.' : '.'}`;
   const needsOwner = html`<section class="section half"><h2>With a login</h2>
-    <p>Progress sync, Kobo sync and e-mail to a Kindle need to know who is reading. To turn them on,
+    <p>The sync is off, for KOReader and for a Kobo, and so is e-mail to a Kindle. To turn them on,
       <a href="${hrefs.feed('/setup')}">make an owner</a> or set <code>server.auth</code>.</p></section>`;
   return html`<div class="heading">
       <h1>Connect your reader</h1>
@@ -70,10 +72,12 @@ function oneAddress({ hrefs, visitor }: Site, view: ConnectView): Html {
     <p class="section">These pages also work in the browser of a Kobo or Kindle: <code>${ownRoot}/</code></p>`;
 }
 
-function otherPrograms({ visitor }: Site, { root, ownRoot }: ConnectView): Html {
+function otherPrograms({ visitor }: Site, { root, ownRoot, syncsByPassword }: ConnectView): Html {
+  const sync = html`<dt>KOReader’s progress sync</dt>
+    <dd>Set the server to <code>${root}/kosync</code>, and log in as <bdi>${visitor.viewer.name}</bdi> with your password.</dd>`;
   const withPassword = html`<dt>Any OPDS app, with your name and password</dt><dd><code>${root}/opds</code></dd>`;
   return html`<details class="section danger"><summary>Other programs</summary><dl class="ways">
-    ${visitor.by === 'password' && withPassword}
+    ${visitor.by === 'password' && [withPassword, syncsByPassword && sync]}
     <dt>Apps that prefer OPDS 2.0</dt><dd><code>${ownRoot}/opds/v2</code></dd>
     <dt>Prowlarr, Readarr, LazyLibrarian, Bindery</dt>
     <dd>Add <code>${root}/torznab</code> as a generic Torznab indexer (in Bindery, with <code>/api</code> after it).
