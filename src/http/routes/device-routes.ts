@@ -1,8 +1,15 @@
 import { type Request, Router } from 'express';
 import { z } from 'zod';
-import { readFields } from '../../base/field-error.js';
+import { FieldError, readFields } from '../../base/field-error.js';
 import { typedName } from '../../base/typed-name.js';
-import { DEVICE_FORMATS, DEVICE_KINDS, type Device, type DeviceKind } from '../../users/device.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import {
+  DEVICE_FORMATS,
+  DEVICE_KINDS,
+  type Device,
+  type DeviceKind,
+  type DeviceSettings,
+} from '../../users/device.js';
 import { may } from '../../users/visitor.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
@@ -71,6 +78,7 @@ export function deviceRoutes(context: RouteContext): Router {
     return devicePage(site, typed ?? { values: { ...device } }, {
       ...connectionOf(request, server),
       device,
+      shelves: catalogOf(request).shelves.all,
       now: catalogOf(request).clock.now(),
       isSaved: queryOf(request).has('saved'),
     });
@@ -97,8 +105,11 @@ export function deviceRoutes(context: RouteContext): Router {
       kind,
       name: String(name ?? '').trim() || KINDS[kind as DeviceKind]?.name,
     }),
-    run: async ({ request, input }) =>
-      itemOf(request, await devices.add(readerOf(request), readFields(FIELDS, input))),
+    async run({ request, catalog, input }) {
+      const settings = readFields(FIELDS, input);
+      checkShelves(catalog, settings);
+      return itemOf(request, await devices.add(readerOf(request), settings));
+    },
     next: ({ id }) => `/devices/${id}`,
     refused: (site, form, { request }) => connect(request, site, form),
   });
@@ -108,11 +119,11 @@ export function deviceRoutes(context: RouteContext): Router {
     api: 'PATCH /api/devices/:id',
     form: '/devices/:id',
     fromForm: emptyAsNull,
-    run: async ({ request, param, input }) =>
-      itemOf(
-        request,
-        await devices.change(readerOf(request), param('id'), readFields(FIELDS.partial(), input)),
-      ),
+    async run({ request, catalog, param, input }) {
+      const settings = readFields(FIELDS.partial(), input);
+      checkShelves(catalog, settings);
+      return itemOf(request, await devices.change(readerOf(request), param('id'), settings));
+    },
     next: ({ id }) => `/devices/${id}?saved=true`,
     refused: (site, form, { request }) => page(request, site, form),
   });
@@ -128,9 +139,18 @@ export function deviceRoutes(context: RouteContext): Router {
   return router;
 }
 
+function checkShelves(catalog: Catalog, { shelves = [] }: Partial<DeviceSettings>): void {
+  const unknown = shelves.find((id) => !catalog.shelves.find(id));
+  if (unknown === undefined) return;
+  throw new FieldError({ shelves: `names “${unknown}”, which is not the id of a shelf of yours` });
+}
+
+/** A list of checkboxes is empty when none is ticked. */
 function emptyAsNull({ name, ...others }: Input): Input {
   return {
     name,
-    ...Object.fromEntries(Object.entries(others).map(([key, value]) => [key, value || null])),
+    ...Object.fromEntries(
+      Object.entries(others).map(([key, value]) => [key, String(value) ? value : null]),
+    ),
   };
 }

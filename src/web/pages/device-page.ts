@@ -1,4 +1,5 @@
 import { MINUTE } from '../../base/clock.js';
+import type { Shelf } from '../../shelves/shelf.js';
 import { DEVICE_FORMATS, type Device, type DeviceKind } from '../../users/device.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
@@ -12,6 +13,7 @@ import {
 } from '../parts/device-steps.js';
 import {
   type Choice,
+  choiceField,
   type Form,
   postButton,
   postForm,
@@ -29,6 +31,8 @@ export interface SeenDevice extends Device {
 
 export interface DeviceView extends Connection {
   readonly device: SeenDevice;
+  /** All that its reader may choose from. */
+  readonly shelves: readonly Shelf[];
   readonly now: number;
   readonly isSaved: boolean;
 }
@@ -72,6 +76,7 @@ export function devicePage(site: Site, form: Form, view: DeviceView): Html {
   const fields = [
     textField(form, { name: 'name', label: 'Name', required: true }),
     selectField(form, { name: 'format', label: 'Format to offer first' }, formats),
+    shelvesField(form, view),
     submit('Save'),
   ];
   const settings = html`<section class="section"><h2>Settings</h2>${postForm(site, path, form, fields)}</section>`;
@@ -90,6 +95,22 @@ export function devicePage(site: Site, form: Form, view: DeviceView): Html {
       'Its address stops working at once. The books that it has stay on it.',
       postButton(site, `${path}/revoke`, html`Revoke <bdi>${device.name}</bdi>`),
     )}`,
+  );
+}
+
+function shelvesField(form: Form, { device, shelves }: DeviceView): Content {
+  const { kind } = device;
+  if (shelves.length === 0 || !(kind === 'kobo' || kind === 'kindle' || device.shelves))
+    return false;
+  const hint =
+    kind === 'kobo' &&
+    'With none ticked, it gets all your shelves, and the books that you want or are reading. The books of a shelf that you leave out are taken off the Kobo.';
+  const choices = shelves.map(({ id, name }): Choice => [id, html`<bdi>${name}</bdi>`]);
+  return choiceField(
+    form,
+    { name: 'shelves', label: 'Shelves that it gets', hint },
+    'checkbox',
+    choices,
   );
 }
 
