@@ -91,4 +91,5 @@ feeds:
   #   max_paginate: 10   # pages that a crawl follows in each listing; 0 is all
   #   interval: "1h"
   #   max_books: 50000
+  #   exclude: "subject:magazine"   # its hits stay out of the library
   #   keep: "all"        # what stays on disk: none, used (the default), covers or all

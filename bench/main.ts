@@ -1,10 +1,11 @@
 // Usage: npm run bench -- [--million] [--csv FILE] [--only PART,…]
-// Parts: crawl, pages, download, changes, peer, idle, household, folder, calibre, search
+// Parts: crawl, pages, download, changes, corrections, readers, peer, idle, household, folder, calibre, search
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { changeRows } from './rows/changes.js';
+import { correctionRows } from './rows/correcting.js';
 import {
   type Crawl,
   crawlRows,
@@ -16,6 +17,7 @@ import {
 import { ebookMetaRows, largeFileRows, scanRows } from './rows/folder.js';
 import { householdRows } from './rows/household.js';
 import { idleRows } from './rows/idle.js';
+import { manyReadersRows } from './rows/many-readers.js';
 import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
 import { cachedPageRows, downloadRows, freshPageRows } from './rows/serving.js';
@@ -108,6 +110,8 @@ printHeader();
 await part('peer', besidePeer, 'wrk');
 if (['crawl', 'pages', 'download'].some(isChosen)) await crawledServerParts();
 await part('changes', () => withSource(changeRows));
+await part('corrections', () => withSource(correctionRows));
+await part('readers', () => withSource(manyReadersRows));
 await part('idle', () => idleRows(csv));
 await part('household', () => householdRows(stock, BOOKS, csv));
 await part('folder', ebookMetaRows, 'ebook-meta');

@@ -305,6 +305,55 @@ paths:
         "409": { $ref: "#/components/responses/ShelfRefusal" }
         "413": { $ref: "#/components/responses/TooLarge" }
 
+  /api/corrections:
+    get:
+      operationId: listCorrections
+      tags: [Household]
+      summary: The owner's corrections, the latest first
+      responses:
+        "200":
+          description: All of them.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/Correction" } }
+        "403": { $ref: "#/components/responses/CorrectionRefusal" }
+    post:
+      operationId: makeCorrection
+      tags: [Household]
+      summary: Correct the library, for every reader from the next request on
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/Correction" }
+            example: { kind: rename, field: author, from: Steven King, to: Stephen King }
+      responses:
+        "201":
+          description: The new correction.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Correction" }
+        "400": { $ref: "#/components/responses/CorrectionRefusal" }
+        "403": { $ref: "#/components/responses/CorrectionRefusal" }
+        "404": { $ref: "#/components/responses/CorrectionRefusal" }
+        "409": { $ref: "#/components/responses/CorrectionRefusal" }
+
+  /api/corrections/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: undoCorrection
+      tags: [Household]
+      summary: Undo a correction
+      responses:
+        "204": { description: It is undone. }
+        "403": { $ref: "#/components/responses/CorrectionRefusal" }
+        "404": { $ref: "#/components/responses/CorrectionRefusal" }
+
   /api/shelves:
     get:
       operationId: listShelves
@@ -1185,6 +1234,13 @@ components:
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
+    CorrectionRefusal:
+      description: >-
+        The message names the cause. 403 is for anyone but the owner with their password, and 409
+        for books that are one already or a split of a book's only source.
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Error" }
     ShelfRefusal:
       description: >-
         The message names the cause. 403 is for a token of the file or another reader's shelf, 409
@@ -1253,6 +1309,39 @@ components:
           schema: { type: string }
 
   schemas:
+    Correction:
+      type: object
+      required: [kind]
+      properties:
+        id: { type: string, readOnly: true }
+        kind:
+          enum: [edit, hide, join, split, rename, dismiss]
+          description: "`dismiss` only takes two books off the list of likely duplicates."
+        book: { type: string, description: "For edit, hide and split: a doc's `key`." }
+        books:
+          { type: array, items: { type: string }, description: "For join and dismiss: two keys." }
+        source:
+          { type: string, description: "For split: the slug whose copy becomes a book of its own." }
+        fields:
+          type: object
+          description: For edit. An empty value or null clears any but the title.
+          properties:
+            title: { type: string, maxLength: 1000 }
+            authors: { type: [array, "null"], items: { type: string }, maxItems: 50 }
+            series: { type: [string, "null"] }
+            position: { type: [number, "null"], minimum: 0 }
+            language: { type: [string, "null"] }
+            subjects: { type: [array, "null"], items: { type: string }, maxItems: 50 }
+            summary: { type: [string, "null"], maxLength: 20000 }
+        field: { enum: [author, series, subject], description: "For rename, with `from` and `to`." }
+        from: { type: string }
+        to: { type: string }
+        titles:
+          type: array
+          items: { type: string }
+          readOnly: true
+          description: What its books were called then.
+        created: { type: string, format: date-time, readOnly: true }
     Strings:
       type: array
       items: { type: string }

@@ -223,6 +223,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
           keeping.recheck(slug);
           return poller.refresh(slug);
         },
+        corrections: keeper.corrections,
         recordDownload: (id) => keeper.recordDownload(id),
       },
       guesses,

@@ -118,6 +118,20 @@ function shiftingDocument(url: string): Buffer {
   return Buffer.concat([frame.subarray(0, end), ...shifting.slice(from, to), frame.subarray(end)]);
 }
 
+/** Below `/sixth/N`: every sixth book, and three in ten of all books are in one more such catalog. */
+function sixthDocument(url: string): Buffer {
+  const [, , sixth, name = ''] = url.split('/');
+  if (name === 'opds') return feed(complete(`/sixth/${sixth}/0`));
+  const [from, to] = [Number(name), Math.min(Number(name) + 5 * PAGE_SIZE, books)];
+  const sixthsOf = (at: number): number[] =>
+    at % 10 < 3 ? [at % 6, (at + 1 + (Math.floor(at / 30) % 5)) % 6] : [at % 6];
+  const own = Array.from({ length: to - from }, (_, at) => from + at).filter((at) =>
+    sixthsOf(at).includes(Number(sixth)),
+  );
+  const next = to < books ? link('next', `/sixth/${sixth}/${to}`, FEED) : '';
+  return feed(next + own.map((at) => entries(at, 1)).join(''));
+}
+
 let editions = 0;
 let bare: Buffer = Buffer.alloc(0);
 
@@ -131,6 +145,9 @@ const server = createServer(async (request, response) => {
   }
   if (url.startsWith('/shifting/')) {
     return void response.writeHead(200, { 'content-type': FEED }).end(shiftingDocument(url));
+  }
+  if (url.startsWith('/sixth/')) {
+    return void response.writeHead(200, { 'content-type': FEED }).end(sixthDocument(url));
   }
   if (url === '/change') {
     const index = ++editions % pageCount;

@@ -114,4 +114,6 @@ export interface Source {
   readonly checkNew: number;
   readonly maxBooks: number;
   readonly keep: KeepLevel;
+  /** A query whose hits in this source stay out of the library. */
+  readonly exclude?: string;
 }

@@ -71,6 +71,7 @@ export function describeSource(source: Source): Record<string, unknown> {
     interval: formatDuration(source.interval),
     max_books: source.maxBooks,
     keep: source.keep,
+    exclude: source.exclude,
   };
 }
 

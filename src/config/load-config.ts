@@ -66,6 +66,7 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
     inherited,
     absolute(layer.feeds === written.feeds),
     findings,
+    request.checkQuery,
   );
   const users = buildUsers(
     layer.users,

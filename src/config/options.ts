@@ -69,6 +69,7 @@ export const FEED_OPTIONS = {
   max_paginate: { variable: 'MAX_PAGINATE', schema: schemas.count, forgiving: true },
   interval: { variable: 'INTERVAL', schema: schemas.duration },
   max_books: { variable: 'MAX_BOOKS', schema: schemas.positiveCount },
+  exclude: { variable: 'EXCLUDE', schema: schemas.text, restricts: true },
   keep: { variable: 'KEEP', schema: schemas.keepLevel },
 } as const satisfies Options;
 

@@ -1,3 +1,4 @@
+import type { Corrections } from '../aggregate/library/corrections/corrections.js';
 import type { Logger } from '../base/logger.js';
 import type { CatalogFor } from '../catalog/catalog.js';
 import type { Keeping } from '../catalog/keeping/keeping.js';
@@ -24,6 +25,7 @@ export interface Services {
   readonly accounts: Accounts;
   readonly sessions: Sessions;
   readonly devices: Devices;
+  readonly corrections: Corrections;
   readonly keeping: Keeping;
   readonly settings: Settings;
   readonly setup: Setup;

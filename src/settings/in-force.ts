@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { FieldError } from '../base/field-error.js';
 import { lastingSlugOf } from '../base/lasting-slug.js';
 import { buildSources } from '../config/build/build-sources.js';
+import type { CheckQuery } from '../config/build/build-users.js';
 import { type Config, foldName, type Source, type User } from '../config/config.js';
 import type { Findings } from '../config/config-error.js';
 import type { StoredFeed, StoredSettings } from './stored-settings.js';
@@ -9,12 +10,16 @@ import type { StoredFeed, StoredSettings } from './stored-settings.js';
 // The settings in force are the file's plus the stored ones. Where the two clash, the file wins.
 
 /** Throws a `FieldError` where the file would be refused for the same values. */
-export function sourceOf({ id, values, isDemo }: StoredFeed, file: Config): Source {
+export function sourceOf(
+  { id, values, isDemo }: StoredFeed,
+  file: Config,
+  checkQuery?: CheckQuery,
+): Source {
   const given = Object.entries(isDemo ? { ...values, path: demoFolder(file) } : values);
   const settings = new Map(given.map(([key, value]) => [key, { value, place: key }]));
   const findings: Findings = { problems: [], warnings: [] };
   const item = { index: 0, settings, placeOf: (key: string) => key };
-  const [source] = buildSources([item], file.sourceDefaults, (path) => path, findings);
+  const [source] = buildSources([item], file.sourceDefaults, (path) => path, findings, checkQuery);
   if (source && findings.problems.length === 0) return { ...source, id, configKey: undefined };
   // Each problem starts with its place, which is the key here.
   const problems = findings.problems.map((problem) => /^(\S+) (.*)/s.exec(problem)?.slice(1) ?? []);

@@ -139,7 +139,7 @@ export class SourceSettings {
     const failures: Finding[] = [];
     for (const candidate of withSchemes(draft.values)) {
       const feed = await this.#withRealFolder({ ...draft, values: candidate });
-      const source = sourceOf(feed, this.#settings.file);
+      const source = sourceOf(feed, this.#settings.file, flawOf);
       this.#requireFreeName(source, this.#settings.stored);
       const findings = untried ? [] : await trySource(source, this.#parts);
       failures.push(...findings.filter(isFatal));
@@ -168,7 +168,7 @@ export class SourceSettings {
     await this.#settings.change((stored) => {
       const at = stored.feeds.findIndex((feed) => feed.id === id);
       const feed = edit(stored.feeds[at]);
-      this.#requireFreeName(sourceOf(feed, this.#settings.file), stored);
+      this.#requireFreeName(sourceOf(feed, this.#settings.file, flawOf), stored);
       const feeds = stored.feeds.filter((other) => other.id !== id);
       if (feeds.length >= MOST_SOURCES)
         throw new RequestError(409, `At most ${MOST_SOURCES} sources can be stored.`);

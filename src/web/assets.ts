@@ -3,6 +3,7 @@ import { BOOKS_OUTLINE } from './parts/icon.js';
 import { BASE } from './style/base.js';
 import { BOOKS } from './style/books.js';
 import { CONTROLS } from './style/controls.js';
+import { CORRECTIONS } from './style/corrections.js';
 import { FORMS } from './style/forms.js';
 import { FRAME } from './style/frame.js';
 import { LISTS } from './style/lists.js';
@@ -20,7 +21,7 @@ export interface Asset {
 export const STYLESHEET = asset(
   'css',
   'text/css; charset=utf-8',
-  themed([BASE, CONTROLS, FORMS, FRAME, BOOKS, LISTS, PANELS, SHELVES].join('')),
+  themed([BASE, CONTROLS, FORMS, FRAME, BOOKS, LISTS, PANELS, SHELVES, CORRECTIONS].join('')),
 );
 
 export const FAVICON = asset(

@@ -13,7 +13,7 @@ import { parseId, spellId } from './book-id.js';
 export interface LedgerChunk {
   /** `offshootOf` is the book that its copy belonged to until its source renamed it. */
   readonly books: [id: string, firstSeen: number, fileName: string, offshootOf?: number][];
-  readonly copies: [idHash: number, nameHash: number, book: number][];
+  readonly copies: [idHash: number, nameHash: number, book: number, ...signs: number[]][];
   /** A book "merged" into itself stands alone again. */
   readonly merges: [book: number, into: number][];
   /** Names the first crawl that found these books. Each is older than those it found before. */
@@ -44,6 +44,8 @@ export class Ledger {
   readonly idHashes = new NumberList();
   readonly nameHashes = new NumberList();
   readonly copyBooks = new NumberList();
+  /** See `MergedCopies.signs`. Earlier releases wrote none. */
+  readonly signs = { files: new NumberList(), identifiers: new NumberList() };
 
   readonly #store: Store;
   readonly #records = new FingerprintMap();
@@ -164,7 +166,9 @@ export class Ledger {
       this.fileNames.push(fileName);
       if (origin !== undefined) this.offshootOf.set(record, origin);
     }
-    for (const [idHash, nameHash, book] of copies) {
+    for (const [idHash, nameHash, book, file = 0, identifier = 0] of copies) {
+      this.signs.files.push(file);
+      this.signs.identifiers.push(identifier);
       this.idHashes.push(idHash);
       this.nameHashes.push(nameHash);
       this.copyBooks.push(book);

@@ -4,6 +4,8 @@ import { NumberList } from '../../base/typed-lists/number-list.js';
 import type { Ledger } from './ledger.js';
 import { mayBeRenamed, type Name } from './resemblance.js';
 
+type Sign = 'files' | 'identifiers';
+
 /** By copy. No two have both hashes in common. */
 export interface LedgerHashes {
   readonly idHashes: Float64Array;
@@ -17,6 +19,8 @@ export interface MergedCopies extends LedgerHashes {
   readonly books: Int32Array;
   /** By copy, 1 if its entry's id can't have been another book's. */
   readonly uniqueIds: Uint8Array;
+  /** By copy, 32 bits of its file's address and of its first ISBN or UUID; 0 is none. */
+  readonly signs: Readonly<Record<Sign, Float64Array>>;
   /** As an earlier release made them. */
   readonly formerHashes?: LedgerHashes;
   nameOf(book: number): Name;
@@ -81,7 +85,10 @@ export async function recogniseBooks(seen: MergedCopies, ledger: Ledger): Promis
   });
   if (open.length > 0) {
     const claiming = { seen, ledger, known, claim };
-    await claimById(await claimByName(open, claiming), claiming);
+    const renamed = await claimByName(open, claiming);
+    await claimById(renamed, claiming);
+    for (const sign of ['files', 'identifiers'] as const)
+      await claimBySign(sign, renamed, claiming);
   }
 
   // A book that once merged keeps the older id, also when the copy that brought it has gone.
@@ -125,7 +132,8 @@ async function claimByName(
   return left.reverse();
 }
 
-async function claimById(open: number[], { seen, ledger, known, claim }: Claiming): Promise<void> {
+async function claimById(open: number[], claiming: Claiming): Promise<void> {
+  const { seen, ledger } = claiming;
   const now = await FingerprintIndex.of(seen.idHashes);
   const before = await rowsWith(ledger.idHashes, open, seen.idHashes);
   await inSlices(open.length, (at) => {
@@ -135,9 +143,35 @@ async function claimById(open: number[], { seen, ledger, known, claim }: Claimin
     const [book = 0, record] = [seen.books[copy], ledger.copyBooks.at(row)];
     const isSame =
       seen.uniqueIds[copy] || mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book));
-    if (!isSame || claim(book, record)) return;
-    if (!seen.sharesSource(copy, known.holders[record] ?? 0)) known.offshootOf.set(book, record);
+    if (isSame) claimOrLeave(copy, record, claiming);
   });
+}
+
+/** For a copy whose name and id have both changed. A sign that several books bear proves nothing. */
+async function claimBySign(sign: Sign, copies: number[], claiming: Claiming): Promise<void> {
+  const { seen, ledger, known } = claiming;
+  const [signs, bookOf] = [seen.signs[sign], (copy: number): number => seen.books[copy] ?? 0];
+  const open = copies.filter((copy) => signs[copy] && known.records[bookOf(copy)] === -1);
+  if (open.length === 0) return;
+  const before = await rowsWith(ledger.signs[sign], open, signs);
+  const now = await FingerprintIndex.of(signs);
+  await inSlices(open.length, (at) => {
+    const copy = open[at] ?? 0;
+    const [book, [row]] = [bookOf(copy), before(copy, 1)];
+    if (row === undefined) return;
+    if (now.positions(signs[copy] ?? 0, MOST_ROWS_TRIED).some((one) => bookOf(one) !== book))
+      return;
+    const record = ledger.copyBooks.at(row);
+    if (mayBeRenamed(ledger.fileNames.at(record), seen.nameOf(book)))
+      claimOrLeave(copy, record, claiming);
+  });
+}
+
+/** If other sources' copies hold the record, this one has come loose from them. */
+function claimOrLeave(copy: number, record: number, { seen, known, claim }: Claiming): void {
+  const book = seen.books[copy] ?? 0;
+  if (claim(book, record) || seen.sharesSource(copy, known.holders[record] ?? 0)) return;
+  known.offshootOf.set(book, record);
 }
 
 /** Finds the last rows that have a copy's hash. It indexes only those, since a change has few. */

@@ -104,13 +104,19 @@ function* additions(
       records[book] = ledger.ids.length + chunk.books.length;
       chunk.books.push(bookRow(id, time, seen.nameOf(book), known.offshootOf.get(book)));
     }
-    if (chunk.copies.push([...hashes, records[book] ?? 0]) === ROWS_PER_CHUNK) {
+    if (
+      chunk.copies.push([...hashes, records[book] ?? 0, ...signsOf(seen, copy)]) === ROWS_PER_CHUNK
+    ) {
       yield chunk;
       chunk = { books: [], copies: [], merges: [], firstCrawl };
       unwrittenIds.clear();
     }
   }
   if (chunk.copies.length > 0) yield chunk;
+}
+
+function signsOf({ signs }: CrawledCopies, copy: number): number[] {
+  return [signs.files[copy] ?? 0, signs.identifiers[copy] ?? 0];
 }
 
 function bookRow(id: number, time: number, name: Name, origin?: number): LedgerChunk['books'][0] {

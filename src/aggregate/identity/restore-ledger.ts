@@ -80,7 +80,8 @@ async function lostRows(known: Ledger, stored: Ledger): Promise<Omit<LedgerChunk
     const stranger = strangers.get(known.nameHashes.at(row));
     if (stranger !== undefined) join(record, stranger);
     if (rivalRecord === undefined || !isStranger(rivalRecord)) {
-      copies.push([known.idHashes.at(row), known.nameHashes.at(row), record]);
+      const signs = [known.signs.files.at(row), known.signs.identifiers.at(row)];
+      copies.push([known.idHashes.at(row), known.nameHashes.at(row), record, ...signs]);
     }
   });
   return { copies, merges: [...merges] };

@@ -25,6 +25,7 @@ export const emptyLibrary: Library = {
   similar: () => [],
   values: () => ({ initials: [], list: () => ({ total: 0, items: [] }), has: () => false }),
   titleInitials: () => [],
+  lookalikes: async () => [],
 };
 
 /** For a viewer of whom it isn't known yet what they may see. */

@@ -39,6 +39,8 @@ export interface Library {
   similar(book: Metadata & { readonly id?: string }, limit: number): readonly Suggestion[];
   values(field: NameField): ValueList;
   titleInitials(): readonly ValueCount[];
+  /** The pairs that a person may well find to be one book. The first call reads every book. */
+  lookalikes(): Promise<readonly Lookalikes[]>;
 }
 
 export type NameField = 'author' | 'series' | 'subject';
@@ -52,6 +54,12 @@ export interface Book extends Metadata, Identity {
   readonly summary?: string;
   /** If corrections have joined it: by copy, the id that it would have on its own. */
   readonly parts?: readonly string[];
+}
+
+export interface Lookalikes {
+  readonly ids: readonly string[];
+  /** Why they were kept apart, as a sentence without its full stop. */
+  readonly reason: string;
 }
 
 export interface Suggestion {

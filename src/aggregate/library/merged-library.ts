@@ -10,9 +10,19 @@ import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from '../metadata/metadata.js';
 import { type Card, type CardHashes, cardOf, fileHashes } from './cards/card.js';
 import type { DownloadCounts } from './download-counter.js';
-import type { Book, Found, Hit, Library, LiveHit, NameField, Suggestion } from './library.js';
+import type {
+  Book,
+  Found,
+  Hit,
+  Library,
+  LiveHit,
+  Lookalikes,
+  NameField,
+  Suggestion,
+} from './library.js';
 import type { LibraryContext } from './library-context.js';
 import { sortLiveHits } from './live-hits.js';
+import { lookalikesIn } from './lookalikes.js';
 import { addressOf } from './partitions/copy-list.js';
 import { bookLike, bookOfCard, bookWithFile, locate } from './partitions/locate.js';
 import {
@@ -33,6 +43,7 @@ export class MergedLibrary implements Library {
   readonly #context: LibraryContext;
   readonly #index: SearchIndex;
   #sourceCounts?: ReadonlyMap<string, number>;
+  #lookalikes?: Promise<readonly Lookalikes[]>;
   #hidingSources?: ReadonlySet<string>;
   #downloads?: { readonly of: DownloadCounts; readonly byBook: Map<number, number> };
 
@@ -151,6 +162,11 @@ export class MergedLibrary implements Library {
 
   titleInitials(): readonly ValueCount[] {
     return this.#index.titleInitials();
+  }
+
+  lookalikes(): Promise<readonly Lookalikes[]> {
+    this.#lookalikes ??= lookalikesIn(this.#partitions);
+    return this.#lookalikes;
   }
 
   protected cardOf({ slug, entry }: LiveHit): Card {

@@ -5,6 +5,7 @@ import type { Findings } from '../config-error.js';
 import { FEED_OPTIONS, type Values } from '../options.js';
 import { type ItemSettings, validate } from '../settings.js';
 import { slugAmong } from '../slug.js';
+import type { CheckQuery } from './build-users.js';
 
 const DEFAULT_MAX_BOOKS = 1_000_000;
 
@@ -15,8 +16,9 @@ export function buildSources(
   inherited: Config['sourceDefaults'],
   absolute: (path: string) => string,
   findings: Findings,
+  checkQuery?: CheckQuery,
 ): Source[] {
-  const read = feeds.map((feed) => ({ feed, values: feedValues(feed, findings) }));
+  const read = feeds.map((feed) => ({ feed, values: feedValues(feed, findings, checkQuery) }));
   const names = read.flatMap(({ values }) => values.name ?? []);
   const owners = new Map<string, string>();
 
@@ -46,11 +48,16 @@ export function buildSources(
       checkNew: inherited.checkNew,
       maxBooks: values.max_books ?? DEFAULT_MAX_BOOKS,
       keep: keepLevelOf(values),
+      exclude: values.exclude,
     };
   });
 }
 
-function feedValues({ settings, placeOf }: ItemSettings, findings: Findings): FeedValues {
+function feedValues(
+  { settings, placeOf }: ItemSettings,
+  findings: Findings,
+  checkQuery?: CheckQuery,
+): FeedValues {
   if (!settings.has('name')) findings.problems.push(`${placeOf('name')} is required.`);
   if (!settings.has('url') && !settings.has('path')) {
     findings.problems.push(`${placeOf('url')} is required. A folder has a path instead.`);
@@ -59,6 +66,8 @@ function feedValues({ settings, placeOf }: ItemSettings, findings: Findings): Fe
     findings.problems.push(`${placeOf('path')} takes the place of a url. Keep one of them.`);
   }
   const values = validate(FEED_OPTIONS, settings, findings);
+  const flaw = values.exclude && checkQuery?.(values.exclude);
+  if (flaw) findings.problems.push(`${placeOf('exclude')} can't be used: ${flaw}`);
   if (values.headers?.authorization && values['auth.username']) {
     findings.warnings.push(
       `${placeOf('auth')} is not used, because its headers set Authorization.`,

@@ -44,7 +44,7 @@ export function feedRoutes(context: RouteContext): Router {
 export function serveFeed(
   { cache, metrics }: RouteContext,
   route: FeedRoute,
-  render: (feed: Feed, request: FeedRequest, catalog: Catalog) => Document,
+  render: (feed: Feed, request: FeedRequest, catalog: Catalog) => Document | Promise<Document>,
 ): (request: Request, response: Response) => Promise<void> {
   return async (request, response) => {
     metrics.cacheLookup('responses', false);
@@ -52,7 +52,7 @@ export function serveFeed(
     const feedRequest = feedRequestOf(request);
     const catalog = catalogOf(request);
     const feed = await route(catalog, feedRequest);
-    const document = render(feed, feedRequest, catalog);
+    const document = await render(feed, feedRequest, catalog);
     if (!feed.volatile) cache.set(key, { document, route: request.route.path });
     await sendDocument(request, response, document);
   };

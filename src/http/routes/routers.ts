@@ -2,6 +2,7 @@ import type { Router } from 'express';
 import { type Dialect, jsonAnswer } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { adminRoutes } from './admin-routes.js';
+import { correctionRoutes } from './correction-routes.js';
 import { deviceRoutes } from './device-routes.js';
 import { feedRoutes } from './feed-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
@@ -32,6 +33,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   sourceRoutes,
   peopleRoutes,
   deviceRoutes,
+  correctionRoutes,
   webRoutes,
 ];
 

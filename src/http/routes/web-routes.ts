@@ -1,6 +1,7 @@
 import { Router } from 'express';
 import { seriesNeighbours } from '../../aggregate/library/series-neighbours.js';
 import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
+import { sourceCopiesOf } from '../../catalog/correcting/source-copies.js';
 import { FEED_ROUTES, onceLoaded } from '../../catalog/feeds/feed-routes.js';
 import { oneBook, requireBook, similarBooks } from '../../catalog/feeds/picks.js';
 import { rootFeed } from '../../catalog/feeds/root-feed.js';
@@ -15,6 +16,7 @@ import { homePage } from '../../web/pages/home-page.js';
 import { listPage } from '../../web/pages/list-page.js';
 import { shelvesPage } from '../../web/pages/shelves-page.js';
 import { shelfControls } from '../../web/parts/shelf-controls.js';
+import { ownerTools } from '../../web/parts/source-copies.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { pageDocument } from '../sending/send-page.js';
@@ -32,13 +34,12 @@ export function webRoutes(context: RouteContext): Router {
   const page = (
     path: string,
     route: FeedRoute,
-    view: (site: Site, feed: Feed, request: FeedRequest, catalog: Catalog) => Html,
+    view: (site: Site, feed: Feed, request: FeedRequest, catalog: Catalog) => Html | Promise<Html>,
   ) =>
     router.get(path, (request, response) =>
-      serveFeed(context, route, (...served) => pageDocument(view(siteOf(request), ...served)))(
-        request,
-        response,
-      ),
+      serveFeed(context, route, async (...served) =>
+        pageDocument(await view(siteOf(request), ...served)),
+      )(request, response),
     );
 
   for (const { path, type, content } of [STYLESHEET, FAVICON]) {
@@ -53,10 +54,11 @@ export function webRoutes(context: RouteContext): Router {
   page('/', rootFeed, (site, feed, _, catalog) =>
     homePage(site, feed, overviewOf(catalog, status())),
   );
-  page('/book/:id', bookAndSimilar, (site, feed, { params }, catalog) => {
+  page('/book/:id', bookAndSimilar, async (site, feed, { params }, catalog) => {
     const book = requireBook(catalog, params.id);
     const neighbours = seriesNeighbours(catalog.library(), book);
-    return bookPage(site, feed, neighbours, shelfControls(site, catalog, book.id));
+    const tools = site.isOwner && ownerTools(site, book.id, await sourceCopiesOf(catalog, book));
+    return bookPage(site, feed, neighbours, shelfControls(site, catalog, book.id), tools);
   });
 
   page('/shelves', onceLoaded(shelfIndex), (site, feed, _, { shelves, statuses }) =>

@@ -26,6 +26,7 @@ export function bookPage(
   feed: Feed,
   neighbours: SeriesNeighbours = {},
   controls?: Content,
+  ownerTools?: Content,
 ): Html {
   const [book, ...similar] = feed.entries;
   const frame = { title: feed.title, feed };
@@ -60,6 +61,7 @@ export function bookPage(
         <div class="prose">${paragraphs(book.description)}</div>
         ${!!subjects?.length && html`<ul class="tags" aria-label="Subjects">${subjects}</ul>`}
         <dl class="figures">${facts(book)}</dl>
+        ${ownerTools}
       </div>
     </article>
     ${similar.length > 0 && section(group, coverGrid(similar, reasonOf))}`,

@@ -1,5 +1,6 @@
 import { findLink, Rel } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
+import { neighbours, type Page } from '../../pagination/window.js';
 import { type Content, html } from '../html.js';
 import { figure } from '../wording.js';
 
@@ -23,6 +24,15 @@ export function pager(list: Paged, { label = 'Pages', parameter }: PagerOptions 
   return html`<nav class="pager" aria-label="${label}">
     ${steps(list)}<span class="range">${range(list)}</span>${numbers(list, parameter)}
   </nav>`;
+}
+
+/** For a list that is no feed. */
+export function pagerOf(page: Page<unknown>, href: string): Content {
+  const links = neighbours(page).map(([rel, offset]) => ({
+    rel,
+    href: offset ? withParameter(href, 'offset', offset) : href,
+  }));
+  return pager({ links, paging: page, entries: page.items });
 }
 
 /** Above a list, so that nobody has to scroll through a page in order to leave it. */

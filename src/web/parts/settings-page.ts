@@ -4,6 +4,7 @@ import { layout, menuOf, type Site } from '../layout.js';
 const TABS = [
   ['/sources', 'Sources'],
   ['/people', 'People'],
+  ['/corrections', 'Corrections'],
 ] as const;
 
 /** The frame of the owner's pages. */

@@ -11,6 +11,11 @@ const KEEP: readonly Choice[] = [
 
 /** The settings that few people need. */
 const RARE = [
+  [
+    'exclude',
+    'Leave out',
+    'A search whose hits stay out of the library, such as subject:magazine.',
+  ],
   ['interval', 'Poll every', 'Such as 30m or 6h.'],
   ['poll_depth', 'Crawl depth', 'How many levels of folders to read, or auto.'],
   ['max_books', 'Limit of books', undefined],
@@ -28,7 +33,7 @@ export interface SourceFormView {
 
 export function sourceFields(form: Form, view: SourceFormView): Content {
   const { isNew, isFolder, isFixed } = view;
-  const rare = RARE.filter(([name]) => !isFolder || name === 'interval');
+  const rare = RARE.filter(([name]) => !isFolder || name === 'interval' || name === 'exclude');
   const hasFailedTrial = Object.values(form.problems ?? {}).some((problem) =>
     problem.startsWith('did not work'),
   );

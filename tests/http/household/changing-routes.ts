@@ -59,6 +59,10 @@ export const CHANGING_ROUTES = {
     'POST /people/:name/count',
     'DELETE /api/users/:name',
     'POST /people/:name/remove',
+    'POST /api/corrections',
+    'POST /corrections',
+    'DELETE /api/corrections/:id',
+    'POST /corrections/:id/undo',
   ],
 };
 

@@ -95,9 +95,8 @@ async function joinParts(
   const joined = new JoinedIds();
   for (const step of plan.steps.toReversed()) {
     if (step.kind === 'split') {
-      const staying = step.parts.filter((part) => !step.leaving.includes(part));
-      joined.keepApart(step.leaving, staying);
-      joined.join(step.leaving);
+      joined.keepApart(step.leaving, step.staying.flat());
+      for (const parts of [step.leaving, ...step.staying]) joined.join(parts);
     } else if (step.kind !== 'hide') joined.join(step.parts);
   }
   await inSlices(count, (copy) => {

@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import type { Clock } from '../../../base/clock.js';
+import { emptyLibrary } from '../empty-library.js';
 import type { Whole } from '../library-builder.js';
 import type { LibraryInputs } from '../library-inputs.js';
 import { type Change, type Correction, inOrder } from './correction.js';
+import { type Duplicates, undecided } from './duplicates.js';
 
 export interface CorrectionsParts {
   readonly clock: Clock;
@@ -26,6 +28,13 @@ export class Corrections {
   async list(): Promise<ListedCorrection[]> {
     const records = inOrder(await this.#parts.inputs.corrections.load());
     return records.map(([id, correction]) => ({ id, ...correction })).reverse();
+  }
+
+  /** They are looked for among the uncorrected books, so that a correction needs no new search. */
+  async duplicates(): Promise<Duplicates[]> {
+    const { whole, inputs } = this.#parts;
+    const lookalikes = (await whole()?.uncorrected.lookalikes()) ?? [];
+    return undecided(lookalikes, whole()?.library ?? emptyLibrary, inputs.current.corrections);
   }
 
   async add(change: Change, titles: readonly string[]): Promise<ListedCorrection> {

@@ -10,7 +10,13 @@ import { Renames } from './renames.js';
 export type Step =
   | { readonly kind: 'edit'; readonly parts: string[]; readonly fields: EditedFields }
   | { readonly kind: 'hide' | 'join'; readonly parts: string[] }
-  | { readonly kind: 'split'; readonly parts: string[]; readonly leaving: string[] };
+  | {
+      readonly kind: 'split';
+      readonly parts: string[];
+      readonly leaving: string[];
+      /** Each with what has come loose from it since. */
+      readonly staying: string[][];
+    };
 
 /** A source's copies of a book, which a split has made a part of their own. */
 export interface SplitOff {
@@ -98,7 +104,8 @@ export class Plan {
         });
         const origins = correction.leaving.map(({ from }) => from);
         const parts = [...new Set([...leaving, ...present(...staying, ...origins)])];
-        return { kind: 'split', parts, leaving };
+        const kept = staying.map((id) => present(id).filter((part) => !leaving.includes(part)));
+        return { kind: 'split', parts, leaving, staying: kept };
       }
       default:
         return undefined;

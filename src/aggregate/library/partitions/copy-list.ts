@@ -28,7 +28,10 @@ export interface CopyList {
 
 /** What only the build needs. */
 export interface ReadCopies
-  extends Pick<CrawledCopies, 'idHashes' | 'nameHashes' | 'formerHashes' | 'uniqueIds' | 'crawls'> {
+  extends Pick<
+    CrawledCopies,
+    'idHashes' | 'nameHashes' | 'formerHashes' | 'uniqueIds' | 'signs' | 'crawls'
+  > {
   readonly copies: CopyList;
 }
 
@@ -122,6 +125,7 @@ export async function readCopies(
   const [entryHashes, idHashes] = [new FingerprintIndex(hashes()), new FingerprintIndex(hashes())];
   const [cardPages, positions, cardCopies, firstCards] = [ints(), ints(), ints(), ints()];
   const [nameHashes, formerNames, uniqueIds] = [hashes(), hashes(), new Uint8Array(most)];
+  const signs = { files: hashes(), identifiers: hashes() };
   const slugs = [...new Set(pages.map(({ slug }) => slug))];
   const crawls: (Crawl & { slug: string; end: number })[] = [];
   let [count, cardCount, pageNumber] = [0, 0, 0];
@@ -143,6 +147,9 @@ export async function readCopies(
       firstCards[copy] = cardCount;
       nameHashes[copy] = card.nameHash;
       if (card.formerNameHash) formerNames[copy] = card.formerNameHash;
+      // The last of a file's hashes leaves out its expiring signature.
+      signs.files[copy] = (card.files.at(-1) ?? 0) >>> 0;
+      signs.identifiers[copy] = (card.identifiers[0] ?? 0) >>> 0;
       uniqueIds[copy] = Number(card.uniqueId ?? false);
     }
     for (const file of card.files) files.add(file, copy);
@@ -157,6 +164,7 @@ export async function readCopies(
   return {
     copies,
     uniqueIds,
+    signs,
     ...(await ledgerHashes(copies, nameHashes)),
     formerHashes: formerNames.some(Boolean) ? await ledgerHashes(copies, formerNames) : undefined,
     // Of crawls at the same moment, the first source's books come out on top.
