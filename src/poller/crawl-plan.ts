@@ -12,6 +12,8 @@ export interface CrawlPlan {
   readonly profile?: Profile;
   /** Where the profile finds all books. */
   readonly listings: readonly string[];
+  /** The one of `listings` that the root says is sorted newest first. */
+  readonly newestListing?: string;
   /** Levels of folders to follow from the root, or only the way through `listings`, or every way. */
   readonly depth: number | 'listings' | 'whole';
   /** Whether folders in a listing that calls itself complete are followed too. */
@@ -64,7 +66,9 @@ export function crawlPlan(
     const rootPages = known.listings.includes(root.url) ? pages : 1;
     const entersAll = isPrivate && known.profile === completeListing;
     const note = `the complete listing has folders, which were not read. Set ${setting} to read them.`;
-    return { ...plan, entersAll, depth: 'listings', rootPages, note };
+    const newest = findLink(root.feed, Rel.sortNew)?.href;
+    const newestListing = known.listings.find((url) => url === newest);
+    return { ...plan, entersAll, newestListing, depth: 'listings', rootPages, note };
   }
   if (isPrivate) {
     const note =

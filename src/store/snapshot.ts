@@ -23,6 +23,8 @@ export interface Listing {
   readonly fetched?: Fetched;
   /** Since when it has ended short of its own count, and holds books that it no longer shows. */
   readonly shortSince?: number;
+  /** It has all of the source's books, newest first, so it gives them their order in New. */
+  readonly ordersBooks?: boolean;
 }
 
 /** A run of a listing's entries. It outlasts the source's own pages, which each arrival shifts. */

@@ -43,7 +43,11 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
     const results = [...tree.values()];
     const failure = gravest(results.flatMap((result) => result.failure ?? []));
     const { complete, note } = coverage(context, tree);
-    const read = results.map(({ listing }) => listing).filter(({ pages }) => pages.length > 0);
+    const read = results
+      .map(({ listing }) =>
+        listing.url === plan.newestListing ? { ...listing, ordersBooks: true } : listing,
+      )
+      .filter(({ pages }) => pages.length > 0);
     const snapshot = nextSnapshot(job, {
       // What stands in for a failed page is only as complete as the crawl that it came from.
       complete: complete && (!failure || previous?.complete === true),

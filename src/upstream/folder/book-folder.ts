@@ -16,7 +16,7 @@ export interface InventoryWithFeeds extends Inventory {
 
 type Parts = Omit<ScannerParts, 'known'> & { readonly store?: Store };
 
-/** Links to files that are gone can't keep the disk busy more often than this. */
+/** A request for a file that isn't known sets off a scan, but no more often than this. */
 const PAUSE_BETWEEN_SEARCHES = 5 * SECOND;
 /** A scan that takes longer is busy with other files, so the disk is there. */
 const PATIENCE_WITH_A_SCAN = 3 * SECOND;
@@ -86,7 +86,7 @@ export class BookFolder {
     return this.#waiting;
   }
 
-  /** Without a look at the disk. During a first scan, it has the books read so far. */
+  /** The inventory of the known files, without a scan. A first scan's books are in it as it goes. */
   async known(): Promise<InventoryWithFeeds> {
     await this.#load();
     const { revision, files } = this.#files;

@@ -26,7 +26,7 @@ export const encrypted = (): FlawError => new FlawError('encrypted', 'is encrypt
 export const cutShort = (): FlawError => new FlawError('unfinished', 'is cut short');
 export const fileChanged = (): FlawError => new FlawError('changed', 'is being written');
 
-/** Other errors' messages may quote a path. */
+/** The message of any other error is dropped, as it may quote a path. */
 export function flawOf(error: unknown): Flaw {
   if (error instanceof FlawError) return { kind: error.kind, reason: error.message };
   const { syscall, code } = (error ?? {}) as NodeJS.ErrnoException;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { FlawError } from './flaw.js';
 
-/** What a folder lacks without each. */
+/** Each with the consequence of its absence, as the status words it. */
 export const OPTIONAL_LIBRARIES = {
   sharp: 'covers and pages keep their full size, and PDFs have no cover',
   '@embedpdf/pdfium': 'PDFs are listed by name',

@@ -184,8 +184,8 @@ withCalibre('a Calibre library', { timeout: 180_000 }, () => {
 
 it("takes Calibre's metadata.opf as complete, and its timestamp for New", async () => {
   const exported = (title, year) => ({
-    [`Austen/${title}/a.epub`]: book(title),
-    [`Austen/${title}/metadata.opf`]: opf(
+    [`${title}/a.epub`]: book(title),
+    [`${title}/metadata.opf`]: opf(
       `${byline(title)}<meta name="calibre:timestamp" content="${year}-01-01T10:00:00+00:00"/>
        <meta name="calibre:rating" content="8"/>`,
     ),

@@ -7,7 +7,7 @@ import { aggregator } from '../../support/aggregator.js';
 import { lacksPostgres, postgresCluster } from '../../support/postgres.js';
 import { tempDir } from '../../support/temp-dir.js';
 import { until } from '../../support/until.js';
-import { put, rescan, served, statusOf, titlesOf } from './folders.js';
+import { many, put, rescan, served, statusOf, titlesOf } from './folders.js';
 import { epub } from './little-books.js';
 
 const FILES = { 'Austen/emma.epub': epub('Emma'), 'Austen/sanditon.epub': epub('Sanditon') };
@@ -82,6 +82,20 @@ describe.skipIf(lacksPostgres())('a folder on two replicas', { timeout: 60_000 }
     await rescan(one);
     await until(async () => expect(await titlesOf(other)).toContain('Persuasion'));
     expect((await other.feed(links.folder)).titles).toEqual(['Emma', 'Persuasion', 'Sanditon']);
+  });
+
+  it('forgets vanished books on both when the owner tells one', async () => {
+    const url = await cluster.freshDatabase();
+    const share = put(join(tempDir(), 'share'), many(100));
+    const replicas = [await replica(url, share), await replica(url, share)];
+    for (const app of replicas) await rescan(app);
+    renameSync(share, `${share}-away`);
+    put(share, FILES);
+    for (const app of replicas) await app.post('/opds/refresh').expect(502);
+    await replicas[0].post('/opds/refresh/books?forget=missing').expect(200);
+    await rescan(replicas[1]);
+    for (const app of replicas)
+      await until(async () => expect(await titlesOf(app)).toHaveLength(2));
   });
 
   it('loses no book to the one whose disk was never mounted', async () => {

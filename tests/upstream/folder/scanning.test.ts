@@ -12,6 +12,7 @@ import { describe, expect, it } from 'vitest';
 import { MINUTE } from '../../../src/base/clock.js';
 import { sortAbsent } from '../../../src/upstream/folder/scan/out-of-reach.js';
 import { aggregator } from '../../support/aggregator.js';
+import { tempDir } from '../../support/temp-dir.js';
 import { until } from '../../support/until.js';
 import { LONG_AGO, put, rescan, served, statusOf, titlesOf } from './folders.js';
 import { byline, epub, opf, pdf, png } from './little-books.js';
@@ -80,6 +81,16 @@ it("takes a Calibre library's metadata and covers, and follows edits to them", a
   put(root, { 'Jane Austen/Emma (1)/metadata.opf': opf(byline('Emma, Revised')) });
   await rescan(app);
   expect(await titlesOf(app)).toContain('Emma, Revised');
+});
+
+it("orders New by the files' dates at a first scan, in the top folder too", async () => {
+  const root = put(tempDir(), { 'A.txt': 'a', 'B.txt': 'b', 'In/C.txt': 'c', 'D.txt': 'd' });
+  for (const [day, name] of ['A', 'D', 'In/C', 'B'].entries()) {
+    utimesSync(join(root, `${name}.txt`), LONG_AGO, new Date(2020, 0, day + 1));
+  }
+  const app = await aggregator({ feeds: [{ name: 'Books', path: root }] });
+  await rescan(app);
+  expect((await app.feed('/opds/new')).titles).toEqual(['B', 'C', 'D', 'A']);
 });
 
 it('has a file in New at the first visit after check_new, whatever its date', async () => {

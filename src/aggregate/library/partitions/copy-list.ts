@@ -37,7 +37,9 @@ export interface ReadCopies
 
 export function pagesOf(snapshots: readonly Snapshot[]): CrawledPage[] {
   return snapshots.flatMap((snapshot) => {
-    const refs = snapshot.listings.flatMap(({ pages }) => pages);
+    const refs = snapshot.listings
+      .toSorted((a, b) => Number(!a.ordersBooks) - Number(!b.ordersBooks))
+      .flatMap(({ pages }) => pages);
     const counts = new Map(refs.map(({ key, count }) => [key, count]));
     const { createdAt, firstCrawlAt } = snapshot;
     const firstCrawl = firstCrawlAt ? `${lastingSlugOf(snapshot)} ${firstCrawlAt}` : undefined;

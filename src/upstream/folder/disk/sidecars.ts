@@ -9,8 +9,8 @@ export interface Sidecars {
 const SIDECAR = /\.(opf|jpe?g|png)$/i;
 
 /**
- * For each book, known by the stem of its files' names. Calibre's export names them after the book.
- * Its library has `metadata.opf` and `cover.jpg`, which count only in a folder of one book.
+ * Each book's sidecars, by its file name without the extension. Calibre's export names them after the
+ * book. Its library has `metadata.opf` and `cover.jpg`, which count only in a folder of one book.
  */
 export function sidecarsByStem(
   names: readonly string[],

@@ -22,7 +22,7 @@ const BY_NAME_ONLY: Contents = { facts: {} };
 const epub: Parser = async (bytes, start) => readEpub(await archiveOf(bytes, start));
 
 const comic: Parser = async (bytes, start) => {
-  // Comics are often misnamed, and these are sound all the same.
+  // A 7z or tar archive under a comic's extension can't be read here, but isn't broken.
   if (/^7z\xbc\xaf|^.{257}ustar/s.test(start)) return BY_NAME_ONLY;
   return start.startsWith('%PDF') ? readPdf(bytes) : readComic(await archiveOf(bytes, start));
 };

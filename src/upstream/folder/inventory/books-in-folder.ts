@@ -86,7 +86,7 @@ function book(files: Book['files'], metadata?: KnownFile, cover?: KnownFile): Bo
   });
 }
 
-/** A UUID reaches readers as it is, whereas any other id would change with the title. */
+/** Readers are given an entry's id unchanged only if it is a UUID. Others are mixed with the title. */
 export function uuidOf(text: string): string {
   const hex = hash('sha256', text, 'hex');
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, 'urn:uuid:$1-$2-8$3-8$4-$5');

@@ -11,7 +11,7 @@ import type { Book } from './book.js';
 import { bookEntry } from './book-entry.js';
 import { type Folder, folderId, type Inventory } from './inventory.js';
 
-/** The feed is only made if its ETag doesn't do. */
+/** `feed` is called only if the asker doesn't have this ETag already. */
 export interface FeedPage {
   readonly etag: string;
   feed(): Feed;
@@ -19,7 +19,7 @@ export interface FeedPage {
 
 const FOLDER_PAGE = 200;
 const LONGEST_NEWEST_PAGE = 300;
-/** One id in 128 ends so. */
+/** A book whose id ends like this, as one in 128 does, starts a page of the newest books. */
 const STARTS_A_PAGE = /0[01]$/;
 const NEWEST = 'All books, newest first';
 

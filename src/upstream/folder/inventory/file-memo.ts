@@ -2,7 +2,7 @@ import type { KnownFile } from '../scan/known-file.js';
 
 type Files = readonly (KnownFile | undefined)[];
 
-/** What was made of some files. It holds until one of them is read again, and goes with the first. */
+/** Caches a value made from a list of files, until the record of any of them is replaced. */
 export class FileMemo<T> {
   readonly #made = new WeakMap<KnownFile, { readonly files: Files; readonly value: T }>();
 

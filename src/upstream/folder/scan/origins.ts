@@ -1,27 +1,46 @@
+import { TimeSlice } from '../../../base/slicing/time-slice.js';
 import { bookName } from '../disk/file-names.js';
 import { nameOf, type RawPath } from '../disk/raw-path.js';
 import { modifiedAt, sizeOf } from '../disk/stamp.js';
 import type { FoundFile } from '../disk/walk.js';
 import type { KnownFile, PresentFile } from './known-file.js';
 
-/** Finds the known file that a new or changed one used to be, by the cheapest sign first. */
+/**
+ * Finds the known file that a new or changed one used to be. It goes by signs, which are texts made
+ * of what two files must share to be the same: size and date, size and ends, or the whole hash.
+ */
 export class Origins {
   readonly #known: ReadonlyMap<RawPath, KnownFile>;
-  /** Null where files that differ share the sign. */
+  /** Null where files with different contents share the sign. */
   readonly #bySign = new Map<string, KnownFile | null>();
 
   /** The `displaced` are no longer at their paths, or no longer with the same size and date. */
-  constructor(known: ReadonlyMap<RawPath, KnownFile>, displaced: readonly KnownFile[]) {
-    this.#known = known;
+  static async among(
+    known: ReadonlyMap<RawPath, KnownFile>,
+    displaced: readonly KnownFile[],
+  ): Promise<Origins> {
+    const origins = new Origins(known);
+    const slice = new TimeSlice();
     for (const file of displaced) {
-      const { hash, ends, calibreUuid } = file;
-      const signs = [stampSign(file), sizeSign(file), hash];
-      if (ends) signs.push(`${sizeSign(file)} ${ends}`);
-      if (calibreUuid) signs.push(calibreSign(file));
-      for (const sign of signs) {
-        const other = this.#bySign.get(sign);
-        this.#bySign.set(sign, other === undefined || other?.hash === hash ? file : null);
-      }
+      if (slice.spent) await slice.pause();
+      origins.#add(file);
+    }
+    return origins;
+  }
+
+  private constructor(known: ReadonlyMap<RawPath, KnownFile>) {
+    this.#known = known;
+  }
+
+  #add(file: KnownFile): void {
+    const { hash, ends, calibreUuid } = file;
+    const size = sizeSign(file);
+    const signs = [stampSign(file), size, hash];
+    if (ends) signs.push(`${size} ${ends}`);
+    if (calibreUuid) signs.push(calibreSign(file));
+    for (const sign of signs) {
+      const other = this.#bySign.get(sign);
+      this.#bySign.set(sign, other === undefined || other?.hash === hash ? file : null);
     }
   }
 

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Clock, MINUTE } from '../../../base/clock.js';
 import { DERIVED_VERSIONS } from '../../../base/derived-versions.js';
 import type { Source } from '../../../config/config.js';
@@ -38,7 +39,7 @@ export interface ScanOptions {
 /** Brings what is known of a folder's files up to date with the disk. One scan must end before the next. */
 export class Scanner {
   readonly #parts: ScannerParts;
-  /** The version of the last walk, if the same again would leave nothing to do. */
+  /** The last walk's version, if that scan left nothing undone. The same walk needs no scan. */
   #settled: string | undefined;
   #hasScanned = false;
   progress: ScanProgress | undefined;
@@ -62,6 +63,8 @@ export class Scanner {
       await this.#absent(files),
       forgetMissing ? { ...walk, bare: [] } : walk,
     );
+    // Each of these steps goes through all files, so requests are let in between them.
+    await setImmediate();
     const stayed = files.filter(({ path }) => known.files.has(path));
     const { linksOutside, passedOver } = walk;
     this.unmountedBooks = countBooks(unmounted);
@@ -69,6 +72,7 @@ export class Scanner {
     const beingCopied = await this.#takeIn(files, removed, listedId);
     this.omissions = { ...this.omissions, beingCopied };
 
+    await setImmediate();
     const lost = removed.filter(({ path }) => known.files.has(path));
     const held = forgetMissing ? [] : heldBack({ lost, stayed, walk, now: clock.now() });
     const heldPaths = new Set(held.map(({ path }) => path));
@@ -118,11 +122,12 @@ export class Scanner {
   ): Promise<RawPath[]> {
     const { known } = this.#parts;
     const changed = files.filter(this.#hasChanged);
+    await setImmediate();
     const overwritten = changed.flatMap(({ path, stamp }) => {
       const here = known.files.get(path);
       return here && here.stamp !== stamp ? here : [];
     });
-    const origins = new Origins(known.files, [...removed, ...overwritten]);
+    const origins = await Origins.among(known.files, [...removed, ...overwritten]);
     const now = Date.now();
     try {
       return await takeIn(changed, {

@@ -20,7 +20,7 @@ export interface ImageFile {
   readonly bytes: Uint8Array;
 }
 
-/** JPEG's, tried in turn until the image is small enough. */
+/** JPEG qualities, tried in turn until the image is small enough. */
 const QUALITIES = [80, 65, 45, 25, 10];
 /** Optimised coding gives a smaller JPEG, but holds the whole image, in memory that threads keep. */
 const MOST_PIXELS_TO_OPTIMISE = 500_000;
@@ -50,7 +50,7 @@ export function loadSharp(): Promise<typeof Sharp | undefined> {
   return loading;
 }
 
-/** Uses the picture up. One that has the shape stays as it is, and so does any without sharp. */
+/** Frees the picture's bytes if it converts them. Without sharp, it is returned as it is. */
 export async function shaped(picture: Picture, shape: Shape): Promise<ImageFile> {
   const { bytes, raw } = picture;
   const header = raw ? undefined : imageHeader(bytes);

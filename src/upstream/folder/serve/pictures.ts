@@ -18,7 +18,7 @@ const THUMBNAIL: Shape = { type: 'image/jpeg', box: { width: 400, height: 600 },
 const COVER: Shape = { type: 'image/jpeg', box: { width: 1200, height: 1800 }, mostBytes: MIB };
 /** JPEG allows no more. */
 const LONGEST_SIDE = 65_500;
-/** It leaves a worker to the scan, and half of Node's thread pool to the store. */
+/** Images in the making. Two leave a worker to the scan, and half of Node's threads to the store. */
 const AT_ONCE = 2;
 
 /** Makes covers, thumbnails and the pages of comics. */

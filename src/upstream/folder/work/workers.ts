@@ -18,9 +18,9 @@ const IDLE = 10 * SECOND;
 export class Workers {
   readonly #limit = pLimit(MOST_WORKERS);
   readonly #closing: AbortSignal;
-  /** With the timers that end them. */
+  /** The workers without a job, each with the timer that will end it. */
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
-  /** Those that have opened a file. */
+  /** The workers that have opened a file, and so may hold a library's memory. */
   readonly #used = new WeakSet<Worker>();
 
   constructor(closing: AbortSignal) {
@@ -63,7 +63,7 @@ export class Workers {
     }
   }
 
-  /** The one used last, so that the others can end. */
+  /** Takes the idle worker that was used last, so that the others stay idle and end. */
   #take(): Worker {
     const worker = [...this.#idle.keys()].at(-1) ?? startWorker();
     clearTimeout(this.#idle.get(worker));
@@ -77,7 +77,7 @@ export class Workers {
     this.#idle.set(worker, setTimeout(() => this.#retire(worker), IDLE).unref());
   }
 
-  /** A fresh one stays ready: starting it takes much of the second that a reader waits for a scan. */
+  /** One unused worker stays, as a start takes much of the second that a reader waits for a scan. */
   #retire(worker: Worker): void {
     if (this.#idle.size === 1 && !this.#used.has(worker)) return;
     this.#end(worker);

@@ -50,7 +50,9 @@ export async function withCalibreRecords(
     }
   }
   const files = new Map<RawPath, PresentFile>(walk.files.map((file) => [file.path, file]));
+  const slice = new TimeSlice();
   for (const file of libraries.flatMap((library) => library.files)) {
+    if (slice.spent) await slice.pause();
     files.set(file.path, file);
     if (file.details) files.delete(below(parentOf(file.path), 'metadata.opf'));
   }
