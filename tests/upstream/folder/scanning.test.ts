@@ -10,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { MINUTE } from '../../../src/base/clock.js';
+import { PLACEHOLDER } from '../../../src/proxy/covers/covers.js';
 import { sortAbsent } from '../../../src/upstream/folder/scan/out-of-reach.js';
 import { aggregator } from '../../support/aggregator.js';
 import { tempDir } from '../../support/temp-dir.js';
@@ -187,9 +188,8 @@ describe('symbolic links', () => {
     const emma = (await app.feed(await app.open(ROOT, 'Novels'))).entry('Emma');
     renameSync(join(root, 'Novels'), `${root}-private`);
     symlinkSync(`${root}-private`, join(root, 'Novels'));
-    for (const { href } of [emma.files[0], { href: emma.href('http://opds-spec.org/image') }]) {
-      expect((await app.get(href)).status).toBeGreaterThanOrEqual(404);
-    }
+    await app.get(emma.files[0].href).expect(502);
+    expect(await app.bytes(emma.href('http://opds-spec.org/image'))).toEqual(PLACEHOLDER.bytes);
   });
 });
 
