@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [--million] [--csv FILE] [--only PART,…]
-// Parts: crawl, pages, download, changes, corrections, readers, peer, idle, household, folder, calibre, search
+// Parts: crawl, pages, download, keep, changes, corrections, readers, peer, idle, household, folder, calibre, search
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
@@ -17,6 +17,7 @@ import {
 import { ebookMetaRows, largeFileRows, scanRows } from './rows/folder.js';
 import { householdRows } from './rows/household.js';
 import { idleRows } from './rows/idle.js';
+import { keptDownloadRows, mirroringRows } from './rows/keeping.js';
 import { manyReadersRows } from './rows/many-readers.js';
 import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
@@ -109,6 +110,8 @@ console.log(
 printHeader();
 await part('peer', besidePeer, 'wrk');
 if (['crawl', 'pages', 'download'].some(isChosen)) await crawledServerParts();
+await part('keep', () => keptDownloadRows(csv), 'curl');
+await part('keep', () => mirroringRows(csv));
 await part('changes', () => withSource(changeRows));
 await part('corrections', () => withSource(correctionRows));
 await part('readers', () => withSource(manyReadersRows));

@@ -132,7 +132,25 @@ function sixthDocument(url: string): Buffer {
   return feed(next + own.map((at) => entries(at, 1)).join(''));
 }
 
+let bookMebibytes = 16;
+let held: (() => void)[] | undefined;
+
+/** Files and covers, and below `/books` the switches for them. */
+async function sendFromBook(url: string, response: ServerResponse): Promise<void> {
+  const [, command, value] = /^\/books\/(\w+)\??(.*)/.exec(url) ?? [];
+  if (command === 'size') bookMebibytes = Number(value);
+  if (command === 'release') for (const resume of held ?? []) resume();
+  if (command) {
+    held = command === 'hold' ? [] : undefined;
+    return void response.end();
+  }
+  if (held) await new Promise<void>((resume) => held?.push(resume));
+  if (!/^\/get\/(cover|thumb)/.test(url)) return sendMebibytes(response, bookMebibytes);
+  response.writeHead(200, { 'content-type': 'image/jpeg' }).end(Buffer.alloc(20_000, 1));
+}
+
 let editions = 0;
+
 let bare: Buffer = Buffer.alloc(0);
 
 const server = createServer(async (request, response) => {
@@ -155,12 +173,7 @@ const server = createServer(async (request, response) => {
     return void response.end();
   }
   if (url === '/large.epub') return sendMebibytes(response, 1024);
-  if (/^\/get\/(cover|thumb)/.test(url)) {
-    return void response
-      .writeHead(200, { 'content-type': 'image/jpeg' })
-      .end(Buffer.alloc(20_000, 1));
-  }
-  if (url.startsWith('/get/')) return sendMebibytes(response, 16);
+  if (/^\/(get|books)\//.test(url)) return sendFromBook(url, response);
   const document = documents.get(url);
   const etag = `"${document?.edition}"`;
   if (!document) response.writeHead(404).end();

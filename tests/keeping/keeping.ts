@@ -38,3 +38,15 @@ export async function keeping({ keep = 'used', storage, books = 3, prepare } = {
   const at = (level) => ({ ...settings, feeds: [{ ...settings.feeds[0], keep: level }] });
   return { app, upstream, settings, at, books: listed };
 }
+
+/** Loads all of a page's covers, the lazy ones too. A placeholder is 80 pixels wide. */
+export const coverWidths = (page) =>
+  page.locator('.cover img:first-of-type').evaluateAll((images) =>
+    Promise.all(
+      images.map((image) =>
+        Object.assign(image, { loading: 'eager' })
+          .decode()
+          .then(() => image.naturalWidth),
+      ),
+    ),
+  );

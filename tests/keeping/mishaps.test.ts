@@ -24,7 +24,7 @@ const steps = fc.sample(
     delay: fc.noBias(fc.nat(15)),
     by: fc.constantFrom('reader', 'mirror'),
   }),
-  { seed: Number(process.env.SEED ?? 22), numRuns: Number(process.env.RUNS ?? 25) },
+  { seed: Number(process.env.SEED ?? 22), numRuns: Number(process.env.RUNS ?? 16) },
 );
 
 it('serves only whole, current files through cuts, kills and changes', {

@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
+import { addSource, setUp } from '../settings/set-up.js';
 import { aggregator } from '../support/aggregator.js';
 import { mockCatalog } from '../support/mock-catalog.js';
+import { ACQUISITION, atom, EPUB, entry, link, staticSource } from '../support/static-source.js';
 import { untilStatus } from './keeping.js';
 
 const auth = { username: 'me', password: 'a secret' };
@@ -70,4 +72,15 @@ it('filters lists and searches by what can be downloaded now', async () => {
   await home.restart();
   await app.bytes(entry('Twice').files[0].href);
   expect(await app.allTitles('/opds/all?available=now')).toHaveLength(4);
+});
+
+it("says on a source's form how much room a mirror would take", async () => {
+  const sized = (_, at) =>
+    entry(`Book ${at}`, link(ACQUISITION, `/${at}.epub`, EPUB, 'length="3000000"'));
+  const upstream = await staticSource({
+    '/opds': atom(Array.from({ length: 700 }, sized).join('')),
+  });
+  const app = await setUp();
+  await addSource(app, { name: 'Home', url: upstream.url });
+  expect((await app.get('/sources/home').expect(200)).text).toContain('would take about 2.1 GB');
 });

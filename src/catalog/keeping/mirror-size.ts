@@ -8,7 +8,7 @@ import { keptId } from '../../proxy/keep/kept-details.js';
 import type { Upstream } from '../../upstream/upstream.js';
 import type { Catalog } from '../catalog.js';
 import { copiesOf } from '../files/copies.js';
-import { keepableCovers, keepableFiles } from './rules.js';
+import { keepableCovers, keepableFiles, keeps } from './rules.js';
 
 /** What `keep: all` would take for one source, in bytes. */
 export interface MirrorSize {
@@ -33,8 +33,9 @@ export async function mirrorSize(
   catalog: Pick<Catalog, 'library' | 'pages' | 'sources'>,
   { inventory, dir }: KeptFolder,
   upstream: Upstream,
-): Promise<MirrorSize> {
+): Promise<MirrorSize | 'never'> {
   const { source } = upstream;
+  if (!keeps({ ...source, keep: 'all' }, 'all')) return 'never';
   const library = catalog.library();
   const count = library.countIn(source.slug);
   const step = Math.max(SAMPLE.books, Math.ceil(count / SAMPLE.runs));

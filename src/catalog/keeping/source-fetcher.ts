@@ -146,7 +146,8 @@ export class SourceFetcher {
   }
 
   async #finish(task: Task): Promise<undefined> {
-    this.#tasks.delete(task.id);
+    // One that has taken its place meanwhile may ask for more.
+    if (this.#tasks.get(task.id) === task) this.#tasks.delete(task.id);
     this.#failures.delete(task.id);
     this.#refusals = 0;
     await task.forget?.();

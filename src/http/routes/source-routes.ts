@@ -1,9 +1,11 @@
 import { Router } from 'express';
 import { FieldError } from '../../base/field-error.js';
+import { mirrorSize } from '../../catalog/keeping/mirror-size.js';
 import type { Source } from '../../config/config.js';
 import { maskUrl } from '../../config/url-secrets.js';
 import { shownValues } from '../../settings/feed-values.js';
 import { listFolders } from '../../settings/folder-roots.js';
+import { OWNER } from '../../users/viewer.js';
 import type { Html } from '../../web/html.js';
 import type { Site } from '../../web/layout.js';
 import { addFolderPage, addSourcePage, isFirstRun } from '../../web/pages/add-source-page.js';
@@ -18,7 +20,8 @@ import { siteOf } from '../site.js';
 import { queryOf } from '../visit.js';
 import { sourceItem } from './source-item.js';
 
-export function sourceRoutes({ server, settings, sourceSettings, status }: RouteContext): Router {
+export function sourceRoutes(context: RouteContext): Router {
+  const { server, settings, sourceSettings, status, catalogFor, files } = context;
   const router = Router();
   const owner = allow('settings');
   const itemOf = (source: Source) => sourceItem(source, sourceSettings.storedOf(source));
@@ -39,10 +42,12 @@ export function sourceRoutes({ server, settings, sourceSettings, status }: Route
     }
   }
 
-  function editPage(site: Site, slug: string, typed?: Form): Html {
+  async function editPage(site: Site, slug: string, typed?: Form): Promise<Html> {
     const { values, isDemo } = sourceSettings.editable(slug);
     const source = sourceSettings.get(slug);
+    const catalog = catalogFor(OWNER);
     const view = {
+      mirror: catalog && (await mirrorSize(catalog, files.folder, catalog.sources.get(slug))),
       isNew: false,
       isFolder: !!source.path,
       hasLogin: !!source.auth,
@@ -66,8 +71,8 @@ export function sourceRoutes({ server, settings, sourceSettings, status }: Route
     return sendPage(response, sourcesPage(siteOf(request), rows));
   });
 
-  router.get('/sources/:slug', owner, (request, response) =>
-    sendPage(response, editPage(siteOf(request), String(request.params.slug))),
+  router.get('/sources/:slug', owner, async (request, response) =>
+    sendPage(response, await editPage(siteOf(request), String(request.params.slug))),
   );
 
   router.get('/add-source', owner, (request, response) =>

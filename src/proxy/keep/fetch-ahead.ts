@@ -15,10 +15,11 @@ export async function fetchFileAhead(disk: Disk, file: FileCopy, ahead: FetchAhe
   const { signal, pace, book, listedAs } = ahead;
   const copy = folder.inventory.get(keptId('file', upstream.source, url));
   const conditions = unlessUnchanged(copy?.details);
+  const checkedAt = clock.now();
   const answer = await relayFile(upstream, file, { method: 'GET', signal, headers: conditions });
   try {
     if (copy && isUnchanged(answer, copy)) {
-      const confirmed = { book, listedAs, checkedAt: clock.now(), outdated: false };
+      const confirmed = { book, listedAs, checkedAt, outdated: false };
       return await folder.amend(copy, confirmed, ahead.pin || copy.pinned);
     }
     // Some servers date every entry anew at each request.

@@ -34,6 +34,7 @@ export async function record(
   const largest = pin ? Number.POSITIVE_INFINITY : folder.limit * LARGEST_SHARE;
   const length = Number(relayed.headers['content-length']);
   if (length > largest) return { relayed, isKept: Promise.resolve(false) };
+  const details = { ...detailsOf(source, relayed, clock.now()), book, listedAs };
   let draft: string;
   let file: FileHandle;
   try {
@@ -51,7 +52,6 @@ export async function record(
     settle = undefined;
     const error = (await file.close().catch((error: unknown) => error)) ?? failure;
     if (isWhole && !error) {
-      const details = { ...detailsOf(source, relayed, clock.now()), book, listedAs };
       const id = keptId('file', source, relayed.url);
       settleOnce(folder.commit(id, draft, details, pin).then(() => true));
       return;

@@ -1,4 +1,5 @@
 import { plural } from '../../base/plural.js';
+import type { MirrorSize } from '../../catalog/keeping/mirror-size.js';
 import type { SourceReport, StatusReport } from '../../catalog/status/status-report.js';
 import type { KeepLevel } from '../../config/config.js';
 import { type Content, html } from '../html.js';
@@ -32,6 +33,21 @@ export function keepingProgress({ keeping }: SourceReport): Content {
     paused !== null && notice('info', `Fetching ahead is paused: ${paused}.`),
     error !== null && notice('warning', html`${failures} ${sentence(error)}`),
   ];
+}
+
+/** For a source's form. Nothing is known of a source before its first crawl. */
+export function mirrorHint(mirror: MirrorSize | 'never' | undefined): string {
+  if (mirror === 'never') return 'This site is never mirrored. Books in use are kept at most.';
+  if (!mirror?.bytes)
+    return 'A full mirror takes about 2 GB for 1,000 novels, and far more for comics.';
+  const { bytes, isGuess, room } = mirror;
+  const size = `A full mirror would take ${isGuess ? 'very roughly' : 'about'} ${rounded(bytes)}`;
+  if (room === undefined) return `${size}.`;
+  return `${size}, ${room < bytes ? 'but the disk has room for only' : 'and the disk has room for'} ${rounded(room)}.`;
+}
+
+function rounded(bytes: number): string {
+  return fileSize(Number(bytes.toPrecision(2)));
 }
 
 export function diskUse({ disk: { cached, pinned, limit } }: StatusReport): Content {

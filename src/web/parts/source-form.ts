@@ -1,5 +1,7 @@
+import type { MirrorSize } from '../../catalog/keeping/mirror-size.js';
 import { type Content, html } from '../html.js';
 import { type Choice, checkbox, type Form, selectField, textField } from './form.js';
+import { mirrorHint } from './keeping.js';
 
 const KEEP: readonly Choice[] = [
   ['', 'The usual: books that were downloaded or shelved'],
@@ -29,6 +31,7 @@ export interface SourceFormView {
   readonly hasLogin?: boolean;
   /** The demo's folder is not the owner's to change. */
   readonly isFixed?: boolean;
+  readonly mirror?: MirrorSize | 'never';
 }
 
 export function sourceFields(form: Form, view: SourceFormView): Content {
@@ -48,7 +51,12 @@ export function sourceFields(form: Form, view: SourceFormView): Content {
       required: !isNew,
       hint: isNew && 'Leave it empty to use its own.',
     }),
-    !isFolder && selectField(form, { name: 'keep', label: 'Keep for when it is away' }, KEEP),
+    !isFolder &&
+      selectField(
+        form,
+        { name: 'keep', label: 'Keep for when it is away', hint: mirrorHint(view.mirror) },
+        KEEP,
+      ),
     html`<details${rare.some(([name]) => form.problems?.[name]) && html` open`}><summary>More settings</summary>
       ${rare.map(([name, label, hint]) => textField(form, { name, label, hint, type: 'address' }))}
     </details>`,
