@@ -88,6 +88,8 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
       await link(page, 'Filter and order').click();
       await follow(page, link(page, 'French 1'));
       expect(await titles(page)).toEqual(['La Dune rouge']);
+      const fit = (image) => getComputedStyle(image).objectFit;
+      expect(await page.locator('.cover img').first().evaluate(fit)).toBe('contain');
     });
 
     it('refreshes a source', async () => {
