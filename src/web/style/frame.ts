@@ -60,20 +60,20 @@ main.page { min-height: 72vh; }
 .failure .message { color: var(--ink); font-size: 1.125em; white-space: pre-line; }
 .failure .button { margin: 1em .25em 0; }
 
+@media (max-width: 959px) {
+  .masthead .visitor { float: right; max-width: 55%; }
+  .masthead .menu { clear: both; }
+}
 @media (min-width: 560px) {
   .page { padding: 0 24px; }
   .masthead { padding-top: .5em; }
-  .brand { float: left; max-width: 44%; line-height: 2.3; }
-  .menu { float: right; }
-  .masthead .search { top: .375em; margin-bottom: 1.25em; }
-  .menu a { padding: .75em 0; }
+  .menu li { margin-right: 1.25em; }
   .hero { margin-top: 2.75em; }
 }
 @media (min-width: 960px) {
   .masthead { padding-top: 0; }
-  .brand { max-width: 28%; line-height: 3.4; }
-  .menu { margin-left: 2.25em; }
-  .menu li { margin-right: 1.25em; }
+  .brand { float: left; max-width: 28%; line-height: 3.4; }
+  .menu { float: right; margin-left: 2.25em; }
   .menu a { padding: 1.5em 0 1.35em; }
   .masthead .search { top: 0; float: right; clear: none; width: 22em; margin: .8em 0 0; }
   .heading { margin: 2.25em 0 1.75em; }
