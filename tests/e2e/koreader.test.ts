@@ -11,8 +11,10 @@ import {
   entry,
   folder,
   link,
+  sends,
   staticSource,
 } from '../support/static-source.js';
+import { until } from '../support/until.js';
 
 const TOKEN = 'token-of-the-kobo';
 const server = { auth: { username: 'me', password: 'secret' }, tokens: [TOKEN] };
@@ -141,6 +143,25 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
     expect(await device(tree)()).toEqual([]);
     expect(await titles(tree)).toEqual(['Moby Dick', 'Moby II', 'Moby Duck']);
     expect((await app.feed(tree)).titles).toEqual(['Moby Dick', 'Moby Duck', 'Moby II']);
+  });
+
+  it('finds a streamed comic in Continue reading, at its last page read', async () => {
+    const stream = link(
+      'http://vaemendis.net/opds-pse/stream',
+      '/page/{pageNumber}',
+      'image/png',
+      'pse:count="20"',
+    );
+    const upstream = await staticSource({
+      '/opds': atom(entry('Maus', stream)),
+      '/page/4': sends('image/png', 'pixels'),
+    });
+    const app = await aggregator({ server, feeds: [{ name: 'Home', url: upstream.url }] });
+    await app.post('/opds/refresh').expect(200);
+    const streamIn = async (list) =>
+      (await koreader(['open', `${app.origin}/k/${TOKEN}/opds/${list}`])).items[0]?.acquisitions[0];
+    await app.bytes((await streamIn('all')).href.replace('{pageNumber}', '4'));
+    await until(async () => expect(await streamIn('reading')).toMatchObject({ last_read: 5 }));
   });
 
   it("follows a source's own facets", async () => {
