@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { bundle } from './bundle.js';
 
 /** Written last, so a build that failed or was cut short doesn't count. */
 const STAMP = join('dist', '.fingerprint');
@@ -20,10 +21,11 @@ export function isBuilt() {
 
 export function build() {
   execSync('tsc', { stdio: ['ignore', 2, 2] });
-  // tsc leaves the output of a deleted source behind, and it would be packed.
+  // The last bundle, and the output of a deleted source, would else stay and be packed.
   for (const file of filesIn('dist')) {
     if (!existsSync(file.replace(/^dist/, 'src').replace(/\.js$/, '.ts'))) rmSync(file);
   }
+  bundle();
   chmodSync('dist/cli.js', 0o755);
   writeFileSync(STAMP, fingerprint());
 }
@@ -31,7 +33,8 @@ export function build() {
 /** Of the contents, since copying and checking out change the dates. */
 function fingerprint() {
   const hash = createHash('sha256');
-  for (const file of ['tsconfig.json', ...filesIn('src'), ...filesIn('dist')]) {
+  const settings = ['tsconfig.json', 'package-lock.json', 'scripts/bundle.js'];
+  for (const file of [...settings, ...filesIn('src'), ...filesIn('dist')]) {
     hash.update(`${file}\0`).update(readFileSync(file));
   }
   return hash.digest('hex');
