@@ -29,7 +29,7 @@ export interface CrawlPlan {
   readonly note: string;
 }
 
-/** Shelves that differ on each visit, and routes that change a patron's loans or a library. */
+/** Lists that differ on each visit, and routes that change a patron's loans or a library. */
 const TRAP_URLS = [
   /\/(random|surprise|opds\/discover|on-?deck|keep-reading|external-sources)(\.\w+)?\/?(\?|$)/i,
   /[?&](sort|order)\w*=rand(om)?(&|$)/i,

@@ -93,7 +93,7 @@ export class SourcePoller {
   checkArrivals(): Promise<void> | undefined {
     const canLook = this.snapshot && !this.#budget && !this.#stopping.signal.aborted;
     if (canLook && this.#looks.request(this.#records.state)) this.#alarm.ring();
-    return this.#looks.patience;
+    return this.#looks.readerWait;
   }
 
   async stop(): Promise<void> {

@@ -15,11 +15,11 @@ import {
   topicOf,
 } from './source-records.js';
 
-/** For requests under way and search results that are being paged through. */
+/** How long replaced pages stay, for requests under way and results that are being paged through. */
 export const GRACE = 10 * MINUTE;
 /** Other replicas also need time to notice a snapshot and to index it. */
 const SHARED_GRACE = 30 * MINUTE;
-/** On a store of its own, a server knows that it has left older crawls behind. */
+/** Where no replica shares the store, only so many replaced crawls are kept, however young. */
 const KEPT_GENERATIONS = 2;
 /** A source that no replica has polled for so long after it was due is in no replica's config. */
 const ABANDONED_AFTER = DAY;

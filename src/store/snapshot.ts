@@ -41,7 +41,7 @@ export interface PageRef {
 
 /** The source's pages that the listing begins with, so that a 304 can stand for their entries. */
 export interface Fetched {
-  /** The source's `settingsOf`. With another login or parser, the same document reads otherwise. */
+  /** The source's `settingsOf`. With another login or parser, the validators don't count. */
   readonly reading: string;
   readonly pages: readonly FetchedPage[];
 }

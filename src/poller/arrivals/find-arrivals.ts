@@ -5,7 +5,7 @@ import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { completeListing } from '../../upstream/profiles/known-servers.js';
 import { type CrawlPlan, crawlPlan } from '../crawl-plan.js';
 import { promisesAll } from '../listing/folder-order.js';
-import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
+import { type PassParts, SourcePass } from '../listing/source-pass.js';
 import {
   isArrivalsListing,
   type NewestContext,
@@ -23,12 +23,12 @@ const MOST_LISTINGS = 8;
 type Found = readonly Listing[] | typeof READ_WHOLE | undefined;
 
 export async function findArrivals(
-  parts: ReadingParts,
+  parts: PassParts,
   snapshot: Snapshot,
   isPrivate: boolean,
 ): Promise<Found> {
   const { source } = parts.upstream;
-  const reading = new SourceReading(parts, snapshot.listings);
+  const pass = new SourcePass(parts, snapshot.listings);
   const isStored = (url: string): boolean => snapshot.listings.some((held) => held.url === url);
   const key = isStored(source.url) && snapshot.listings[0]?.pages[0]?.key;
   if (!key) return undefined;
@@ -43,9 +43,9 @@ export async function findArrivals(
   const tops = new Set(flat.length === 0 && mayListBooks(root) ? [source.url] : flat);
   if (newest && isStored(newest)) tops.add(newest);
 
-  const found = await readTops({ ...parts, reading, plan, snapshot }, tops, newest);
+  const found = await readTops({ ...parts, pass, plan, snapshot }, tops, newest);
   if (found || newest || !isPrivate) return found;
-  return (await hasAnyNewEnd(reading, plan, tops)) ? READ_WHOLE : undefined;
+  return (await hasAnyNewEnd(pass, plan, tops)) ? READ_WHOLE : undefined;
 }
 
 async function readTops(
@@ -53,8 +53,8 @@ async function readTops(
   tops: ReadonlySet<string>,
   newest: string | undefined,
 ): Promise<Found> {
-  const { reading, plan, snapshot } = context;
-  const found = await pLimit(1).map(tops, (url) => readTop(reading, plan, url));
+  const { pass, plan, snapshot } = context;
+  const found = await pLimit(1).map(tops, (url) => readTop(pass, plan, url));
   const changed = found.filter((top) => typeof top === 'object');
   if (newest && !tops.has(newest) && readsAll(plan, snapshot) && changed.length === 0) {
     changed.push(...(await readNewestFeed(context, newest)));
@@ -65,13 +65,13 @@ async function readTops(
 }
 
 async function hasAnyNewEnd(
-  reading: SourceReading,
+  pass: SourcePass,
   { profile }: CrawlPlan,
   urls: Iterable<string>,
 ): Promise<boolean> {
   // Of a known server, the profile has chosen the listing.
   if (profile && profile !== completeListing && !profile.showsDirectories) return false;
-  return (await pLimit(1).map(urls, (url) => hasNewEnd(reading, url))).includes(true);
+  return (await pLimit(1).map(urls, (url) => hasNewEnd(pass, url))).includes(true);
 }
 
 /** Those of the crawl's listings that hold all books. One that was empty may not be stored. */

@@ -5,15 +5,15 @@ import type { CrawlState } from '../crawl-state.js';
 /** Long enough that one sync of KOReader brings the book, and short enough not to be felt. */
 const READER_WAITS = SECOND;
 const PUBLIC_INTERVAL = HOUR;
-/** Readings of a whole source that nobody scheduled take up one part in so many of the time. */
-const REST_PER_READING = 10;
+/** After a look has had to read the whole source, the next such waits ten times as long as it took. */
+const REST_FACTOR = 10;
 
 /** When a source may be looked at for arrivals, and the look that readers are waiting for. */
 export class LookSchedule {
   readonly #clock: Clock;
   readonly #source: Source;
   #requested = false;
-  #patience: Promise<void> | undefined;
+  #readerWait: Promise<void> | undefined;
   #release = (): void => undefined;
   /** It holds also when the store is away or another replica has the lock. */
   #lastRequest = Number.NEGATIVE_INFINITY;
@@ -31,8 +31,8 @@ export class LookSchedule {
   }
 
   /** Resolves when the look ends. All readers share one second, so a slow source costs no more. */
-  get patience(): Promise<void> | undefined {
-    return this.#patience;
+  get readerWait(): Promise<void> | undefined {
+    return this.#readerWait;
   }
 
   isDue({ lastLook, lastSuccess, pausedUntil = 0 }: CrawlState): boolean {
@@ -44,11 +44,11 @@ export class LookSchedule {
     if (this.#requested || !this.isDue(state) || !this.#hasPassed(this.#lastRequest)) return false;
     this.#requested = true;
     this.#lastRequest = this.#clock.now();
-    this.#patience = new Promise((resolve) => {
+    this.#readerWait = new Promise((resolve) => {
       const cancel = this.#clock.after(READER_WAITS, () => this.#release());
       this.#release = () => {
         cancel();
-        this.#patience = undefined;
+        this.#readerWait = undefined;
         resolve();
       };
     });
@@ -65,7 +65,7 @@ export class LookSchedule {
     const start = this.#clock.now();
     if (this.isPublic || start < this.#restUntil) return undefined;
     const result = await read();
-    this.#restUntil = start + REST_PER_READING * (this.#clock.now() - start);
+    this.#restUntil = start + REST_FACTOR * (this.#clock.now() - start);
     return result;
   }
 

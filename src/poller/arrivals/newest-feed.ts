@@ -5,11 +5,11 @@ import type { PageHead, PageStore } from '../../store/page-store.js';
 import type { Listing, Snapshot } from '../../store/snapshot.js';
 import { type CrawlPlan, isOwnHost, withoutFragment } from '../crawl-plan.js';
 import { type DraftEntry, feedOf, foldersOf, isHeld } from '../listing/source-page.js';
-import type { SourceReading } from '../listing/source-reading.js';
+import type { SourcePass } from '../listing/source-pass.js';
 import { fetchOrThrow } from './read-top.js';
 
 export interface NewestContext {
-  readonly reading: SourceReading;
+  readonly pass: SourcePass;
   readonly plan: CrawlPlan;
   readonly snapshot: Snapshot;
   readonly pages: PageStore;
@@ -49,27 +49,27 @@ export function newestFeedOf(plan: CrawlPlan, { feed, folders }: PageHead): stri
  * listing if it has changed.
  */
 export async function readNewestFeed(context: NewestContext, url: string): Promise<Listing[]> {
-  const { reading, plan } = context;
-  const held = reading.held(url + ARRIVALS);
+  const { pass, plan } = context;
+  const held = pass.held(url + ARRIVALS);
   const known = await identitiesIn(context);
   const isArrival = (entry: DraftEntry): boolean =>
     entry.isBook && !isHeld(entry) && !known.has(entry.identity);
 
-  const first = await fetchOrThrow(reading, url, held);
+  const first = await fetchOrThrow(pass, url, held);
   const pages = [first];
   for (let page = first; page.next && page.entries.every(isArrival); pages.push(page)) {
     if (pages.length >= MOST_PAGES || !isOwnHost(plan, page.next)) break;
-    page = await fetchOrThrow(reading, page.next, held);
+    page = await fetchOrThrow(pass, page.next, held);
   }
   // Kavita lists series there.
   const folders = first.entries.some(({ isBook }) => isBook) ? [] : foldersOf(first);
   for (const folder of folders.filter((href) => isOwnHost(plan, href)).slice(0, MOST_FOLDERS)) {
-    const page = await fetchOrThrow(reading, folder, held);
+    const page = await fetchOrThrow(pass, folder, held);
     pages.push(page);
     if (!page.entries.some(isArrival)) break;
   }
   if (!pages.some(({ entries }) => entries.some(isArrival))) return [];
-  const draft = reading.draft(held);
+  const draft = pass.draft(held);
   for (const { entries } of pages) await draft.addEntries(feedOf(first), entries.filter(isArrival));
   await draft.keepHeld();
   return [(await draft.finish()).listing];

@@ -6,7 +6,7 @@ import { UpstreamError } from '../../upstream/upstream-error.js';
 import type { CrawlPlan } from '../crawl-plan.js';
 import type { HeldEntry, HeldListing } from '../listing/held-listing.js';
 import { type DraftEntry, isHeld, type SourcePage } from '../listing/source-page.js';
-import type { SourceReading } from '../listing/source-reading.js';
+import type { SourcePass } from '../listing/source-pass.js';
 
 /** Books have arrived, but the top of the listing doesn't show them, or not all of them. */
 export const READ_WHOLE = Symbol('read whole');
@@ -15,12 +15,12 @@ const MOST_PAGES = 10;
 
 /** Reads a listing up to a known entry. Returns it with the new ones on top, if there are any. */
 export async function readTop(
-  reading: SourceReading,
+  pass: SourcePass,
   plan: CrawlPlan,
   url: string,
 ): Promise<Listing | typeof READ_WHOLE | undefined> {
-  const held = reading.held(url);
-  const first = await reading.fetcher.fetch(url, held);
+  const held = pass.held(url);
+  const first = await pass.fetcher.fetch(url, held);
   if (first instanceof UpstreamError) return throwUnlessEmpty(plan, first);
   const heldTop = await held.range(0, Math.min(held.count, 2 * first.entries.length));
   // A link that is signed anew for each request makes no arrival.
@@ -34,9 +34,9 @@ export async function readTop(
   for (let page = first; page.next && !page.entries.some(isKnown); pages.push(page)) {
     if (pages.length >= Math.min(MOST_PAGES, plan.listingPages)) return READ_WHOLE;
     if (offLimits(page.next)) break;
-    page = await fetchOrThrow(reading, page.next, held);
+    page = await fetchOrThrow(pass, page.next, held);
   }
-  const draft = reading.draft(held);
+  const draft = pass.draft(held);
   for (const page of pages) await draft.add(page);
   for (const { identity } of await retitled(held, heldTop, pages)) draft.exclude(identity);
   await draft.keepHeld();
@@ -47,23 +47,23 @@ export async function readTop(
 }
 
 /** Without a count, an arrival anywhere in a listing shows only in that it moves the end. */
-export async function hasNewEnd(reading: SourceReading, url: string): Promise<boolean> {
-  const held = reading.held(url);
+export async function hasNewEnd(pass: SourcePass, url: string): Promise<boolean> {
+  const held = pass.held(url);
   const pages = held.listing.fetched?.pages ?? [];
   const last = pages.at(-1);
   if (!last || pages.length === 1 || last.next || pages[0]?.total !== undefined) return false;
-  const { next, entries } = await fetchOrThrow(reading, last.url, held);
+  const { next, entries } = await fetchOrThrow(pass, last.url, held);
   const end = await held.range(held.count - last.count, last.count);
   const identities = new Set(end.map(({ identity }) => identity));
   return next !== undefined || entries.some(({ identity }) => !identities.has(identity));
 }
 
 export async function fetchOrThrow(
-  reading: SourceReading,
+  pass: SourcePass,
   url: string,
   held: HeldListing,
 ): Promise<SourcePage> {
-  const page = await reading.fetcher.fetch(url, held);
+  const page = await pass.fetcher.fetch(url, held);
   if (page instanceof UpstreamError) throw page;
   return page;
 }

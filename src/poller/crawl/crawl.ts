@@ -7,7 +7,7 @@ import { isArrivalsListing } from '../arrivals/newest-feed.js';
 import { crawlPlan } from '../crawl-plan.js';
 import type { CrawlResult } from '../crawl-state.js';
 import type { Answer } from '../listing/page-fetcher.js';
-import { type ReadingParts, SourceReading } from '../listing/source-reading.js';
+import { type PassParts, SourcePass } from '../listing/source-pass.js';
 import { pagesPrefix } from '../source-records.js';
 import { coverage } from './coverage.js';
 import type { CrawlBudget } from './crawl-budget.js';
@@ -15,7 +15,7 @@ import { readTree } from './crawl-tree.js';
 import { nextSnapshot } from './next-snapshot.js';
 import type { PartialCrawl } from './partial-crawl.js';
 
-export interface CrawlJob extends ReadingParts {
+export interface CrawlJob extends PassParts {
   readonly clock: Clock;
   readonly budget: CrawlBudget;
   readonly previous?: Snapshot;
@@ -33,12 +33,12 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
   const over = new AbortController();
   const signal = AbortSignal.any([job.signal, over.signal]);
   try {
-    const reading = new SourceReading({ ...job, signal }, stored);
+    const pass = new SourcePass({ ...job, signal }, stored);
     budget.countPage();
-    const root = await fetchRoot(reading, job);
+    const root = await fetchRoot(pass, job);
     if (root instanceof UpstreamError) return { failure: root };
     const plan = crawlPlan(source, root.content, await upstream.isPrivate?.());
-    const context = { source, plan, reading, budget, partial, now: job.clock.now() };
+    const context = { source, plan, pass, budget, partial, now: job.clock.now() };
     const tree = await readTree(context, root);
     const results = [...tree.values()];
     const failure = gravest(results.flatMap((result) => result.failure ?? []));
@@ -59,14 +59,14 @@ export async function crawl(job: CrawlJob): Promise<CrawlResult> {
   }
 }
 
-async function fetchRoot(reading: SourceReading, { upstream, trust }: CrawlJob): Promise<Answer> {
+async function fetchRoot(pass: SourcePass, { upstream, trust }: CrawlJob): Promise<Answer> {
   const { url } = upstream.source;
   if (trust === 'stored') {
     // The stored page answers, but only a real request finds the catalog and starts a session.
-    const real = await reading.fetcher.fetch(url, reading.nothingHeld(url));
+    const real = await pass.fetcher.fetch(url, pass.nothingHeld(url));
     if (real instanceof UpstreamError) return real;
   }
-  return reading.fetcher.fetch(url, reading.held(url));
+  return pass.fetcher.fetch(url, pass.held(url));
 }
 
 /** Leaves out pages that have gone missing from the store, so that the crawl brings them back. */

@@ -11,7 +11,7 @@ import { otherPagings } from '../listing/other-pagings.js';
 import type { Answer, NextListener } from '../listing/page-fetcher.js';
 import { ReadAhead } from '../listing/read-ahead.js';
 import { feedOf, type SourcePage } from '../listing/source-page.js';
-import type { SourceReading } from '../listing/source-reading.js';
+import type { SourcePass } from '../listing/source-pass.js';
 import type { CrawlBudget } from './crawl-budget.js';
 import type { PartialCrawl } from './partial-crawl.js';
 
@@ -19,7 +19,7 @@ export interface ListingContext {
   readonly source: Source;
   readonly plan: CrawlPlan;
   readonly budget: CrawlBudget;
-  readonly reading: SourceReading;
+  readonly pass: SourcePass;
   readonly now: number;
   readonly partial?: PartialCrawl;
   /** Shown each page once its entries are counted. If it says false, the listing is left there. */
@@ -46,7 +46,7 @@ export async function readListing(
   url: string,
   first?: Answer,
 ): Promise<ListingResult> {
-  const reader = new ChainReader(context, url);
+  const reader = new ListingFollower(context, url);
   context.partial?.begin(url, reader.draft);
   const { next, shortSince, ...ending } = await reader.read(first);
   const drafted = await reader.draft.finish(next);
@@ -54,7 +54,7 @@ export async function readListing(
   return { ...drafted, ...ending, listing: { ...drafted.listing, shortSince } };
 }
 
-class ChainReader {
+class ListingFollower {
   readonly draft: ListingDraft;
   readonly #context: ListingContext;
   readonly #url: string;
@@ -74,8 +74,8 @@ class ChainReader {
   constructor(context: ListingContext, url: string) {
     this.#context = context;
     this.#url = url;
-    this.#held = context.reading.held(url);
-    this.draft = context.reading.draft(this.#held, (head) => context.budget.countEntries(head));
+    this.#held = context.pass.held(url);
+    this.draft = context.pass.draft(this.#held, (head) => context.budget.countEntries(head));
   }
 
   async read(first?: Answer): Promise<Ending> {
@@ -122,7 +122,7 @@ class ChainReader {
 
   #fetch(url: string, onNext?: NextListener): Promise<Answer> {
     this.#context.budget.countPage();
-    return this.#context.reading.fetcher.fetch(url, this.#held, onNext);
+    return this.#context.pass.fetcher.fetch(url, this.#held, onNext);
   }
 
   #reasonToStop(next: string, pagesRead: number, uncounted = 0): string | undefined {

@@ -4,7 +4,7 @@ import type { Entry } from '../../opds/model.js';
 import { type PageHead, type PageStore, pagePrefix } from '../../store/page-store.js';
 import type { Listing, PageRef } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
-import { MARKS_RECORD, markedLines, type PageMarks } from './entry-marks.js';
+import { HASHES_RECORD, hashedLines, type PageHashes } from './entry-hashes.js';
 
 export interface HeldParts {
   readonly store: Store;
@@ -27,7 +27,7 @@ export interface HeldEntry {
   readonly isBook: boolean;
 }
 
-type MarkKind = keyof PageMarks;
+type HashKind = keyof PageHashes;
 
 const PAGES_PER_QUERY = 20;
 /** Pages of the source that are read ahead take their entries by turns, each from other pages. */
@@ -40,7 +40,7 @@ export class HeldListing {
   readonly #parts: HeldParts;
   /** The number of each page's first entry. */
   readonly #starts: number[] = [];
-  #marks: Record<MarkKind, FingerprintIndex> | undefined;
+  #hashes: Record<HashKind, FingerprintIndex> | undefined;
   #pagesIndexed = 0;
   #indexing: Promise<void> | undefined;
   readonly #opened = new LRUCache<PageRef, HeldPage>({ max: OPEN_PAGES });
@@ -55,13 +55,13 @@ export class HeldListing {
   }
 
   /**
-   * The number of the entry with this mark, or -1. Of twins it prefers `expected`. Marks are loaded
+   * The number of the entry with this hash, or -1. Of twins it prefers `expected`. Hashes are loaded
    * only as far as it has to look, which for a glance at the top of a listing is not far.
    */
-  async find(kind: MarkKind, mark: number, expected: number): Promise<number> {
+  async find(kind: HashKind, hash: number, expected: number): Promise<number> {
     for (;;) {
-      const index = this.#marks?.[kind];
-      const found = index?.keys[expected] === mark ? expected : (index?.latest(mark) ?? -1);
+      const index = this.#hashes?.[kind];
+      const found = index?.keys[expected] === hash ? expected : (index?.latest(hash) ?? -1);
       if (found >= 0 || this.#pagesIndexed === this.listing.pages.length) return found;
       this.#indexing ??= this.#indexMore();
       await this.#indexing;
@@ -112,25 +112,25 @@ export class HeldListing {
     return pages.entries(entries.map(({ page, position }) => ({ slug, ...page.ref, position })));
   }
 
-  async marksOf(ref: PageRef): Promise<PageMarks> {
-    return this.#readMarks(ref, await this.#parts.store.get(this.#marksKey(ref)));
+  async hashesOf(ref: PageRef): Promise<PageHashes> {
+    return this.#readHashes(ref, await this.#parts.store.get(this.#hashesKey(ref)));
   }
 
-  saveMarks(ref: PageRef, marks: PageMarks): Promise<void> {
-    return this.#parts.store.set([[this.#marksKey(ref), JSON.stringify(marks)]]);
+  saveHashes(ref: PageRef, hashes: PageHashes): Promise<void> {
+    return this.#parts.store.set([[this.#hashesKey(ref), JSON.stringify(hashes)]]);
   }
 
   async #indexMore(): Promise<void> {
     const emptyIndex = (): FingerprintIndex => new FingerprintIndex(new Float64Array(this.count));
-    this.#marks ??= { texts: emptyIndex(), contents: emptyIndex() };
+    this.#hashes ??= { texts: emptyIndex(), contents: emptyIndex() };
     const refs = this.listing.pages.slice(this.#pagesIndexed, this.#pagesIndexed + PAGES_PER_QUERY);
-    const records = await this.#parts.store.getMany(refs.map((ref) => this.#marksKey(ref)));
+    const records = await this.#parts.store.getMany(refs.map((ref) => this.#hashesKey(ref)));
     for (const [at, ref] of refs.entries()) {
-      const marks = await this.#readMarks(ref, records[at]);
+      const hashes = await this.#readHashes(ref, records[at]);
       const start = this.#starts[this.#pagesIndexed++] ?? 0;
       for (const kind of ['texts', 'contents'] as const) {
-        for (const [position, mark] of marks[kind].entries()) {
-          if (mark !== 0) this.#marks[kind].add(start + position, mark);
+        for (const [position, hash] of hashes[kind].entries()) {
+          if (hash !== 0) this.#hashes[kind].add(start + position, hash);
         }
       }
     }
@@ -138,21 +138,21 @@ export class HeldListing {
   }
 
   /** A page from an older release has none yet. */
-  async #readMarks(ref: PageRef, record: string | undefined): Promise<PageMarks> {
-    if (record !== undefined) return JSON.parse(record) as PageMarks;
+  async #readHashes(ref: PageRef, record: string | undefined): Promise<PageHashes> {
+    if (record !== undefined) return JSON.parse(record) as PageHashes;
     const { pages, slug, signal } = this.#parts;
     signal.throwIfAborted();
     const address = { slug, key: ref.key };
     const entries: Entry[] = [];
     for await (const batch of pages.scan(address, ref.count)) entries.push(...batch);
-    const lines = await markedLines({ ...(await pages.head(address)).feed, entries });
-    const marks = { texts: lines.map(() => 0), contents: lines.map(({ content }) => content) };
-    await this.saveMarks(ref, marks);
-    return marks;
+    const lines = await hashedLines({ ...(await pages.head(address)).feed, entries });
+    const hashes = { texts: lines.map(() => 0), contents: lines.map(({ content }) => content) };
+    await this.saveHashes(ref, hashes);
+    return hashes;
   }
 
-  #marksKey({ key }: PageRef): string {
-    return pagePrefix({ slug: this.#parts.slug, key }) + MARKS_RECORD;
+  #hashesKey({ key }: PageRef): string {
+    return pagePrefix({ slug: this.#parts.slug, key }) + HASHES_RECORD;
   }
 
   #pageWith(number: number): number {

@@ -101,7 +101,7 @@ export class ListingDraft {
     const groups = pages.flatMap(({ head }) => head.groups ?? []);
     const refs = pages.map(({ ref }) => ref);
     const old = this.#parts.held.listing;
-    // Of a reading that broke off and changed nothing, the last crawl knew more.
+    // If this crawl broke off and changed nothing, the last one has validators for more pages.
     const unchanged = this.#keptHeld && keysOf(refs) === keysOf(old.pages);
     const fetched = unchanged ? old.fetched : this.#worthKeeping();
     return {
@@ -121,6 +121,7 @@ export class ListingDraft {
     return gained.length;
   }
 
+  /** A single page without validators tells the next crawl nothing, and only swells the snapshot. */
   #worthKeeping(): Listing['fetched'] {
     const pages = this.#fetched;
     const tells = pages.some(({ next, etag, lastModified }) => next ?? etag ?? lastModified);

@@ -29,7 +29,7 @@ export type NextListener = (next: string, entries: number) => void;
 export type Trust = 'stored' | 'all' | 'etag' | 'none';
 
 /** After so many failures in a row the server is taken to be down, and is left in peace. */
-const PATIENCE = 10;
+const MOST_FAILURES = 10;
 
 interface Parts {
   readonly upstream: Upstream;
@@ -76,12 +76,13 @@ export class PageFetcher {
     const isKnown: FeedRequest['isKnown'] = async ({ raw, etag, lastModified }) => {
       outline = await outlineOf(raw, settings);
       const next = outline && nextOf(outline.feed);
-      // Only a parse can tell that a listing ends, and all that its first page says of it.
+      // A listing's last page is always parsed, since an outline may have missed its next link,
+      // and so is its first, for the feed's own fields.
       if (!outline || !next) return false;
       onNext?.(next, outline.texts.length);
       const entries = url !== held.listing.url && (await recognisedEntries(outline.texts, held));
       if (!entries) return false;
-      recognised = { ...placeOf(url, outline.feed), etag, lastModified, entries };
+      recognised = { ...pagingOf(url, outline.feed), etag, lastModified, entries };
       return true;
     };
     const request = { ...trusted(earlier, trust), signal, isKnown, background: !forReader };
@@ -89,10 +90,10 @@ export class PageFetcher {
     const answer = isTrusted ? NOT_MODIFIED : await upstream.feed(url, request);
     if (answer !== NOT_MODIFIED) {
       const { feed, etag, lastModified } = answer;
-      const place = placeOf(url, feed);
-      if (place.next) onNext?.(place.next, feed.entries.length);
+      const paging = pagingOf(url, feed);
+      if (paging.next) onNext?.(paging.next, feed.entries.length);
       const entries = await parsedEntries(feed, held, outline?.texts);
-      return { ...place, etag, lastModified, entries };
+      return { ...paging, etag, lastModified, entries };
     }
     if (recognised) return recognised;
     if (!earlier) throw new UpstreamError('status', 'the server answered 304 without being asked');
@@ -118,7 +119,7 @@ export class PageFetcher {
     const { status = 0, retryAfter } = error.details;
     const outage = status >= 500 || ['unreachable', 'timeout', 'login'].includes(error.fault);
     if (outage) this.#failuresInARow++;
-    if (status === 429 || retryAfter !== undefined || this.#failuresInARow >= PATIENCE) {
+    if (status === 429 || retryAfter !== undefined || this.#failuresInARow >= MOST_FAILURES) {
       this.#gaveUp = error;
     }
   }
@@ -129,7 +130,7 @@ function trusted(page: Validators | undefined, trust: Trust): Validators {
   return { etag: page.etag, lastModified: trust === 'all' ? page.lastModified : undefined };
 }
 
-function placeOf(url: string, feed: Feed): Omit<SourcePage, 'entries'> {
+function pagingOf(url: string, feed: Feed): Omit<SourcePage, 'entries'> {
   return { url, content: feed, next: nextOf(feed), total: feed.paging?.total };
 }
 

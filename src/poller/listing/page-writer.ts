@@ -7,7 +7,7 @@ import {
   type PageStore,
   pageContent,
 } from '../../store/page-store.js';
-import { MARKS_RECORD, type MarkedLine, type PageMarks } from './entry-marks.js';
+import { HASHES_RECORD, type HashedLine, type PageHashes } from './entry-hashes.js';
 import type { HeldListing, HeldPage } from './held-listing.js';
 import { type DraftEntry, isHeld } from './source-page.js';
 
@@ -21,14 +21,14 @@ export interface WriterParts {
 }
 
 interface Loaded {
-  readonly line: MarkedLine;
+  readonly line: HashedLine;
   readonly text?: number;
 }
 
-/** Pages that the database may still be writing while the next one is made. */
+/** How many pages the database may still be writing while the next one is made. */
 const STORED_BEHIND = 1;
 
-/** Stores the pages of one listing, each with the marks by which the next crawl will know it. */
+/** Stores the pages of one listing, each with the hashes by which the next crawl will know it. */
 export class PageWriter {
   readonly #parts: WriterParts;
   readonly #held: HeldListing;
@@ -49,13 +49,13 @@ export class PageWriter {
     const content = pageContent(feed, lines);
     const { key, head } = content;
     if (!this.#heldKeys.has(key)) {
-      const marks: PageMarks = {
+      const hashes: PageHashes = {
         texts: loaded.map(({ text }) => text ?? 0),
         contents: lines.map(({ content }) => content),
       };
       const stored = lines.map(({ entry }) => entry);
       const storing = [
-        pages.put(lastingSlugOf(source), content, [[MARKS_RECORD, JSON.stringify(marks)]]),
+        pages.put(lastingSlugOf(source), content, [[HASHES_RECORD, JSON.stringify(hashes)]]),
         onPage?.({ ...slugsOf(source), key }, stored),
       ];
       this.#storing.push(Promise.allSettled(storing));
@@ -77,10 +77,10 @@ export class PageWriter {
   /** Entries that had to be parsed to be recognised are known by their text the next time. */
   async keep(page: HeldPage, entries: readonly DraftEntry[]): Promise<HeldPage> {
     if (entries.some(({ text }) => text)) {
-      const { texts, contents } = await this.#held.marksOf(page.ref);
+      const { texts, contents } = await this.#held.hashesOf(page.ref);
       const current = texts.map((text, position) => entries[position]?.text ?? text);
       if (current.some((text, position) => text !== texts[position])) {
-        await this.#held.saveMarks(page.ref, { texts: current, contents });
+        await this.#held.saveHashes(page.ref, { texts: current, contents });
       }
     }
     return { ref: { key: page.ref.key, count: page.ref.count }, head: page.head };
@@ -89,14 +89,14 @@ export class PageWriter {
   async #load(entries: readonly DraftEntry[]): Promise<Loaded[]> {
     const held = entries.filter(isHeld);
     const stored = await this.#held.read(held);
-    const marks = new Map<string, PageMarks>();
+    const hashes = new Map<string, PageHashes>();
     for (const { page } of held) {
-      if (!marks.has(page.ref.key)) marks.set(page.ref.key, await this.#held.marksOf(page.ref));
+      if (!hashes.has(page.ref.key)) hashes.set(page.ref.key, await this.#held.hashesOf(page.ref));
     }
     let taken = 0;
     return entries.flatMap((entry) => {
       if (!isHeld(entry)) return entry;
-      const { texts = [], contents = [] } = marks.get(entry.page.ref.key) ?? {};
+      const { texts = [], contents = [] } = hashes.get(entry.page.ref.key) ?? {};
       const [read, content = 0] = [stored[taken++], contents[entry.position]];
       const text = entry.text ?? texts[entry.position];
       return read ? { line: { ...lineOf(read), content }, text } : [];

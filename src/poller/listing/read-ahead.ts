@@ -2,7 +2,7 @@ import type { Answer, NextListener } from './page-fetcher.js';
 
 export interface ReadAheadParts {
   readonly fetch: (url: string, onNext: NextListener) => Promise<Answer>;
-  /** Whether the limits allow for this page after so many, some of whose entries are uncounted. */
+  /** Whether the crawl's limits allow this page. `uncounted` entries are already on their way. */
   readonly allows: (url: string, pagesAsked: number, uncounted: number) => boolean;
 }
 
@@ -10,7 +10,7 @@ export interface ReadAheadParts {
 const MOST_AHEAD = 3;
 /** Short listings are read step by step, so that no request is wasted on one that is left early. */
 const PAGES_PER_STEP = 3;
-/** Those of larger pages would take too much memory. */
+/** Large pages are not read ahead, since their entries would take too much memory. */
 const MOST_ENTRIES_AHEAD = 3000;
 
 /** Asks for the pages of a listing before their turn, so that source, parser and store all work. */

@@ -3,16 +3,16 @@ import type { Feed } from '../../opds/model.js';
 import type { PageHead } from '../../store/page-store.js';
 import type { FetchedPage } from '../../store/snapshot.js';
 import { withoutFragment } from '../crawl-plan.js';
-import { type MarkedLine, markedLines } from './entry-marks.js';
+import { type HashedLine, hashedLines } from './entry-hashes.js';
 import type { HeldEntry, HeldListing } from './held-listing.js';
 
 export interface NewEntry {
-  readonly line: MarkedLine;
+  readonly line: HashedLine;
   readonly identity: number;
   readonly isBook: boolean;
 }
 
-/** `text` is the mark of its text, if it has just been parsed. */
+/** `text` is the hash of its text, if it has just been parsed. */
 export type DraftEntry = (NewEntry | HeldEntry) & { readonly text?: number };
 
 /** One of the source's pages, in which what the store has already stands by reference. */
@@ -50,7 +50,7 @@ export async function parsedEntries(
 ): Promise<DraftEntry[]> {
   const entries: DraftEntry[] = [];
   let number = -1;
-  for (const [at, line] of (await markedLines(feed)).entries()) {
+  for (const [at, line] of (await hashedLines(feed)).entries()) {
     const text = texts.length === feed.entries.length ? texts[at] : undefined;
     if (held.count > 0) number = await held.find('contents', line.content, number + 1);
     if (number >= 0) entries.push({ ...(await held.entry(number)), text });

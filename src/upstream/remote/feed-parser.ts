@@ -31,7 +31,7 @@ interface Job {
 
 /** Parses small documents at once, and large ones in a worker thread, one after another. */
 export class FeedParser {
-  readonly #places = pLimit(HANDED_OVER);
+  readonly #slots = pLimit(HANDED_OVER);
   readonly #closing = new AbortController();
   /** In the order in which the worker answers. */
   readonly #jobs: Job[] = [];
@@ -43,7 +43,7 @@ export class FeedParser {
     const largestInline = LARGEST_INLINE_BYTES[background ? 'crawl' : 'reader'];
     if (raw.bytes.length <= largestInline) return readFeed(raw);
     const stop = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
-    const turn = this.#places(() => this.#askWorker(raw, stop));
+    const turn = this.#slots(() => this.#askWorker(raw, stop));
     const reply = await untilAborted(turn, stop);
     if ('head' in reply) return { ...reply.head, entries: await unpack(reply.batches, stop) };
     throw new ParseError(reply.failure.kind, reply.failure.message, reply.failure.advertised);

@@ -1,7 +1,7 @@
 /** Listings in a row without a new book, after which a branch is taken for a maze. */
 const MOST_IN_VAIN = 500;
-/** Folders within folders that each showed books, and only known ones: filters, or a loop. */
-const MOST_ECHOES = 3;
+/** So many nested folders that each list only known books are filters, or a loop. */
+const MOST_REPEATING_LEVELS = 3;
 const DEEPEST = 64;
 
 /** What a folder and all below it have brought so far. */
@@ -12,7 +12,7 @@ export class Branch {
   isIndex = false;
   readonly level: number;
   #inVain = 0;
-  #echoes = 0;
+  #repeatingLevels = 0;
 
   constructor(private readonly parent?: Branch) {
     this.level = parent ? parent.level + 1 : 0;
@@ -28,7 +28,8 @@ export class Branch {
   /** When its own listing has been read, before any of its folders. */
   countListing(): void {
     if (this.fresh > 0) return;
-    this.#echoes = (this.parent ? this.parent.#echoes : 0) + Number(this.repeated > 0);
+    this.#repeatingLevels =
+      (this.parent ? this.parent.#repeatingLevels : 0) + Number(this.repeated > 0);
     for (let branch: Branch | undefined = this; branch; branch = branch.parent) branch.#inVain++;
   }
 
@@ -38,7 +39,7 @@ export class Branch {
   }
 
   get leadsNowhere(): boolean {
-    return this.#echoes >= MOST_ECHOES || this.level >= DEEPEST || this.#isMaze;
+    return this.#repeatingLevels >= MOST_REPEATING_LEVELS || this.level >= DEEPEST || this.#isMaze;
   }
 
   get #isMaze(): boolean {

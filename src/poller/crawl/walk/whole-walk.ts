@@ -11,7 +11,10 @@ import { Branch } from './branch.js';
 
 export const LISTINGS_AT_ONCE = 3;
 
-/** How many known books, in how many folders, show that a branch only repeats. */
+/**
+ * How many known books, in how many folders, show that a branch only repeats. A listing of more
+ * than `longestMenu` folders is an index, such as of authors, and is sampled.
+ */
 const PROOF = { books: 60, folders: 9, longestMenu: 20 };
 const PROOF_BESIDE_A_FULL_LIST = { books: 1, folders: 3, longestMenu: 8 };
 
@@ -27,10 +30,10 @@ export class WholeWalk {
   readonly #titles = new Map<string, string>();
   readonly #known = new FingerprintSet();
   /** The first book of each listing. */
-  readonly #openers = new FingerprintSet();
+  readonly #firstBooks = new FingerprintSet();
   /** A folder of the root that says it has all books, and how many were known at its end. */
   #fullList: { readonly url: string; readonly books: number } | undefined;
-  #left: { readonly branch: Branch; resume(): Promise<unknown> }[] = [];
+  #postponed: { readonly branch: Branch; resume(): Promise<unknown> }[] = [];
 
   constructor(context: ListingContext) {
     this.#context = context;
@@ -42,9 +45,9 @@ export class WholeWalk {
     await this.#explore({ url, title: '' }, new Branch(), rootAnswer);
     // What was left in an index is read after all, if another part of it had new books.
     for (;;) {
-      const due = this.#left.filter(({ branch }) => branch.isFruitful);
+      const due = this.#postponed.filter(({ branch }) => branch.isFruitful);
       if (due.length === 0) return;
-      this.#left = this.#left.filter(({ branch }) => !branch.isFruitful);
+      this.#postponed = this.#postponed.filter(({ branch }) => !branch.isFruitful);
       await pLimit(LISTINGS_AT_ONCE).map(due, ({ resume }) => resume());
     }
   }
@@ -95,7 +98,7 @@ export class WholeWalk {
     let tried = 0;
     for (; tried < order.length && !branch.isFruitful; tried += LISTINGS_AT_ONCE) {
       if (tried >= this.#proof.folders && branch.repeated >= this.#proof.books) {
-        this.#left.push({ branch, resume: () => this.#enter(folders, branch) });
+        this.#postponed.push({ branch, resume: () => this.#enter(folders, branch) });
         return;
       }
       await this.#enter(order.slice(tried, tried + LISTINGS_AT_ONCE), branch);
@@ -109,17 +112,17 @@ export class WholeWalk {
     let isFirst = true;
     return (page) => {
       const books = this.#count(page, branch);
-      const [opener] = books;
+      const [firstBook] = books;
       // "All" often starts with the very books of "Recent", and the others follow.
-      if (isFirst && opener !== undefined) {
-        mustFinish ||= this.#openers.has(opener) && !this.fullList;
-        this.#openers.add(opener);
+      if (isFirst && firstBook !== undefined) {
+        mustFinish ||= this.#firstBooks.has(firstBook) && !this.fullList;
+        this.#firstBooks.add(firstBook);
       }
       isFirst = false;
       mustFinish ||= books.length < page.entries.length || (page.total ?? 0) > this.#known.size;
       const onlyRepeats = branch.fresh === 0 && branch.repeated >= this.#proof.books;
       if (mustFinish || !onlyRepeats || !page.next || branch.isFruitful) return true;
-      this.#left.push({ branch, resume: () => this.#explore(folder, branch) });
+      this.#postponed.push({ branch, resume: () => this.#explore(folder, branch) });
       return false;
     };
   }

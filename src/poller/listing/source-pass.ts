@@ -8,7 +8,7 @@ import { ListingDraft } from './listing-draft.js';
 import { PageFetcher, type Trust } from './page-fetcher.js';
 import { type PageListener, PageWriter } from './page-writer.js';
 
-export interface ReadingParts {
+export interface PassParts {
   readonly upstream: Upstream;
   readonly store: Store;
   readonly pages: PageStore;
@@ -21,14 +21,14 @@ export interface ReadingParts {
   readonly signal: AbortSignal;
 }
 
-/** What one crawl, or one look for arrivals, reads and stores a source's listings with. */
-export class SourceReading {
+/** One pass over a source, by a crawl or a look for arrivals: it fetches pages and drafts listings. */
+export class SourcePass {
   readonly fetcher: PageFetcher;
-  readonly #parts: ReadingParts;
+  readonly #parts: PassParts;
   readonly #heldParts: HeldParts;
   readonly #stored: ReadonlyMap<string, Listing>;
 
-  constructor(parts: ReadingParts, stored: readonly Listing[]) {
+  constructor(parts: PassParts, stored: readonly Listing[]) {
     this.#parts = parts;
     this.#stored = new Map(stored.map((listing) => [listing.url, listing]));
     this.#heldParts = { ...parts, slug: lastingSlugOf(parts.upstream.source) };

@@ -3,27 +3,29 @@ import { TimeSlice } from '../../base/slicing/time-slice.js';
 import type { Entry, Feed } from '../../opds/model.js';
 import { type Line, lineOf } from '../../store/page-store.js';
 
-/** How a later crawl knows the entries of a stored page again. It is stored beside the page. */
-export interface PageMarks {
-  /** Of each entry as the source wrote it, which spares parsing it. 0 where that is unknown. */
+/** Stored beside a page, so that a later crawl recognises its entries. One hash for each entry. */
+export interface PageHashes {
+  /** Of its XML as the source wrote it, which spares parsing it. 0 where that is unknown. */
   readonly texts: readonly number[];
+  /** See `HashedLine.content`. */
   readonly contents: readonly number[];
 }
 
-export const MARKS_RECORD = 'marks';
+/** How the record is spelled in the store's keys. */
+export const HASHES_RECORD = 'marks';
 
-export interface MarkedLine extends Line {
-  /** Of all that it says, but for what servers change at each request. */
+export interface HashedLine extends Line {
+  /** A hash of the parsed entry, without the fields that servers change at each request. */
   readonly content: number;
 }
 
 /** How long a server may take to write one page, in milliseconds. */
 const STAMP_SPREAD = 10_000;
 
-export async function markedLines(feed: Feed): Promise<MarkedLine[]> {
+export async function hashedLines(feed: Feed): Promise<HashedLine[]> {
   const stamped = entriesAreStamped(feed);
   const slice = new TimeSlice();
-  const lines: MarkedLine[] = [];
+  const lines: HashedLine[] = [];
   for (const given of feed.entries) {
     const { entry, json, identity } = lineOf(withoutPlace(given));
     // Some servers make up their ids.
