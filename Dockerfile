@@ -22,6 +22,8 @@ RUN ln -s /app/dist/cli.js /usr/local/bin/opds-aggregator \
  && install -d -o 1000 -g 1000 /data
 
 ENV NODE_ENV=production OPDS_DATA_DIR=/data
+# With this, glibc gives back what a crawl has freed: about 10 MB.
+ENV MALLOC_TRIM_THRESHOLD_=131072
 # From here, a file mounted at /config.yaml is found without a flag.
 WORKDIR /
 # The image's `node` user. Kubernetes can only tell from a number that it isn't root.

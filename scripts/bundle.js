@@ -35,6 +35,7 @@ export function bundle() {
     legalComments: 'none',
     metafile: true,
   });
+  for (const file of Object.keys(metafile.outputs)) escapeNonAscii(file);
   writeFileSync(join(FOLDER, 'LICENSES.txt'), licencesOf(Object.keys(metafile.inputs)));
   for (const entry of entries) {
     const target = posix.relative(posix.dirname(entry), `${FOLDER}/${basename(entry)}`);
@@ -42,8 +43,19 @@ export function bundle() {
   }
 }
 
+/**
+ * V8 keeps a file's text, at two bytes a character if any is beyond Latin-1. esbuild leaves such
+ * characters in regular expressions and tagged templates.
+ */
+function escapeNonAscii(file) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/(?<!\\)[\x80-\uffff]/g, escaped));
+}
+
 function licencesOf(inputs) {
-  const packages = inputs.flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const packages = inputs.flatMap(
+    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
   return [...new Set(packages)].map(licenceOf).sort().join('\n\n');
 }
 

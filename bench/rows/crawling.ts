@@ -88,7 +88,7 @@ export async function restart(
   const measured = `${time(searchable)}; browsing after ${time(browsable)}`;
   return {
     server,
-    rows: [row('Restart until searchable', measured, searchable / crawl.ms, ['≤', 0.3, '%'])],
+    rows: [row('Restart until searchable', measured, searchable / crawl.ms, ['≤', 0.15, '%'])],
   };
 }
 

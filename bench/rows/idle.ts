@@ -31,5 +31,5 @@ async function visited(server: Server): Promise<Server> {
 function idleRow(when: string, server: Server): Row {
   const { now, peak } = server.memory();
   const work = `Idle with ${whole(BOOKS)} books, ${when}`;
-  return row(work, `the peak was ${whole(peak)} MB`, now, ['≤', 125, 'MB']);
+  return row(work, `the peak was ${whole(peak)} MB`, now, ['≤', 115, 'MB']);
 }

@@ -42,7 +42,7 @@ export async function peerRows(executable: string, source: Source, books: number
     await largeFile(peer),
   );
   rows.push(
-    row('A cached page', ...beside(...cached, perSecond('')), ['≥', 4, '×']),
+    row('A cached page', ...beside(...cached, perSecond('')), ['≥', 6, '×']),
     row('A 1 GiB download', ...beside(...download, perSecond(' MB')), ['≥', 0.85, '×']),
     row(
       'Peak memory after all of these',

@@ -15,6 +15,8 @@ import { readConfig } from './read-config.js';
 export async function serve(args: ServeArguments): Promise<void> {
   // Where memory is plentiful, V8 lets garbage grow to three times the live heap before it collects.
   setFlagsFromString('--heap-growing-percent=40');
+  // Optimising undici's WebAssembly gains nothing, and leaves 8 MB that malloc never gives back.
+  setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
   const demo = args.demo ? await (await import('../demo/demo.js')).startDemo() : undefined;
   try {
     const loaded = readConfig({ ...args, urls: demo?.urls ?? args.urls });

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { type Flaw, flawOf } from '../flaw.js';
 import type { Picture } from '../formats/contents.js';
@@ -12,6 +13,9 @@ export interface JobRequest {
 /** A worker is `spent` when a library has crashed in it, and may have lost its state. */
 export type JobReply =
   { readonly result: unknown } | { readonly flaw: Flaw; readonly spent: boolean };
+
+// The server turns this off to save memory, but the libraries for PDF and RAR gain from it.
+setFlagsFromString('--wasm-dynamic-tiering');
 
 parentPort?.on('message', async ({ name, input }: JobRequest) => {
   const reply: JobReply = await JOBS[name](input as never).then(
