@@ -8,7 +8,7 @@ const LAYERS = [
   ['command'],
   ['app.ts'],
   ['http'],
-  ['web'],
+  ['web', 'kobo'],
   ['catalog', 'settings'],
   ['shelves'],
   ['wanted', 'enrich', 'users'],

@@ -5,9 +5,10 @@ import { RequestError } from '../base/request-error.js';
 import { Collection } from '../store/collection.js';
 import { LiveMap } from '../store/live-map.js';
 import type { Store } from '../store/store.js';
-import { transact } from '../store/transaction.js';
+import { type Transaction, transact } from '../store/transaction.js';
 import type { Device, DeviceSettings } from './device.js';
 
+const RECORDS = 'device-record:';
 const MOST_PER_READER = 100;
 /** A page of covers must not be a write for each. */
 const SEEN_EVERY = 5 * MINUTE;
@@ -78,9 +79,30 @@ export class Devices {
     return this.collection.update(id, (old) => ({ ...theirs(reader, old), ...settings }));
   }
 
+  /** Records of one kind that are kept for a device, and go when it is revoked. */
+  recordsOf<T>({ id }: Pick<Device, 'id'>, kind: string): Collection<T> {
+    return new Collection(this.collection.store, `${RECORDS}${id}:${kind}:`);
+  }
+
+  /** For slow work, which would otherwise leave records behind that nothing clears away. */
+  unlessRevoked(
+    { id, reader }: Device,
+    work: (transaction: Transaction) => unknown,
+  ): Promise<void> {
+    return transact(this.collection.store, async (transaction) => {
+      theirs(reader, await transaction.get(this.collection, id));
+      await work(transaction);
+    });
+  }
+
   revoke(devices: readonly Device[]): Promise<void> {
-    return transact(this.collection.store, (transaction) => {
+    const { store } = this.collection;
+    const records = new Collection(store, RECORDS);
+    return transact(store, async (transaction) => {
       for (const { id } of devices) {
+        for (const key of await store.keys(`${RECORDS}${id}:`)) {
+          transaction.set(records, key.slice(RECORDS.length), undefined);
+        }
         transaction.set(this.collection, id, undefined);
         transaction.set(this.#seen, id, undefined);
       }

@@ -5,6 +5,7 @@ import { adminRoutes } from './admin-routes.js';
 import { correctionRoutes } from './correction-routes.js';
 import { deviceRoutes } from './device-routes.js';
 import { feedRoutes } from './feed-routes.js';
+import { KOBO, KOBO_READING_SERVICES, koboRoutes } from './kobo-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
 import { peopleRoutes } from './people-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
@@ -26,6 +27,7 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   shelfRoutes,
   transferRoutes,
   kosyncRoutes,
+  koboRoutes,
   adminRoutes,
   torznabRoutes,
   setupRoutes,
@@ -50,4 +52,12 @@ const JSON_API: Dialect = {
   errorAnswer: ({ message }) => jsonAnswer({ error: message }),
 };
 
-export const DIALECTS: readonly Dialect[] = [SOLR, JSON_API, KOSYNC, TORZNAB_API, TORZNAB_SEEDS];
+export const DIALECTS: readonly Dialect[] = [
+  SOLR,
+  KOBO,
+  KOBO_READING_SERVICES,
+  JSON_API,
+  KOSYNC,
+  TORZNAB_API,
+  TORZNAB_SEEDS,
+];

@@ -25,6 +25,17 @@ export function documentsIn(opf: string, opfPath: string): Set<string> {
   );
 }
 
+/** The paths of what is read, in order. One is empty if the manifest lacks it. */
+export function spineIn(opf: string, opfPath: string): string[] {
+  const hrefs = new Map(
+    tagsIn(opf, 'item').map(({ attributes }) => [attributes.id, attributes.href]),
+  );
+  return tagsIn(opf, 'itemref').map(({ attributes }) => {
+    const href = hrefs.get(attributes.idref);
+    return href ? posix.join(posix.dirname(opfPath), percentDecoded(href)) : '';
+  });
+}
+
 /** The paths in `META-INF/encryption.xml`. Many books without DRM list their fonts there. */
 export function encryptedPathsIn(encryption: string): string[] {
   return tagsIn(encryption, 'cipherreference').map(({ attributes }) =>

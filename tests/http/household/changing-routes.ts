@@ -67,7 +67,7 @@ export const CHANGING_ROUTES = {
 };
 
 /** Other programs' protocols, which have their own logins and their own tests of them. */
-export const OTHER_PROTOCOLS = /^\w+ \/(solr|kosync|kobo|v1)\//;
+export const OTHER_PROTOCOLS = /^\w+ \/(solr|kosync|kobo|api\/v3)\//;
 
 /** Calls a route with an empty body, and with parameters that name nothing. */
 export function callRoute(client, route, prefix = '') {
