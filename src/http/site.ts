@@ -22,7 +22,6 @@ export function siteFor(destination: Destination | Visit | undefined, reader?: R
     hrefs: createHrefs(visit ? base.replace(/^https?:\/\/[^/]*/, '') : subPath, 'html'),
     here: path + search,
     visitor,
-    mayWrite: may(visitor, 'lists'),
     isOwner: may(visitor, 'status'),
     reader,
   };

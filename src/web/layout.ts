@@ -14,7 +14,6 @@ export interface Site {
   /** The path and query of this page, to which its forms lead back. */
   readonly here: string;
   readonly visitor: Visitor;
-  readonly mayWrite: boolean;
   /** Only the owner has a status page. */
   readonly isOwner: boolean;
   readonly reader?: ReaderApp;
@@ -47,7 +46,6 @@ const MENU: readonly (readonly [path: string, label: string, right?: Right])[] =
   ['/shelves', 'Shelves'],
   ['/wanted', 'Wanted'],
   ['/connect', 'Connect'],
-  ['/status', 'Status', 'status'],
   ['/sources', 'Settings', 'settings'],
 ];
 
@@ -55,6 +53,8 @@ export function layout(site: Site, frame: Frame, content: Content): Html {
   const { hrefs, visitor } = site;
   const { title, section, feed, search = searchBox({ action: hrefs.feed('/search') }) } = frame;
   const menu = MENU.filter(([, , right]) => !right || may(visitor, right));
+  // With the settings, the status is one of their tabs.
+  if (site.isOwner && !may(visitor, 'settings')) menu.push(['/status', 'Status']);
   // These would only lead a guest back to the form.
   const isInside = visitor.by !== 'nothing' && !frame.isBare;
   return html`<!doctype html>

@@ -51,6 +51,20 @@ describe('a stored user', () => {
     expect(await kim.allTitles('/opds/all')).toHaveLength(2);
   });
 
+  it('is limited by a ticked source in the form, until all sources are chosen again', async () => {
+    const { app } = await withKim();
+    const browser = await signedIn(app, OWNER);
+    const sourcesAfter = async (fields) => {
+      await browser
+        .post('/people/Kim', { name: 'Kim', reach: 'all', 'sources[]': 'home', ...fields })
+        .expect(303);
+      return (await app.json('/api/users')).items[0].sources;
+    };
+    expect(await sourcesAfter({})).toEqual(['home']);
+    expect((await browser.get('/people/Kim')).text).toContain('name="was" value="some"');
+    expect(await sourcesAfter({ was: 'some' })).toBeUndefined();
+  });
+
   it('keeps what is theirs through a rename, and leaves nothing to a namesake', async () => {
     const { app, kim } = await withKim();
     await kim.put('/api/wanted').send('Title\nEmma').expect(200);

@@ -63,7 +63,7 @@ export function peopleRoutes(context: RouteContext): Router {
 
   router.get('/people/:name', owner, async (request, response) => {
     const { name, sources, hide } = userSettings.editable(String(request.params.name));
-    const values = { name, sources, hide, reach: sources ? 'some' : 'all' };
+    const values = { name, sources, hide, reach: sources ? 'some' : 'all', was: sources && 'some' };
     await sendPage(response, await page(request, siteOf(request), { values }));
   });
 
@@ -110,7 +110,8 @@ export function peopleRoutes(context: RouteContext): Router {
 }
 
 /** Ticking a source and forgetting the choice above it must not show a child everything. */
-function userOfForm({ name, password, reach, sources = [], hide }: Input): Input {
-  const isLimited = reach === 'some' || (Array.isArray(sources) && sources.length > 0);
+function userOfForm({ name, password, reach, was, sources = [], hide }: Input): Input {
+  const isLimited =
+    reach === 'some' || (was !== 'some' && Array.isArray(sources) && sources.length > 0);
   return { name, password: password || undefined, sources: isLimited ? sources : null, hide };
 }

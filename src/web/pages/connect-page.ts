@@ -44,7 +44,10 @@ function ownDevices(site: Site, form: Form, { devices, now, added }: ConnectView
       <h3 dir="auto">${name}</h3><p class="hint">${seen}</p></li>`;
   const list = html`<section class="section half"><h2>Your devices</h2>
     <ul class="items">${devices.map((device) => row(device, lastSeenText(device, now)))}</ul></section>`;
-  return html`${added}<div class="heading">
+  const crawl =
+    added &&
+    html`<p>Its books are being read. <a href="${site.hrefs.feed('/status')}">See the progress</a></p>`;
+  return html`${added}${crawl}<div class="heading">
       ${isFirstRun(site.here) && stepLabel(3)}
       <h1>Connect your reader</h1>
       <p class="muted">Each device gets an address of its own, which needs no password and can be revoked alone.</p>

@@ -6,6 +6,7 @@ import {
   type Choice,
   choiceField,
   type Form,
+  hidden,
   postButton,
   postForm,
   submit,
@@ -102,6 +103,7 @@ function limitFields(form: Form, { sources, left, total }: PersonView): Content 
     ['some', 'Only those ticked below'],
   ];
   return [
+    hidden({ was: String(form.values.was ?? '') }),
     choiceField(form, { name: 'reach', label: 'May see' }, 'radio', reach),
     sources.length > 0 &&
       choiceField(

@@ -2,11 +2,13 @@ import { MINUTE } from '../../base/clock.js';
 import { plural } from '../../base/plural.js';
 import type { SourceReport, StatusReport } from '../../catalog/status/status-report.js';
 import type { GapFillerStatus } from '../../enrich/gap-filler.js';
+import { may } from '../../users/visitor.js';
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { icon } from '../parts/icon.js';
 import { diskUse, isFetchingAhead, keepingProgress, WHAT_IS_KEPT } from '../parts/keeping.js';
 import { notice } from '../parts/notice.js';
+import { settingsPage } from '../parts/settings-page.js';
 import { isBusy, stateBadge } from '../parts/source-state.js';
 import { figure, fileSize, sentence, timeSpan } from '../wording.js';
 
@@ -30,9 +32,8 @@ export function statusPage(site: Site, view: StatusView): Html {
   const { books, sources, ready, store, version } = report;
   const failing = sources.filter(({ state, reachable }) => state === 'error' || !reachable).length;
   const outage = 'The database cannot be reached. Check that it is running, and storage.url.';
-  return layout(
+  return framed(
     site,
-    { title: 'Status', section: '/status' },
     html`<div class="heading">
       ${sources.length > 1 && refreshForm(site, '/status/refresh', 'Refresh all')}
       <h1>Status</h1>
@@ -52,6 +53,12 @@ export function statusPage(site: Site, view: StatusView): Html {
       <a href="${site.hrefs.feed('/api/status')}">This page as JSON</a> ·
       <a href="${site.hrefs.feed('/metrics')}">Metrics</a></p>`,
   );
+}
+
+function framed(site: Site, content: Html): Html {
+  return may(site.visitor, 'settings')
+    ? settingsPage(site, { title: 'Status', tab: '/status' }, content)
+    : layout(site, { title: 'Status', section: '/status' }, content);
 }
 
 function reloading({ hrefs }: Site, { isPaused }: StatusView): Html {
@@ -145,16 +152,16 @@ function moment(date: string, now: number, near: string): Html {
   }</time>`;
 }
 
-function forgetForm({ hrefs, mayWrite }: Site, { slug, missing }: SourceReport): Content {
-  if (!mayWrite) return undefined;
+function forgetForm({ hrefs, visitor }: Site, { slug, missing }: SourceReport): Content {
+  if (!may(visitor, 'refresh')) return undefined;
   const action = hrefs.feed(`/status/refresh/${slug}`, { forget: 'missing' });
   return html`<form method="post" action="${action}">
     <button class="button">Forget the ${plural(missing, 'missing book')}</button>
   </form>`;
 }
 
-function refreshForm({ hrefs, mayWrite }: Site, path: string, label: Content): Content {
-  if (!mayWrite) return undefined;
+function refreshForm({ hrefs, visitor }: Site, path: string, label: Content): Content {
+  if (!may(visitor, 'refresh')) return undefined;
   return html`<form class="action" method="post" action="${hrefs.feed(path)}">
     <button class="button">${icon('refresh')}${label}</button>
   </form>`;

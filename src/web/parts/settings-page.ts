@@ -3,6 +3,7 @@ import { layout, menuOf, type Site } from '../layout.js';
 
 const TABS = [
   ['/sources', 'Sources'],
+  ['/status', 'Status'],
   ['/people', 'People'],
   ['/corrections', 'Corrections'],
 ] as const;

@@ -4,11 +4,11 @@ import { type Choice, checkbox, type Form, selectField, textField } from './form
 import { mirrorHint } from './keeping.js';
 
 const KEEP: readonly Choice[] = [
-  ['', 'The usual: books that were downloaded or shelved'],
-  ['none', 'Nothing but covers that were viewed'],
-  ['used', 'Books that were downloaded or shelved'],
+  // The default, which a stored `used` falls back to as well.
+  ['', 'Books downloaded or shelved'],
   ['covers', 'Those, and every cover'],
   ['all', 'Every book: a full mirror'],
+  ['none', 'Only covers that were viewed'],
 ];
 
 /** The settings that few people need. */

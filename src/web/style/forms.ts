@@ -31,7 +31,7 @@ export const FORMS = `
 .items > li { overflow: hidden; padding: .875em 0; border-bottom: 1px solid var(--line); }
 .items h2, .items h3 { margin: 0; font-size: 1.125em; }
 .picker a { display: block; padding: .625em 0; border-bottom: 1px solid var(--line); }
-.found { margin: .75em 0 0 1.25em; list-style: disc; }
+.found { margin: .75em 0 .75em 1.25em; list-style: disc; }
 .visitor { overflow: hidden; padding: 3px; color: var(--muted); font-size: .875em; text-align: right; }
 .visitor a { display: inline-block; padding: .25em 0; }
 .visitor .tap .button { margin: 0 0 0 .5em; padding: .2em .75em; }
