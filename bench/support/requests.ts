@@ -57,3 +57,11 @@ export async function untilIndexed({ origin }: Server): Promise<number> {
     await setTimeout(50);
   }
 }
+
+/** Any answer but a success ends the benchmark. */
+export async function sendJson(method: 'PUT' | 'POST', url: string, value = {}): Promise<void> {
+  const headers = { authorization: AUTHORIZATION };
+  const { statusCode, body } = await request(url, { method, headers, body: JSON.stringify(value) });
+  const text = await body.text();
+  if (statusCode >= 300) throw new Error(`${url} answered ${statusCode}: ${text.slice(0, 200)}`);
+}

@@ -66,7 +66,8 @@ export async function statusOf(catalog: Catalog, key: string): Promise<Status> {
 export async function setStatus(catalog: Catalog, key: string, status: Status): Promise<void> {
   const { books, statuses } = catalog;
   const known = await bookOrLiveHit(catalog, key);
-  if (!known && status === 'none') return;
+  // That takes a find off Continue reading, and is no reason for it to join the library.
+  if (!known && status === 'none') return statuses.set({ id: key }, status);
   const book = known ?? (await books.retain(key, HOLDERS.find(catalog)));
   const isHeld = status === 'want' || status === 'reading';
   if (isHeld) await books.retain(book.id, HOLDERS.status(catalog));

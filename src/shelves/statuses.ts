@@ -65,6 +65,12 @@ export class Statuses {
     return stated ? { ...stated, by: hand ? 'hand' : 'list' } : UNSET;
   }
 
+  /** Of a book outside the library, by its key. All that can be said of it by hand is `none`. */
+  ofFind(key: string, place: OpenedBook): DatedStatus {
+    const hand = this.#parts.shelfStore.statuses.stored(this.#key).get(key);
+    return hand && hand.at >= place.at ? hand : statusAt(place);
+  }
+
   /** By the books' ids, the latest first. `none` has only those that were given it by hand. */
   with(status: Status): ReadonlyMap<string, BookStatus> {
     const inputs = [this.#byHand().latestFirst, this.#byPlace(), this.#byList()];
@@ -125,7 +131,7 @@ export class Statuses {
   }
 }
 
-export function statusAt({ percentage, at }: Pick<OpenedBook, 'percentage' | 'at'>): DatedStatus {
+function statusAt({ percentage, at }: OpenedBook): DatedStatus {
   return { status: percentage < FINISHED ? 'reading' : 'read', at };
 }
 

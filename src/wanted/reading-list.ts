@@ -1,4 +1,5 @@
-import type { Book, Library, Suggestion } from '../aggregate/library/library.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Library, Suggestion } from '../aggregate/library/library.js';
 import { digest } from '../base/hash.js';
 import type { JobParts, JobQueue } from '../store/job-queue.js';
 import { type Transaction, transact } from '../store/transaction.js';
@@ -56,7 +57,6 @@ export class ReadingList {
   readonly #startedAt: number;
   #idle: Promise<unknown> = Promise.resolve();
   #list?: MatchedList;
-  #available: readonly Book[] = [];
   #listed: ListedRows = { rows: [], importedAt: 0, arrivals: new Map() };
   #canUndo = false;
   #revision = 0;
@@ -73,7 +73,7 @@ export class ReadingList {
     this.#stopping.signal.addEventListener('abort', stopListening);
   }
 
-  /** Changes whenever one of the three lists may have. */
+  /** Changes whenever one of its lists may have. */
   get revision(): number {
     return this.#revision;
   }
@@ -81,11 +81,6 @@ export class ReadingList {
   /** The to-read rows, in the order of the file. */
   wanted(): readonly MatchedRow[] {
     return this.#list?.wanted ?? [];
-  }
-
-  /** Most recently available first. */
-  available(): readonly Book[] {
-    return this.#available;
   }
 
   /** The same object until the list or the library changes. */
@@ -198,16 +193,11 @@ export class ReadingList {
 
   #show(list: MatchedList, { arrivals, importedAt, replaced }: ListState): void {
     this.#canUndo = replaced !== undefined;
-    const available = arrivedBooks(list, arrivals).reverse();
+    const times = arrivalTimes(list, arrivals);
     const isShown = list === this.#list && importedAt === this.#listed.importedAt;
-    if (isShown && available.every((book, at) => book === this.#available[at])) return;
-    this.#listed = {
-      rows: [...list.wanted, ...list.others],
-      importedAt,
-      arrivals: arrivalTimes(list, arrivals),
-    };
+    if (isShown && isDeepStrictEqual([...times], [...this.#listed.arrivals])) return;
+    this.#listed = { rows: [...list.wanted, ...list.others], importedAt, arrivals: times };
     this.#list = list;
-    this.#available = available;
     this.#revision++;
   }
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { aggregator, crawled } from '../support/aggregator.js';
-import { koreader, lacksKOReader } from '../support/koreader.js';
+import { koreader, koreaderSync, lacksKOReader } from '../support/koreader.js';
 import { mockCatalog } from '../support/mock-catalog.js';
 import {
   ACQUISITION,
@@ -19,20 +19,10 @@ import { until } from '../support/until.js';
 const TOKEN = 'token-of-the-kobo';
 const server = { auth: { username: 'me', password: 'secret' }, tokens: [TOKEN] };
 
-/** A device that remembers its marker. Each call gives the files that a sync would fetch. */
-function device(url) {
-  const env = {};
-  return async () => {
-    const { pending, last_download } = await koreader(['sync', url], env);
-    if (last_download) env.KO_LAST_DOWNLOAD = last_download;
-    return pending.map(({ file }) => file);
-  };
-}
-
 describe.skipIf(lacksKOReader())('KOReader', () => {
   it('syncs exactly the books that were added since the last time', async () => {
     const { app, upstream } = await crawled({ books: 30, server });
-    const sync = device(`${app.origin}/k/${TOKEN}/opds/new`);
+    const sync = koreaderSync(`${app.origin}/k/${TOKEN}/opds/new`);
     expect(await sync()).toHaveLength(30);
     expect(await sync()).toEqual([]);
     upstream.books.push({ title: 'Zazie', author: 'Raymond Queneau', formats: ['pdf'] });
@@ -54,7 +44,7 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
       .put('/api/wanted')
       .send('Title,Author\nCandide,Voltaire\nEmma,Jane Austen\n')
       .expect(200);
-    const sync = device(`${app.origin}/k/${TOKEN}/opds/wanted`);
+    const sync = koreaderSync(`${app.origin}/k/${TOKEN}/opds/wanted`);
     expect(await sync()).toEqual(['Voltaire - Candide.epub']);
     upstream.books.push(
       { title: 'Emma', author: 'Austen, Jane' },
@@ -76,7 +66,7 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
     upstream.pages['/opds'] = atom([...loans, ...others, book('Emma')].join(''));
     await app.post('/opds/refresh').expect(200);
     expect((await app.allTitles('/opds/new')).indexOf('Emma')).toBe(72);
-    expect(await device(`${app.origin}/opds/new`)()).toEqual(['Unknown Author - Emma.epub']);
+    expect(await koreaderSync(`${app.origin}/opds/new`)()).toEqual(['Unknown Author - Emma.epub']);
   });
 
   it('finds on every list an address that syncs a later arrival', async () => {
@@ -107,7 +97,7 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
         const { href } = facets.Order.find(({ title }) => title === 'Newest first');
         const linked = (await app.feed(list)).href('http://opds-spec.org/sort/new');
         expect(href).toBe(app.origin + linked);
-        const sync = device(href);
+        const sync = koreaderSync(href);
         expect((await sync()).join(), list).toContain('Buoy');
         return sync;
       }),
@@ -134,13 +124,13 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
     const titles = async (url) => (await koreader(['open', url])).items.map(({ title }) => title);
 
     const hits = `${app.origin}/opds/search?q=moby`;
-    expect((await device(hits)()).sort()).toEqual([
+    expect((await koreaderSync(hits)()).sort()).toEqual([
       'Ann Lee - On Moby.epub',
       'Unknown Author - Moby Duck.epub',
     ]);
     expect((await titles(hits)).slice(2).sort()).toEqual(['Moby Dick', 'Moby II']);
     const tree = `${app.origin}/opds/source/far/`;
-    expect(await device(tree)()).toEqual([]);
+    expect(await koreaderSync(tree)()).toEqual([]);
     expect(await titles(tree)).toEqual(['Moby Dick', 'Moby II', 'Moby Duck']);
     expect((await app.feed(tree)).titles).toEqual(['Moby Dick', 'Moby Duck', 'Moby II']);
   });

@@ -64,6 +64,19 @@ it('filters any list by status, once there is one', async () => {
   await ann.get(`${austen}&status=done`).expect(400);
 });
 
+it('takes a find off Continue reading without adding it to the library', async () => {
+  const { app } = await household({ Far: { books: BOOKS, feed: { poll_depth: 0 } } });
+  const file = await app.bytes((await app.feed('/opds/search?q=emma')).entry('Emma').files[0].href);
+  await device(app, auth.username, OWNERS_TOKEN)
+    .push(md5(file.subarray(0, 2048)), 0.3)
+    .expect(200);
+  await until(async () => expect(await app.allTitles('/opds/reading')).toEqual(['Emma']));
+  const [, action] = /action="(\/book\/live-[^"]+)"/.exec((await app.get('/reading')).text);
+  await app.post(action).send('status=none&back=/reading').expect('location', '/reading');
+  expect(await app.allTitles('/opds/reading')).toEqual([]);
+  expect(await app.allTitles('/opds/all')).toEqual([]);
+});
+
 it('takes a book or a sequel off Continue reading, and puts one on it by hand', async () => {
   const { ann, read } = await reading();
   const inHand = () => ann.allTitles('/opds/reading');

@@ -20,3 +20,13 @@ export function koreader(args, env = {}) {
     );
   });
 }
+
+/** A device that remembers its marker. Each call gives the files that a sync would fetch. */
+export function koreaderSync(url) {
+  const env = {};
+  return async () => {
+    const { pending, last_download } = await koreader(['sync', url], env);
+    if (last_download) env.KO_LAST_DOWNLOAD = last_download;
+    return pending.map(({ file }) => file);
+  };
+}

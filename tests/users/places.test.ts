@@ -18,7 +18,11 @@ async function places(storage, clock = fakeClock()) {
     return {
       put,
       get: (document) => opened.get(document),
-      latest: async () => (await opened.latest(10)).map(({ document }) => document),
+      async latest() {
+        await opened.settled();
+        const places = [...(await opened.summaries.load()).values()];
+        return places.sort((a, b) => b.at - a.at).map(({ document }) => document);
+      },
       async read(...documents) {
         for (const document of documents) {
           await clock.advance(10);

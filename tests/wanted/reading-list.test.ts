@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Rel } from '../../src/opds/links.js';
 import { ReadingListError } from '../../src/wanted/reading-list-error.js';
 import { book } from '../aggregate/library/shelving.js';
+import { available } from './available.js';
 import { wanting } from './wanting.js';
 
 const emma = book('Emma', 'Austen, Jane');
@@ -37,7 +38,7 @@ describe('a wanted book', () => {
     const { crawl, upload, list } = await wanting();
     await crawl({ a: held });
     await upload('Title\tAuthor\tAdditional Authors', row);
-    return list.available().length > 0;
+    return available(list).length > 0;
   };
 
   it.each([
@@ -82,9 +83,9 @@ describe('a wanted book', () => {
     const links = [{ rel, href: `http://shop.test/emma.${extension}` }];
     await crawl({ shop: [book('Emma', 'Jane Austen', { links })] });
     await upload('Title,Author', 'Emma,Jane Austen');
-    expect([list.available(), list.wanted()[0].book]).toEqual([[], undefined]);
+    expect([available(list), list.wanted()[0].book]).toEqual([[], undefined]);
     await crawl({ home: [emma] });
-    expect(titles(list.available())).toEqual(['Emma']);
+    expect(titles(available(list))).toEqual(['Emma']);
   });
 });
 
@@ -101,7 +102,7 @@ describe('the list', () => {
       'Dune,F. Herbert,',
     );
     expect(titles(list.wanted())).toEqual(['Emma', 'Ulysses', 'Dune', 'Dune']);
-    expect(titles(list.available())).toEqual(['Emma', 'Dune']);
+    expect(titles(available(list))).toEqual(['Emma', 'Dune']);
   });
 
   it('has the latest arrival on top, also after a restart and another import', async () => {
@@ -113,8 +114,8 @@ describe('the list', () => {
     await upload(...rows, 'Kim,Kipling');
     const restarted = newList();
     await restarted.sync();
-    expect(titles(list.available())).toEqual(['Kim', 'Dune', 'Emma']);
-    expect(restarted.available()).toEqual(list.available());
+    expect(titles(available(list))).toEqual(['Kim', 'Dune', 'Emma']);
+    expect(available(restarted)).toEqual(available(list));
   });
 
   it('drops a book that its source has dropped', async () => {
@@ -122,7 +123,7 @@ describe('the list', () => {
     await crawl({ a: [emma] });
     await upload('Title,Author', 'Emma,Austen');
     await crawl({ a: [] });
-    expect([list.available(), list.wanted()[0].book]).toEqual([[], undefined]);
+    expect([available(list), list.wanted()[0].book]).toEqual([[], undefined]);
   });
 
   it('stays, with its revision, after a bad file or an idle sync', async () => {

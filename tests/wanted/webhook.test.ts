@@ -7,6 +7,7 @@ import { digest } from '../../src/base/hash.js';
 import { Rel } from '../../src/opds/links.js';
 import { book } from '../aggregate/library/shelving.js';
 import { loopbackServer } from '../support/loopback-server.js';
+import { available } from './available.js';
 import { wanting } from './wanting.js';
 
 const [emma, dune, kim] = [
@@ -65,7 +66,7 @@ describe('the webhook', () => {
 
     const list = newList();
     await list.sync();
-    expect(list.available().map(({ title }) => title)).toEqual(['Kim', 'Emma']);
+    expect(available(list).map(({ title }) => title)).toEqual(['Kim', 'Emma']);
     await keeper.update([old, await snapshot('b', [dune])]);
     await list.sync();
     await drained();
@@ -115,7 +116,7 @@ describe('the webhook', () => {
     await newList({ library: () => emptyLibrary }).replace(Buffer.from(ROWS.join('\n')));
     await list.sync();
     await drained();
-    expect([told(), list.available().length]).toEqual([[], 1]);
+    expect([told(), available(list).length]).toEqual([[], 1]);
   });
 
   it('is retried with back-off, across a restart, and its URL is never logged', async () => {

@@ -55,6 +55,9 @@ export const continueReading: FeedRoute = async (catalog, request) => {
   const books = booksInHand(catalog).map((book) =>
     book.hasPlace && request.reader === 'KOReader' ? { ...book, onButtons: book.reason } : book,
   );
+  // A page's buttons name a find by its key, which may have expired since it was downloaded.
+  const finds = request.hrefs.format === 'html' ? books.flatMap(({ live }) => live) : [];
+  for (const { slug, entry } of finds) await catalog.books.keysOf(slug, [entry]);
   return pickedList(catalog, request, {
     path: '/reading',
     title: 'Continue reading',

@@ -5,11 +5,11 @@ import {
   seriesNeighbours,
 } from '../../aggregate/library/series-neighbours.js';
 import { cleanMetadata } from '../../aggregate/metadata/clean-metadata.js';
-import { entryIdentity } from '../../opds/entry-identity.js';
 import type { DatedStatus } from '../../shelves/shelf.js';
-import { FINISHED, statusAt } from '../../shelves/statuses.js';
+import { FINISHED } from '../../shelves/statuses.js';
 import type { Origin } from '../../users/progress/known-documents.js';
 import type { Catalog } from '../catalog.js';
+import { liveKeyOf } from '../live-keys.js';
 
 type Found = Pick<Hit, 'metadata' | 'book' | 'live'>;
 
@@ -46,12 +46,14 @@ export function booksInHand(catalog: Catalog): InHand[] {
 /** Those with a place, and those that the reader has marked. The latest first. */
 function booksBegun(catalog: Catalog): Begun[] {
   const { statuses } = catalog;
-  const begun = new Map<unknown, Begun>();
-  for (const { origins, percentage, at } of statuses.opened.slice(0, LATEST)) {
-    const [found] = origins.flatMap((origin) => visible(catalog, origin) ?? []);
-    const identity = found?.book?.id ?? (found?.live[0] && entryIdentity(found.live[0].entry));
-    if (!found || begun.has(identity)) continue;
-    const status = found.book ? statuses.of(found.book.id) : statusAt({ percentage, at });
+  const begun = new Map<string, Begun>();
+  for (const place of statuses.opened.slice(0, LATEST)) {
+    const [found] = place.origins.flatMap((origin) => visible(catalog, origin) ?? []);
+    if (!found) continue;
+    const identity = found.book?.id ?? liveKeyOf(found.live);
+    if (begun.has(identity)) continue;
+    const status = found.book ? statuses.of(identity) : statuses.ofFind(identity, place);
+    const { percentage } = place;
     // One that was finished and is marked as Reading is being read again.
     begun.set(identity, { ...found, ...status, ...(percentage < FINISHED && { percentage }) });
   }

@@ -33,9 +33,11 @@ export function shelfRoutes({ server }: RouteContext): Router {
   function settingsView(request: Request): ShelfSettingsView {
     const { shelves } = catalogOf(request);
     const shelf = shelves.get(String(request.params.id));
+    const { root, ownRoot } = connectionOf(request, server);
     return {
       shelf,
-      address: `${connectionOf(request, server).ownRoot}/opds/shelves/${shelf.id}`,
+      address: `${ownRoot}/opds/shelves/${shelf.id}`,
+      needsLogin: ownRoot === root && visitOf(request).by !== 'open',
       mayChange: shelves.isOwn(shelf) && may(visitOf(request), right),
       canShare: shelves.canShare,
       hasBooks: shelves.shelved(shelf).size > 0,
@@ -92,7 +94,7 @@ export function shelfRoutes({ server }: RouteContext): Router {
       await unshelve(catalog, param('id'), param('key'));
       return isForm ? onwards(catalog, param('key'), `/shelves/${param('id')}`) : undefined;
     },
-    next: (path, back) => path ?? back,
+    next: (path, back) => (back.startsWith('/book/') && path) || back,
   });
 
   router.get('/shelve/:key', async (request, response) => {
@@ -118,7 +120,7 @@ export function shelfRoutes({ server }: RouteContext): Router {
         path: isForm ? await onwards(catalog, param('key'), '/shelves') : undefined,
       };
     },
-    next: ({ path }, back) => path ?? back,
+    next: ({ path }, back) => (back.startsWith('/book/') && path) || back,
   });
 
   return router;

@@ -87,12 +87,6 @@ export class Places {
     return taken;
   }
 
-  /** The last read first. */
-  async latest(count: number): Promise<PlaceSummary[]> {
-    await this.#trimming;
-    return (await this.#lastReadFirst()).slice(0, count);
-  }
-
   /** Resolves when no work is left from earlier pushes. */
   async settled(): Promise<void> {
     await this.#trimming;

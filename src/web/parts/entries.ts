@@ -24,12 +24,11 @@ export interface Tile {
   readonly icon?: IconName;
 }
 
-const BOOK_URN = 'urn:opds-aggregator:book:';
 const MOST_AUTHORS = 3;
 const LONGEST_LEAD = 260;
 const LONGEST_NOTE = 120;
 
-/** Makes further buttons for the row of a book, by its id. */
+/** Makes further buttons for the row of a book, by its key. */
 type Buttons = (book: string) => Content;
 
 export function entryList(entries: readonly Entry[], display: Display, buttons?: Buttons): Html {
@@ -106,12 +105,15 @@ export function folderTile(entry: Entry): Tile {
 
 /** Only books of the merged library have a page. A source's own `alternate` leads elsewhere. */
 function pageOfBook(entry: Entry): string | undefined {
-  return entry.id.startsWith(BOOK_URN) ? findLink(entry, Rel.alternate)?.href : undefined;
+  return entry.id.startsWith('urn:opds-aggregator:book:')
+    ? findLink(entry, Rel.alternate)?.href
+    : undefined;
 }
 
 function row(entry: Entry, display: Display, buttons?: Buttons): Html {
   const page = pageOfBook(entry);
   const href = page ?? (findLink(entry, BOOK_PAGE) ?? folderLink(entry))?.href;
+  const key = (page ?? findLink(entry, SHELVE)?.href)?.split('/').at(-1);
   const reason = display === 'picks' ? reasonOf(entry) : '';
   const { lead, rest } = splitText(
     entry.description?.slice(reason.length).trim() ?? '',
@@ -136,7 +138,7 @@ function row(entry: Entry, display: Display, buttons?: Buttons): Html {
       ${reason && html`<p class="reason" dir="auto">${reason}</p>`}
       <div class="blurb">${paragraphs(lead)}${!page && remainder(entry, rest)}</div>
       ${offers(entry)}
-      ${page ? buttons?.(entry.id.slice(BOOK_URN.length)) : shelveLink(entry)}
+      ${key && buttons?.(key)}${shelveLink(entry)}
     </div>
   </li>`;
 }

@@ -29,12 +29,25 @@ export function pagesLackingIn(
 ): CrawledPage[] {
   const byLastingSlug = new Map(sources.map((source) => [lastingSlugOf(source), source]));
   const pages = [...retained.values()].flatMap(({ copies, since }) =>
-    copies.flatMap(({ source: lastingSlug, page, book = '' }) => {
-      const source = byLastingSlug.get(lastingSlug);
-      if (!source || crawled.book(book)?.copies.map(lastingSlugOf).includes(lastingSlug)) return [];
-      return { ...slugsOf(source), key: page, count: 1, crawledAt: since };
+    copies.flatMap((copy) => {
+      const source = byLastingSlug.get(copy.source);
+      if (!source || isCrawled(copy, crawled)) return [];
+      return { ...slugsOf(source), key: copy.page, count: 1, crawledAt: since };
     }),
   );
   // The order decides which copy speaks for a book, so it must be the same on every replica.
   return pages.sort((a, b) => a.crawledAt - b.crawledAt || (a.key < b.key ? -1 : 1));
+}
+
+/** Each book that is shelved has all retained copies looked over again, so the answers are kept. */
+const answers = new WeakMap<Library, WeakMap<RetainedCopy, boolean>>();
+
+function isCrawled(copy: RetainedCopy, crawled: Library): boolean {
+  const known = answers.get(crawled) ?? new WeakMap<RetainedCopy, boolean>();
+  answers.set(crawled, known);
+  if (!known.has(copy)) {
+    const sources = crawled.book(copy.book ?? '')?.copies.map(lastingSlugOf) ?? [];
+    known.set(copy, sources.includes(copy.source));
+  }
+  return known.get(copy) === true;
 }

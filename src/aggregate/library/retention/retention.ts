@@ -71,7 +71,7 @@ export class Retention {
   async release(holder: string, released?: string): Promise<void> {
     const records = await this.#records.load();
     const library = this.#parts.whole()?.library;
-    const idOf = (key: string): string => library?.book(this.idOf(key))?.id ?? this.idOf(key);
+    const idOf = (key: string): string => library?.idOf(this.idOf(key)) ?? this.idOf(key);
     const id = released === undefined ? undefined : idOf(released);
     const keys = [...records]
       .filter(
