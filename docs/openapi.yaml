@@ -965,6 +965,125 @@ paths:
         "404": { $ref: "#/components/responses/Refused" }
         "409": { $ref: "#/components/responses/Refused" }
 
+  /api/devices/{id}/send:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: sendBook
+      tags: [Household]
+      summary: Mail a book to one's device. A file that is too large or of no usable format is a 422.
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                book: { type: string }
+      responses:
+        "202":
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/Refused" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "422": { $ref: "#/components/responses/Refused" }
+
+  /api/jobs:
+    get:
+      operationId: listJobs
+      tags: [Household]
+      summary: List one's mail and conversions of the last 30 days, the latest first
+      security: [{ login: [] }]
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/Job" } }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
+  /api/smtp:
+    put:
+      operationId: setSmtp
+      tags: [Household]
+      summary: Set the mail server, as the owner
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                url: { type: string }
+                username: { type: string }
+                password: { type: string }
+                from: { type: string }
+      responses:
+        "204":
+          description: Done.
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+    delete:
+      operationId: removeSmtp
+      tags: [Household]
+      summary: Turn mail off
+      security: [{ login: [] }]
+      responses:
+        "204":
+          description: Done.
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+
+  /api/smtp/test:
+    post:
+      operationId: testSmtp
+      tags: [Household]
+      summary: Connect to the mail server and log in, without sending
+      security: [{ login: [] }]
+      responses:
+        "204":
+          description: Done.
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "422": { $ref: "#/components/responses/Refused" }
+
+  /api/convert:
+    put:
+      operationId: setConvert
+      tags: [Household]
+      summary: Turn conversion on or off, as the owner
+      security: [{ login: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                enabled: { type: boolean }
+                command: { type: string }
+      responses:
+        "204":
+          description: Done.
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/NoLogin" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Refused" }
+        "422": { $ref: "#/components/responses/Refused" }
+
   /api/status:
     get:
       operationId: getStatus
@@ -1569,6 +1688,15 @@ components:
         opds: { type: string, format: uri }
         kobo: { type: string, format: uri }
         lastSeen: { type: [string, "null"], format: date-time }
+    Job:
+      type: object
+      required: [id, kind, state, error]
+      properties:
+        id: { type: string }
+        kind: { enum: [mail, convert] }
+        state: { enum: [waiting, running, done, failed] }
+        error: { type: [string, "null"], description: Why the last try failed. }
+        device: { type: string }
     Place:
       type: object
       properties:

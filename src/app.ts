@@ -15,7 +15,8 @@ import { LiveKeys } from './catalog/live-keys.js';
 import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status/status-report.js';
 import { Upkeep } from './catalog/upkeep.js';
-import type { Config } from './config/config.js';
+import { type Config, conversionCommand } from './config/config.js';
+import type { Delivery } from './delivery/delivery.js';
 import { Enrichment } from './enrich/enrichment.js';
 import { WrongGuesses } from './http/access/wrong-guesses.js';
 import { createHandler } from './http/handler.js';
@@ -172,6 +173,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const sourceSettings = new SourceSettings(settings, { clock, connector });
   const userSettings = new UserSettings(settings);
   let catalogs: Catalogs | undefined;
+  let delivery: Delivery | undefined;
   let handler: RequestListener | undefined;
 
   const status = (): StatusReport =>
@@ -187,7 +189,22 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     });
   addStateGauges(metrics, status);
 
-  async function apply({ server, search, openLibrary, sources: named }: Config): Promise<void> {
+  async function startDelivery(): Promise<Delivery> {
+    const { Delivery } = await import('./delivery/delivery.js');
+    return new Delivery({
+      ...{ ...common, files, devices, shelfStore },
+      catalogFor: (viewer) => catalogs?.catalogFor(viewer),
+      config: () => settings.inForce,
+    });
+  }
+
+  async function apply(config: Config): Promise<void> {
+    const { server, search, openLibrary, sources: named } = config;
+    const [canMail, canConvert] = [
+      config.smtp !== undefined,
+      conversionCommand(config) !== undefined,
+    ];
+    if (canMail || canConvert) delivery ??= await startDelivery();
     const secret = server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
     await devices.load();
     const accounts = new Accounts(server, devices);
@@ -198,6 +215,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     const current = await createCatalogs({
       ...{ ...common, server, search, secret, sources, trees, livePages, pages },
       ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
+      ...{ devices, canMail, canConvert },
       inventory: files.folder.inventory,
       sealer: createSealer(secret),
       gaps: enrichment.filler,
@@ -205,10 +223,11 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     });
     catalogs = current;
     keeping.wake();
+    delivery?.wake();
     handler = createHandler(
       {
         ...{ server, keeping, files, metrics, logger, status },
-        ...{ devices, sessions, accounts },
+        ...{ devices, sessions, accounts, delivery, store },
         ...{ settings, setup, sourceSettings, userSettings },
         catalogFor: current.catalogFor,
         async countLeft(limits) {
@@ -237,7 +256,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
 
     async close(drained) {
       // The poller stops first, so that a refresh under way gets its answer.
-      await Promise.all([poller.stop(), drained]);
+      await Promise.all([poller.stop(), delivery?.stop(), drained]);
       stopping.abort();
       await settings.stop();
       await Promise.all([

@@ -9,6 +9,7 @@ const LAYERS = [
   ['app.ts'],
   ['http'],
   ['web', 'kobo'],
+  ['delivery'],
   ['catalog', 'settings'],
   ['shelves'],
   ['wanted', 'enrich', 'users'],

@@ -43,6 +43,10 @@ export interface Catalog {
   /** Absent where no login is configured. */
   readonly sync?: { readonly places: Places; readonly documents: KnownDocuments };
   readonly clock: Clock;
+  /** Whether a format that no source has can be made. */
+  readonly canConvert: boolean;
+  /** Their devices that books can be mailed to. */
+  mailboxes(): Device[];
   library(): Library;
   /** Waits for the stored library after a start, and throws a 503 if that takes too long. */
   untilLoaded(patience?: number): Promise<void>;
@@ -53,7 +57,7 @@ export interface Catalog {
 }
 
 /** Those that get feeds cut to their needs. */
-export type ReaderApp = 'KOReader' | 'CrossPoint' | 'Kobo' | 'other';
+export type ReaderApp = 'KOReader' | 'CrossPoint' | 'Kobo' | 'Kindle' | 'other';
 
 export interface FeedRequest {
   readonly params: Readonly<Record<string, string>>;

@@ -16,6 +16,7 @@ import type { PageStore } from '../store/page-store.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { READER_PATIENCE } from '../upstream/patience.js';
 import type { Sources } from '../upstream/sources.js';
+import type { Devices } from '../users/devices.js';
 import type { Progress } from '../users/progress/progress.js';
 import { GUEST, OWNER, type Viewer } from '../users/viewer.js';
 import type { ReadingList } from '../wanted/reading-list.js';
@@ -47,6 +48,9 @@ export interface CatalogParts {
   readonly readingLists: ReadingLists;
   readonly shelfStore: ShelfStore;
   readonly progress: Progress;
+  readonly devices: Devices;
+  readonly canMail: boolean;
+  readonly canConvert: boolean;
   /** What is on disk. */
   readonly inventory: Inventory;
   readonly gaps?: GapFiller;
@@ -137,7 +141,11 @@ function catalogOf(
   return {
     ...{ viewer, server, sources, trees, links, pages, readingList, gaps, clock },
     ...{ library, untilLoaded, shelves, statuses, availability },
-    revision: () => `${revision()} ${shelves.revision} ${availability.revision}`,
+    canConvert: parts.canConvert,
+    mailboxes: () =>
+      parts.canMail ? parts.devices.of(viewer.id).filter(({ email }) => email) : [],
+    revision: () =>
+      `${revision()} ${shelves.revision} ${availability.revision} ${parts.devices.revisionOf(viewer.id)}`,
     books: new BookKeys({ ...parts, ...hiding, sources, trees, retention: keeper.retention }),
     sealer: guardedSealer({ ...parts, viewer, sources, links }),
     searcher: new Searcher({ ...parts, ...parts.search, library, sources, sets }),

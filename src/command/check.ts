@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
 import { pino } from 'pino';
 import type { Clock } from '../base/clock.js';
-import type { Config, Source } from '../config/config.js';
+import { type Config, conversionCommand, type Source } from '../config/config.js';
 import { describeConfig } from '../config/describe-config.js';
+import { runEbookConvert } from '../delivery/ebook-convert.js';
 import { examineFolder } from '../poller/examine/examine-folder.js';
 import { counted, examineSource, type Finding } from '../poller/examine/examine-source.js';
-import { sourcesInForce } from '../settings/in-force.js';
+import { settingsInForce, sourcesInForce } from '../settings/in-force.js';
 import { NO_SETTINGS, type StoredSettings } from '../settings/stored-settings.js';
 import { StoreError } from '../store/store.js';
 import { createConnector } from '../upstream/connector.js';
@@ -31,7 +32,9 @@ export async function check(
     return true;
   }
 
-  const sources = sourcesInForce(config, await readStoredSettings(config).catch(withoutStore));
+  const stored = await readStoredSettings(config).catch(withoutStore);
+  const sources = sourcesInForce(config, stored);
+  const converts = await checkConverter(settingsInForce(config, stored, sources), { clock, print });
   const logger = pino({ enabled: false });
   const connector = createConnector({ clock, logger, contact: config.server.contact });
   const examine = (source: Source): Promise<Finding[]> => {
@@ -50,7 +53,7 @@ export async function check(
   try {
     for (const { source, findings } of examinations) {
       print(printable(`${source.name} (${source.configKey ?? 'added in the browser'})`));
-      for (const finding of await findings) print(lineOf(finding));
+      for (const { level, topic, text } of await findings) print(lineOf(level, topic, text));
       print('');
       if ((await findings).some(({ level }) => level === 'problem')) failed++;
     }
@@ -62,7 +65,25 @@ export async function check(
   print(
     failed > 0 ? `Found problems in ${failed} of ${all}.` : `Checked ${all} and found no problem.`,
   );
-  return failed === 0;
+  return failed === 0 && converts;
+}
+
+/** True unless conversion is on and its command can't be run. */
+async function checkConverter(
+  config: Config,
+  { clock, print }: Omit<CheckOptions, 'offline'>,
+): Promise<boolean> {
+  const command = conversionCommand(config);
+  if (!command) return true;
+  const runs = await runEbookConvert(command, ['--version'], { clock }).then(
+    () => true,
+    () => false,
+  );
+  const missing = `${command} can't be run. Install Calibre, or set convert.command to its ebook-convert.`;
+  print(
+    `Conversion\n${lineOf(runs ? 'ok' : 'problem', 'command', runs ? `${command} runs.` : missing)}\n`,
+  );
+  return runs;
 }
 
 /** The config is checked before the first start, too. */
@@ -71,7 +92,7 @@ function withoutStore(error: unknown): StoredSettings {
   throw error;
 }
 
-function lineOf({ level, topic, text }: Finding): string {
+function lineOf(level: Finding['level'], topic: string, text: string): string {
   return `  ${level.padEnd(8)} ${topic}: ${printable(text)}`;
 }
 

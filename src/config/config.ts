@@ -6,6 +6,9 @@ export interface Config {
   readonly wanted: { readonly webhook?: string };
   /** Absent unless it is enabled. */
   readonly openLibrary?: OpenLibraryConfig;
+  /** Absent unless mail is set up. */
+  readonly smtp?: SmtpConfig;
+  readonly convert: ConvertConfig;
   readonly sources: readonly Source[];
   /** What a source has unless it says otherwise. */
   readonly sourceDefaults: Pick<Source, 'pageSize' | 'interval' | 'checkNew'>;
@@ -62,6 +65,28 @@ export function foldName(name: string): string {
 /** Without one, the server is open to everyone. */
 export function hasLogin({ auth, users }: ServerConfig): boolean {
   return auth !== undefined || users.length > 0;
+}
+
+export interface SmtpConfig {
+  /** With its login. */
+  readonly url: string;
+  readonly from: string;
+}
+
+/** The bare address, which a reader has to approve at Amazon. Undefined while mail is off. */
+export function senderOf({ smtp }: Pick<Config, 'smtp'>): string | undefined {
+  return smtp?.from.replace(/.*<|>/g, '');
+}
+
+/** Read it through `conversionCommand`, which has the defaults. */
+export interface ConvertConfig {
+  readonly enabled?: boolean;
+  readonly command?: string;
+}
+
+/** Undefined while conversion is off. */
+export function conversionCommand({ convert }: Config): string | undefined {
+  return convert.enabled ? (convert.command ?? 'ebook-convert') : undefined;
 }
 
 /** Neither has a trailing slash. */

@@ -1,5 +1,12 @@
 import { stringify } from 'yaml';
-import type { Config, Credentials, ServerConfig, Source, User } from './config.js';
+import {
+  type Config,
+  type Credentials,
+  conversionCommand,
+  type ServerConfig,
+  type Source,
+  type User,
+} from './config.js';
 import { formatDuration } from './duration.js';
 import { keptStorage } from './kept-storage.js';
 import { formatSize } from './size.js';
@@ -26,6 +33,10 @@ export function describeConfig(config: Config): string {
       url: openLibrary.url,
       covers_url: openLibrary.coversUrl,
     },
+    smtp: config.smtp && { ...config.smtp, url: maskUrl(config.smtp.url) },
+    convert: config.convert.enabled
+      ? { enabled: true, command: conversionCommand(config) }
+      : undefined,
     users: server.users.length > 0 ? server.users.map(describeUser) : undefined,
     feeds: sources.map(describeSource),
     debug,

@@ -73,6 +73,7 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
     { ...server, sources, checkQuery: request.checkQuery },
     findings,
   );
+  const smtp = smtpOf(values, layer, findings);
   if (findings.problems.length > 0) throw new ConfigError(findings);
 
   const dir = values['storage.dir'] || defaultDataDir(request);
@@ -93,6 +94,8 @@ export function loadConfig(request: ConfigRequest): LoadedConfig {
     wanted: { webhook: values['wanted.webhook'] },
     openLibrary: openLibraryOf(values),
     sources,
+    smtp,
+    convert: { enabled: values['convert.enabled'], command: values['convert.command'] },
     sourceDefaults: inherited,
     debug: values.debug ?? false,
   };
@@ -126,6 +129,22 @@ function openLibraryOf(values: Values<typeof GENERAL_OPTIONS>): OpenLibraryConfi
     url: values['open_library.url'] ?? 'https://openlibrary.org',
     coversUrl: values['open_library.covers_url'] ?? 'https://covers.openlibrary.org',
   };
+}
+
+function smtpOf(
+  values: Values<typeof GENERAL_OPTIONS>,
+  { general }: Layer,
+  findings: Findings,
+): Config['smtp'] {
+  const { 'smtp.url': url, 'smtp.from': from } = values;
+  for (const [key, other] of [
+    ['smtp.url', 'smtp.from'],
+    ['smtp.from', 'smtp.url'],
+  ] as const) {
+    const place = general.get(key)?.place;
+    if (place && !general.has(other)) findings.problems.push(`${place} needs ${other}.`);
+  }
+  return url && from ? { url, from } : undefined;
 }
 
 function defaultDataDir({ env, cwd, home }: ConfigRequest): string {

@@ -54,6 +54,10 @@ export const GENERAL_OPTIONS = {
   'open_library.enabled': { variable: 'OPDS_OPEN_LIBRARY_ENABLED', schema: schemas.strictFlag },
   'open_library.url': { variable: 'OPDS_OPEN_LIBRARY_URL', schema: schemas.baseUrl },
   'open_library.covers_url': { variable: 'OPDS_OPEN_LIBRARY_COVERS_URL', schema: schemas.baseUrl },
+  'smtp.url': { variable: 'OPDS_SMTP_URL', schema: schemas.smtpUrl, secret: true },
+  'smtp.from': { variable: 'OPDS_SMTP_FROM', schema: schemas.sender },
+  'convert.enabled': { variable: 'OPDS_CONVERT_ENABLED', schema: schemas.strictFlag },
+  'convert.command': { variable: 'OPDS_CONVERT_COMMAND', schema: schemas.text },
   debug: { variable: 'OPDS_DEBUG', schema: schemas.flag },
 } as const satisfies Options;
 

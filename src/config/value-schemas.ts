@@ -115,6 +115,19 @@ export const baseUrl = httpUrl
 
 export const postgresUrl = text.regex(/^postgres(ql)?:\/\//i, 'must start with postgres://');
 
+export const smtpUrl = parsed((written) => {
+  const url = URL.parse(written);
+  const isSound = url?.hostname && /^smtps?:$/.test(url.protocol) && !BROKEN_LOGIN.test(written);
+  return isSound && url.pathname.length <= 1 ? url.href : undefined;
+}, 'must start with smtp:// or smtps://; percent-encode any @ / ? # in its login');
+
+export const sender = text
+  .max(300)
+  .regex(
+    /^(?:[^\s<>@,;]+@[^\s<>@,;]+|[^<>@\p{Cc}]*<[^\s<>@,;]+@[^\s<>@,;]+>)$/u,
+    'must be one e-mail address, such as books@example.org',
+  );
+
 export const tokens = list.pipe(
   z.array(
     z

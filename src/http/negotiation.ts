@@ -27,12 +27,21 @@ export function readerOf({ headers }: IncomingMessage): ReaderApp {
   const agent = headers['user-agent'] ?? '';
   if (agent.startsWith('KOReader/')) return 'KOReader';
   if (agent.startsWith('CrossPoint-')) return 'CrossPoint';
+  if (/\bKindle\/\d/.test(agent)) return 'Kindle';
   return /\bKobo\b/.test(agent) ? 'Kobo' : 'other';
 }
 
+export function isEReadersBrowser(request: IncomingMessage): boolean {
+  const reader = readerOf(request);
+  return reader === 'Kobo' || reader === 'Kindle';
+}
+
 /** Java's HTTP client, which Android readers use, also puts HTML first by default. */
-export function isBrowser({ headers }: IncomingMessage): boolean {
+export function isBrowser(request: IncomingMessage): boolean {
+  const { headers } = request;
   const accept = headers.accept ?? '';
+  // The old WebKit of e-readers puts XML first.
+  if (accept.includes('text/html') && isEReadersBrowser(request)) return true;
   return (
     accept.startsWith('text/html') &&
     !/atom|opds/.test(accept) &&

@@ -4,6 +4,7 @@ import type { CatalogFor } from '../catalog/catalog.js';
 import type { Keeping } from '../catalog/keeping/keeping.js';
 import type { StatusReport } from '../catalog/status/status-report.js';
 import type { ServerConfig, User } from '../config/config.js';
+import type { Delivery } from '../delivery/delivery.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { SourceStatus } from '../poller/source-status.js';
 import type { FileServices } from '../proxy/file-services.js';
@@ -11,6 +12,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Setup } from '../settings/setup.js';
 import type { SourceSettings } from '../settings/source-settings.js';
 import type { UserSettings } from '../settings/user-settings.js';
+import type { Store } from '../store/store.js';
 import type { Accounts } from '../users/accounts.js';
 import type { Devices } from '../users/devices.js';
 import type { Sessions } from '../users/sessions.js';
@@ -27,6 +29,9 @@ export interface Services {
   readonly devices: Devices;
   readonly corrections: Corrections;
   readonly keeping: Keeping;
+  /** Absent until mail or conversion is turned on. */
+  readonly delivery?: Delivery;
+  readonly store: Store;
   readonly settings: Settings;
   readonly setup: Setup;
   readonly sourceSettings: SourceSettings;

@@ -39,7 +39,7 @@ export function sourcesInForce(file: Config, { feeds }: StoredSettings): Source[
 /** `sources` are those of `sourcesInForce`, with their lasting slugs. */
 export function settingsInForce(
   file: Config,
-  { owner, users }: StoredSettings,
+  { owner, users, smtp, convert }: StoredSettings,
   sources: readonly Source[],
 ): Config {
   const auth =
@@ -57,7 +57,14 @@ export function settingsInForce(
       }),
     );
   const server = { ...file.server, auth, users: [...file.server.users, ...stored] };
-  return { ...file, server, sources };
+  return {
+    ...{ ...file, server, sources },
+    smtp: file.smtp ?? smtp,
+    convert: {
+      enabled: file.convert.enabled ?? convert?.enabled,
+      command: file.convert.command ?? convert?.command,
+    },
+  };
 }
 
 /** The names of the stored items that the file overrules. */

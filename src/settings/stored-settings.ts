@@ -1,3 +1,4 @@
+import type { ConvertConfig, SmtpConfig } from '../config/config.js';
 import { Collection } from '../store/collection.js';
 import type { Store } from '../store/store.js';
 
@@ -7,6 +8,8 @@ import type { Store } from '../store/store.js';
  */
 export interface StoredSettings {
   readonly owner?: { readonly name: string; readonly passwordHash: string };
+  readonly smtp?: SmtpConfig;
+  readonly convert?: ConvertConfig;
   /** In their order. */
   readonly feeds: readonly StoredFeed[];
   readonly users: readonly StoredUser[];

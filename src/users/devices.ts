@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { type Clock, MINUTE } from '../base/clock.js';
+import { digest } from '../base/hash.js';
 import { randomLetters } from '../base/random-letters.js';
 import { RequestError } from '../base/request-error.js';
 import { Collection } from '../store/collection.js';
@@ -20,12 +21,14 @@ export class Devices {
   readonly #seen: Collection<number>;
   readonly #seenHere = new Map<string, number>();
   #bySyncKey = new Map<string, Device>();
+  readonly #revisions = new Map<string, string>();
 
   constructor({ store, clock }: { readonly store: Store; readonly clock: Clock }) {
     this.#clock = clock;
     this.#seen = new Collection(store, 'device-seen:');
     this.#devices = new LiveMap(new Collection<Device>(store, 'device:'), () => {
       this.#bySyncKey = new Map(this.all.map((device) => [hash('md5', device.token), device]));
+      this.#revisions.clear();
     });
   }
 
@@ -45,6 +48,13 @@ export class Devices {
 
   of(reader: string): Device[] {
     return this.all.filter((device) => device.reader === reader);
+  }
+
+  /** Changes with any of this reader's devices, and with no other's. */
+  revisionOf(reader: string): string {
+    const revision = this.#revisions.get(reader) ?? digest(JSON.stringify(this.of(reader)));
+    this.#revisions.set(reader, revision);
+    return revision;
   }
 
   /** Another reader's device answers as one that doesn't exist. */

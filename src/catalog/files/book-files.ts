@@ -22,6 +22,10 @@ export async function relayBook(
     const epub = await wholeBookLink(catalog, book, formatOfName('.epub'));
     return relayKepub(requireFile(epub), request, services);
   }
+  // A Kindle's browser asks for an AZW3 under this name.
+  if (files.length === 0 && format?.name === 'azw') {
+    return relayBook(catalog, services, { book, format: formatOfName('.azw3') }, request);
+  }
   // The first of several tracks can't stand in for another copy, but saved links lead to it.
   const usable = files[0]?.isPart ? files.slice(0, 1) : files.filter(({ isPart }) => !isPart);
   return relayOneCopy(requireFile(linkTo(book, usable)), request, services);

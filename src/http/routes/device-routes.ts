@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { FieldError, readFields } from '../../base/field-error.js';
 import { typedName } from '../../base/typed-name.js';
 import type { Catalog } from '../../catalog/catalog.js';
+import { senderOf } from '../../config/config.js';
 import {
   DEVICE_FORMATS,
   DEVICE_KINDS,
@@ -80,6 +81,7 @@ export function deviceRoutes(context: RouteContext): Router {
       device,
       shelves: catalogOf(request).shelves.all,
       now: catalogOf(request).clock.now(),
+      sender: senderOf(context.settings.inForce),
       isSaved: queryOf(request).has('saved'),
     });
   }

@@ -2,6 +2,7 @@ import { type Request, type Response, Router } from 'express';
 import type { Catalog, FeedRequest, FeedRoute } from '../../catalog/catalog.js';
 import { FEED_ROUTES } from '../../catalog/feeds/feed-routes.js';
 import { searchTemplate } from '../../catalog/feeds/frame.js';
+import { wantedFormats, withWantedFirst } from '../../catalog/files/device-formats.js';
 import { MediaType } from '../../opds/links.js';
 import type { Feed } from '../../opds/model.js';
 import { feedMediaType, renderAtom } from '../../opds/render/render-atom.js';
@@ -52,10 +53,22 @@ export function serveFeed(
     const feedRequest = feedRequestOf(request);
     const catalog = catalogOf(request);
     const feed = await route(catalog, feedRequest);
-    const document = await render(feed, feedRequest, catalog);
+    const document = await render(forDevice(feed, feedRequest, catalog), feedRequest, catalog);
     if (!feed.volatile) cache.set(key, { document, route: request.route.path });
     await sendDocument(request, response, document);
   };
+}
+
+function forDevice(
+  feed: Feed,
+  { device, reader, hrefs }: FeedRequest,
+  { canConvert }: Catalog,
+): Feed {
+  const browser = hrefs.format === 'html' ? reader : undefined;
+  const wanted = wantedFormats(device, browser);
+  if (wanted.length === 0) return feed;
+  const preference = { wanted, device, canConvert, hrefs, isKindle: browser === 'Kindle' };
+  return { ...feed, entries: feed.entries.map((entry) => withWantedFirst(entry, preference)) };
 }
 
 export function feedRequestOf(request: Request): FeedRequest {

@@ -13,6 +13,7 @@ import type { Upstream } from '../../upstream/upstream.js';
 import type { RouteContext } from '../route-context.js';
 import { documentOf, sendDocument } from '../sending/document.js';
 import { bookSender } from '../sending/send-book.js';
+import { convertedOrWait, isConversion } from '../sending/send-converted.js';
 import { passOn, sendRelayed, UNTRUSTED } from '../sending/send-relayed.js';
 import { catalogOf, catalogOfSeal, queryOf } from '../visit.js';
 import { feedRequestOf } from './feed-routes.js';
@@ -29,9 +30,12 @@ export function proxyRoutes(context: RouteContext): Router {
     await catalog.untilLoaded();
     const book = requireBook(catalog, request.params.id);
     const { format } = readNameInUrl(request.params.name);
-    const asked = passOn(request, response, metrics);
-    const relayed = await relayBook(catalog, files, { book, format }, asked);
-    await sendBook(response, relayed, book);
+    const conversions = context.delivery?.conversions;
+    const relayed =
+      conversions && isConversion(response, book, format)
+        ? await convertedOrWait(response, conversions, { book, format })
+        : await relayBook(catalog, files, { book, format }, passOn(request, response, metrics));
+    if (relayed) await sendBook(response, relayed, book);
   });
 
   router.get('/opds/file/:slug/:sealed/:name', async (request, response) => {

@@ -3,10 +3,12 @@ import { type Dialect, jsonAnswer } from '../dialect.js';
 import type { RouteContext } from '../route-context.js';
 import { adminRoutes } from './admin-routes.js';
 import { correctionRoutes } from './correction-routes.js';
+import { deliveryRoutes } from './delivery-routes.js';
 import { deviceRoutes } from './device-routes.js';
 import { feedRoutes } from './feed-routes.js';
 import { KOBO, KOBO_READING_SERVICES, koboRoutes } from './kobo-routes.js';
 import { KOSYNC, kosyncRoutes } from './kosync-routes.js';
+import { mailRoutes } from './mail-routes.js';
 import { peopleRoutes } from './people-routes.js';
 import { proxyRoutes } from './proxy-routes.js';
 import { searchApiRoutes } from './search-api-routes.js';
@@ -36,6 +38,8 @@ export const ROUTERS: readonly ((context: RouteContext) => Router)[] = [
   peopleRoutes,
   deviceRoutes,
   correctionRoutes,
+  mailRoutes,
+  deliveryRoutes,
   webRoutes,
 ];
 

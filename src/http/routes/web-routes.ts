@@ -15,6 +15,7 @@ import { bookPage } from '../../web/pages/book-page.js';
 import { homePage } from '../../web/pages/home-page.js';
 import { listPage } from '../../web/pages/list-page.js';
 import { shelvesPage } from '../../web/pages/shelves-page.js';
+import { sendButtons } from '../../web/parts/delivery.js';
 import { shelfControls } from '../../web/parts/shelf-controls.js';
 import { ownerTools } from '../../web/parts/source-copies.js';
 import type { RouteContext } from '../route-context.js';
@@ -58,7 +59,11 @@ export function webRoutes(context: RouteContext): Router {
     const book = requireBook(catalog, params.id);
     const neighbours = seriesNeighbours(catalog.library(), book);
     const tools = site.isOwner && ownerTools(site, book.id, await sourceCopiesOf(catalog, book));
-    return bookPage(site, feed, neighbours, shelfControls(site, catalog, book.id), tools);
+    const controls = [
+      sendButtons(site, catalog.mailboxes(), book.id),
+      shelfControls(site, catalog, book.id),
+    ];
+    return bookPage(site, feed, neighbours, controls, tools);
   });
 
   page('/shelves', onceLoaded(shelfIndex), (site, feed, _, { shelves, statuses }) =>

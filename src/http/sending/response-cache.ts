@@ -30,6 +30,6 @@ export function createResponseCache(): ResponseCache {
 export function cacheKey(request: IncomingMessage, visit: Visit): string {
   const { format, by, device, hasSession, base, path, search, catalog } = visit;
   const view = `${encodeURIComponent(catalog.viewer.id)} ${catalog.revision()}`;
-  const login = `${by} ${hasSession} ${device?.id} ${device?.format}`;
+  const login = `${by} ${hasSession} ${device?.id}`;
   return `${view} ${format} ${login} ${readerOf(request)} ${base} ${path}${search}`;
 }

@@ -7,7 +7,9 @@ import { Transfers } from '../../catalog/reading/transfers.js';
 import type { Metrics } from '../../metrics/metrics.js';
 import { nameInKoreader } from '../../proxy/links/download-name.js';
 import type { Relayed } from '../../proxy/relay/relay.js';
+import { readerOf } from '../negotiation.js';
 import { catalogOf } from '../visit.js';
+import { forKindle } from './for-kindle.js';
 import { sendRelayed } from './send-relayed.js';
 
 interface Parts {
@@ -26,7 +28,8 @@ export function bookSender(
     const catalog = catalogOf(response.req);
     const isGet = response.req.method === 'GET';
     const part = isGet ? transfers.partOf(catalog.viewer.id, relayed) : undefined;
-    await sendRelayed(response, relayed, (chunk) => {
+    const named = readerOf(response.req) === 'Kindle' ? forKindle(relayed) : relayed;
+    await sendRelayed(response, named, (chunk) => {
       parts.metrics.proxied(slug, 'file', chunk.length);
       part?.update(chunk);
     });

@@ -1,7 +1,6 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
 import type { FileServices } from '../file-services.js';
 import { attachment } from '../links/download-name.js';
+import { relayMadeFile } from '../relay/made-file.js';
 import { relayOneCopy, type SharedLink } from '../relay/one-copy.js';
 import { bytesOf, type Relayed, type RelayRequest } from '../relay/relay.js';
 
@@ -16,24 +15,15 @@ export async function relayKepub(
   const { made, kepubs, logger } = files;
   const whole = { ...request, headers: {} };
   const original = await relayOneCopy(epub, { ...whole, method: 'GET' }, files);
-  const { slug, url, copy } = original;
+  const { copy } = original;
   try {
     const epubKey = await made.keep(bytesOf(copy.upstream, original), LARGEST_EPUB);
     const path = await made.pathOf(await kepubs.from(epubKey));
-    const headers = {
+    return await relayMadeFile(path, original, {
       // A Kobo tells a kepub by its name.
       'content-type': 'application/epub+zip',
-      'content-length': String((await stat(path)).size),
       'content-disposition': attachment(copy.name ?? 'Book', { extension: 'kepub.epub' }),
-    };
-    return {
-      slug,
-      url,
-      status: 200,
-      headers,
-      start: Buffer.alloc(0),
-      rest: createReadStream(path),
-    };
+    });
   } catch (error) {
     original.rest.destroy();
     request.signal.throwIfAborted();

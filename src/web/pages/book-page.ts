@@ -12,9 +12,10 @@ import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { cover } from '../parts/cover.js';
 import { languagesOf, named, names, paragraphs, seriesLine, sourcesOf } from '../parts/credits.js';
+import { unopenable } from '../parts/delivery.js';
 import { coverGrid, reasonOf, section } from '../parts/entries.js';
 import { emptyState } from '../parts/notice.js';
-import { forKobo, offers } from '../parts/offers.js';
+import { offers } from '../parts/offers.js';
 import { bookOutage } from '../parts/outage.js';
 import { figure } from '../wording.js';
 
@@ -55,7 +56,8 @@ export function bookPage(
       </div>
       <div class="particulars">
         ${bookOutage(book)}
-        ${offers(site.reader === 'Kobo' ? forKobo(book, site.hrefs) : book)}
+        ${unopenable(site, book)}
+        ${offers(book)}
         ${controls}
         ${seriesLinks(site, neighbours)}
         <div class="prose">${paragraphs(book.description)}</div>

@@ -4,6 +4,7 @@ import { DEVICE_FORMATS, type Device, type DeviceKind } from '../../users/device
 import { type Content, type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { addressPanel, type Connection } from '../parts/address.js';
+import { mailSteps } from '../parts/delivery.js';
 import {
   browserSteps,
   koboSteps,
@@ -35,6 +36,8 @@ export interface DeviceView extends Connection {
   readonly shelves: readonly Shelf[];
   readonly now: number;
   readonly isSaved: boolean;
+  /** The address that books are mailed from. Absent while mail is off. */
+  readonly sender?: string;
 }
 
 export const KINDS: Readonly<
@@ -76,6 +79,13 @@ export function devicePage(site: Site, form: Form, view: DeviceView): Html {
   const fields = [
     textField(form, { name: 'name', label: 'Name', required: true }),
     selectField(form, { name: 'format', label: 'Format to offer first' }, formats),
+    (device.email || device.kind === 'kindle' || device.kind === 'other') &&
+      textField(form, {
+        name: 'email',
+        label: 'Its e-mail address',
+        type: 'address',
+        hint: 'Books that you send go only there.',
+      }),
     shelvesField(form, view),
     submit('Save'),
   ];
@@ -86,7 +96,7 @@ export function devicePage(site: Site, form: Form, view: DeviceView): Html {
     html`<div class="heading">
       <p class="trail"><a href="${site.hrefs.feed('/connect')}">Connect</a></p>
       <h1 dir="auto">${device.name}</h1>
-      <p class="muted">${lastSeenText(device, now)}</p>
+      <p class="muted">${lastSeenText(device, now)}${device.email && html` · <a href="${site.hrefs.feed(`${path}/sent`)}">What was sent to it</a>`}</p>
       ${isSaved && notice('tick', 'Saved.')}
     </div>
     ${form.refusal ? [settings, guide(site, view)] : [guide(site, view), settings]}
@@ -100,11 +110,15 @@ export function devicePage(site: Site, form: Form, view: DeviceView): Html {
 
 function shelvesField(form: Form, { device, shelves }: DeviceView): Content {
   const { kind } = device;
-  if (shelves.length === 0 || !(kind === 'kobo' || kind === 'kindle' || device.shelves))
+  if (
+    shelves.length === 0 ||
+    !(kind === 'kobo' || kind === 'kindle' || device.email || device.shelves)
+  )
     return false;
   const hint =
-    kind === 'kobo' &&
-    'With none ticked, it gets all your shelves, and the books that you want or are reading. The books of a shelf that you leave out are taken off the Kobo.';
+    kind === 'kobo'
+      ? 'With none ticked, it gets all your shelves, and the books that you want or are reading. The books of a shelf that you leave out are taken off the Kobo.'
+      : 'Each book that joins one of these from now on is e-mailed to it once.';
   const choices = shelves.map(({ id, name }): Choice => [id, html`<bdi>${name}</bdi>`]);
   return choiceField(
     form,
@@ -114,7 +128,8 @@ function shelvesField(form: Form, { device, shelves }: DeviceView): Content {
   );
 }
 
-function guide({ visitor }: Site, view: DeviceView): Content {
+function guide(site: Site, view: DeviceView): Content {
+  const { visitor } = site;
   const { root, device } = view;
   const { opds, kobo, web } = addressesOf(root, device);
   const noLogin = 'Leave the username and password empty.';
@@ -126,7 +141,7 @@ function guide({ visitor }: Site, view: DeviceView): Content {
     case 'kobo':
       return page('Sync address', kobo, koboSteps(kobo), browserSteps(web));
     case 'kindle':
-      return page('Address for its browser', web, browserSteps(web));
+      return page('Address for its browser', web, browserSteps(web), mailSteps(site, view.sender));
     case 'other':
       return page(
         'Catalog address',

@@ -1,7 +1,6 @@
 import { formatOf } from '../../opds/file-formats.js';
 import { findLink, isAcquisition, isWholeFile, Rel } from '../../opds/links.js';
 import type { Entry, Link } from '../../opds/model.js';
-import type { Hrefs } from '../../proxy/links/hrefs.js';
 import { type Content, type Html, html } from '../html.js';
 import { fileSize, price } from '../wording.js';
 import { icon } from './icon.js';
@@ -29,22 +28,6 @@ export function offers(entry: Entry): Content {
     return button(link, html`${icon('download')}<span class="verb">Download </span>${label}`);
   });
   return html`<ul class="offers">${buttons}</ul>`;
-}
-
-/**
- * A Kobo reads a kepub better than an EPUB, so that comes first. Where no source has one, the
- * link to the merged book's EPUB gives it under the other ending.
- */
-export function forKobo(book: Entry, hrefs: Hrefs): Entry {
-  const inFormat = (name: string): Link | undefined =>
-    book.links.find((link) => isWholeFile(link) && formatOf(link)?.name === name);
-  const kepub = inFormat('kepub') ?? madeFrom(inFormat('epub'), hrefs);
-  return kepub ? { ...book, links: [...new Set([kepub, ...book.links])] } : book;
-}
-
-function madeFrom(epub: Link | undefined, hrefs: Hrefs): Link | undefined {
-  if (!epub?.href.startsWith(hrefs.resource('/get/'))) return undefined;
-  return { rel: epub.rel, href: epub.href.replace(/\.epub$/, '.kepub.epub') };
 }
 
 function button(link: Link, label: Content): Html {

@@ -6,6 +6,7 @@ const TABS = [
   ['/status', 'Status'],
   ['/people', 'People'],
   ['/corrections', 'Corrections'],
+  ['/delivery', 'Mail'],
 ] as const;
 
 /** The frame of the owner's pages. */

@@ -163,6 +163,7 @@ const STARTS = [
   ...['/api/shelves', '/api/export', '/api/books/nothing/status', '/search.json?q=shelf:*'],
   ...['/login', '/setup', '/account', '/api/devices', '/devices/none', '/api/users', '/people/kim'],
   ...['/api/corrections', '/corrections', '/corrections/rename', '/corrections/duplicates'],
+  ...['/api/jobs', '/devices/none/sent', '/delivery'],
   ...['/api/sources', '/sources/home', '/add-source', '/add-source/folder', '/add-person'],
   ...['/kosync/healthcheck', '/kosync/users/auth', `/kosync/syncs/progress/${md5('a book')}`],
 ];
