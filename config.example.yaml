@@ -1,5 +1,6 @@
-# Copy this file to config.yaml, put in your own catalogs, and try it: opds-aggregator check
-# Only a feed's name and its url or path are required. docs/configuration.md lists every key and its variable.
+# A config file is optional, since the server can be set up in a browser. To use one, copy this file
+# to config.yaml, put in your own catalogs, and try it with "opds-aggregator check" (in a checkout,
+# "npm start -- check"). docs/configuration.md lists every key and its variable.
 
 server:
   # ":8080" listens on all interfaces, "127.0.0.1:8080" on this machine alone.
@@ -9,7 +10,8 @@ server:
   # Entries on a page. 0 leaves a source's feeds unpaged.
   default_max_entries: 60
 
-  # Without a login, anyone who can reach the port can download your books.
+  # The owner, unless you make one on the set-up page. Without an owner, anyone who can reach the
+  # port can download your books.
   # auth:
   #   username: "reader"
   #   password: "choose a password"
@@ -22,6 +24,12 @@ server:
   # Behind a reverse proxy: the public URL, and whose X-Forwarded-* headers to believe.
   # base_url: "https://example.org/books"
   # trust_proxy: "loopback"
+
+  # With single sign-on, the header in which that proxy names the user.
+  # auth_header: "Remote-User"
+
+  # Where a folder may be picked in the browser. The default is your home folder and /books.
+  # folder_roots: ["/srv/books"]
 
   # Added to the User-Agent. Project Gutenberg asks for it.
   # contact: "you@example.org"
@@ -44,6 +52,16 @@ search:
 #   # For several replicas.
 #   url: "postgres://opds:password@db.example.org/opds"
 
+# smtp:
+#   # Sends books to a Kindle. It can be set in the browser instead.
+#   url: "smtps://me%40example.org:password@mail.example.org"
+#   from: "me@example.org"
+
+# convert:
+#   # Makes a device's format where no source has it. It needs Calibre.
+#   enabled: true
+#   command: "ebook-convert"
+
 # wanted:
 #   # Told when a book on your reading list arrives.
 #   webhook: "https://example.org/hooks/books"
@@ -53,7 +71,7 @@ search:
 #   enabled: true
 
 # users:
-#   # Further readers, each with their own library, reading list and places. They need server.auth.
+#   # Further readers, each with their own shelves, devices and places. They need server.auth.
 #   - name: "kid"
 #     password: "another password"
 #     sources: ["books", "comics"]   # slugs; all if left out

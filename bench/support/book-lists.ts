@@ -29,7 +29,7 @@ export function findBookList(name: string, folder = process.env.OPDS_TEST_MATERI
   if (path) return path;
   console.error(
     `${name} was not found${folder ? ` in ${folder}` : ''}. Give the folder that holds it as an ` +
-      'argument or in OPDS_TEST_MATERIAL. docs/search.md says where the book lists come from.',
+      'argument or in OPDS_TEST_MATERIAL. docs/benchmarks.md says where the book lists come from.',
   );
   return process.exit(2);
 }

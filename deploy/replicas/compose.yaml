@@ -1,5 +1,5 @@
 # Replicas behind one address, sharing PostgreSQL. It needs two files in this folder:
-# config.yaml, and .env with POSTGRES_PASSWORD. See docs/deployment.md.
+# config.yaml, and .env with POSTGRES_PASSWORD. See docs/storage.md.
 name: opds-replicas
 
 services:

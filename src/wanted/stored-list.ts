@@ -4,7 +4,7 @@ import { Collection, TEXT } from '../store/collection.js';
 import type { Store } from '../store/store.js';
 import type { ReadingRow } from './reading-row.js';
 
-/** Part of the store format, and described in docs/reading-list.md. */
+/** Part of the store format, so every later release must read it. */
 export interface ListState {
   /** Of the rows. */
   readonly version: string;

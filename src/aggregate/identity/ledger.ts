@@ -7,12 +7,16 @@ import { type Lock, type Store, StoreError } from '../../store/store.js';
 import { parseId, spellId } from './book-id.js';
 
 /**
- * A stored record, described in docs/architecture.md. Every later release must read it. Books are
- * numbered from 0 across all chunks. A later number is a newer book, except within a first crawl.
+ * A stored record, as JSON under `ledger:N`. Every later release must read it. Books are numbered
+ * from 0 across all chunks. A later number is a newer book, except within a first crawl.
  */
 export interface LedgerChunk {
   /** `offshootOf` is the book that its copy belonged to until its source renamed it. */
   readonly books: [id: string, firstSeen: number, fileName: string, offshootOf?: number][];
+  /**
+   * The hashes are 52 bits of SHA-256, of the source with the entry's id, and of the copy's name.
+   * `signs` are 32 bits each, of its file and of its ISBN. A later row overrules an earlier one.
+   */
   readonly copies: [idHash: number, nameHash: number, book: number, ...signs: number[]][];
   /** A book "merged" into itself stands alone again. */
   readonly merges: [book: number, into: number][];
