@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: opds-aggregator
-  version: 0.1.0
+  version: 0.2.0
   description: >-
     The JSON and admin routes. The feeds follow OPDS 1.2 and 2.0, and are listed in api.md.
     Every GET answers HEAD, and JSON answers 304 to a matching If-None-Match.
