@@ -29,7 +29,7 @@ export interface MergedCopies extends LedgerHashes {
   sharesSource(copy: number, book: number): boolean;
 }
 
-/** A record is the ledger's number for a book. In all three, -1 is none. */
+/** A record is the ledger's number for a book. In the arrays, -1 is none. */
 export interface Recognised {
   /** By book: the oldest record that it holds. */
   readonly records: Int32Array;
@@ -113,7 +113,7 @@ async function rowsOf({ idHashes, nameHashes }: LedgerHashes, ledger: Ledger): P
   return rows;
 }
 
-/** Before the entries' ids: a server that has rebuilt its database gives old ids to other books. */
+/** Names are tried before entry ids, as a server that rebuilds its database reuses its ids. */
 async function claimByName(
   open: number[],
   { seen, ledger, known, claim }: Claiming,

@@ -23,7 +23,7 @@ export interface Library {
   bookOf(hit: LiveHit): Book | undefined;
   /** The book with a crawled copy that has this file, or this page stream. */
   bookOfFile(slug: string, url: string): Book | undefined;
-  /** For each entry of a source, whether showing it would betray what the viewer may not see. */
+  /** For each entry of a source, whether it is or names a book that the viewer may not see. */
   hidden(hits: readonly LiveHit[]): boolean[];
   /** Whether it is of a hidden source or a hidden book. */
   hidesFile(slug: string, url: string): boolean;

@@ -8,6 +8,7 @@ import type { SearchRequest, ValueCount } from '../../search/search-request.js';
 import { likenessOf } from '../merge/likeness.js';
 import { cleanMetadata } from '../metadata/clean-metadata.js';
 import type { Metadata } from '../metadata/metadata.js';
+import { bookIn } from './book-in.js';
 import { type Card, type CardHashes, cardOf, fileHashes } from './cards/card.js';
 import type { DownloadCounts } from './download-counter.js';
 import type {
@@ -23,15 +24,8 @@ import type {
 import type { LibraryContext } from './library-context.js';
 import { sortLiveHits } from './live-hits.js';
 import { lookalikesIn } from './lookalikes.js';
-import { addressOf } from './partitions/copy-list.js';
 import { bookLike, bookOfCard, bookWithFile, locate } from './partitions/locate.js';
-import {
-  copiesOfBook,
-  isAlive,
-  type Location,
-  type Partition,
-  type Partitions,
-} from './partitions/partition.js';
+import { isAlive, type Location, type Partitions } from './partitions/partition.js';
 import { isHiddenCard, isHiddenFile, unexcluded } from './removed-entries.js';
 import { suggestions } from './suggestions.js';
 
@@ -201,13 +195,7 @@ export class MergedLibrary implements Library {
 
   #book(number: number): Book {
     const { part, id } = docAddressOf(this.#partitions, number);
-    const partition = this.#partitions[part] ?? this.#partitions[0];
-    const copies = copiesOfBook(partition, id).map((copy) => addressOf(partition.copies, copy));
-    // Node 20 is slow at a spread that further keys follow.
-    const book = Object.assign(this.#index.document(number), partition.identities.of(id), {
-      copies,
-    });
-    return partition.amendments ? Object.assign(book, correctionsOf(partition, id)) : book;
+    return bookIn(this.#partitions[part] ?? this.#partitions[0], id);
   }
 
   #downloadsByBook(): ReadonlyMap<number, number> {
@@ -222,17 +210,4 @@ export class MergedLibrary implements Library {
     }
     return this.#downloads.byBook;
   }
-}
-
-function correctionsOf(partition: Partition, book: number): Pick<Book, 'summary' | 'parts'> {
-  const { amendments, copies } = partition;
-  const amended = copiesOfBook(partition, book).flatMap(
-    (copy) => amendments?.copies.get(copies.entryHashes.keys[copy] ?? 0) ?? [],
-  );
-  const summary = amended[0]?.edited?.summary;
-  const isJoined = amended.some(({ part, book: id }) => part !== id);
-  return {
-    ...(summary !== undefined && { summary }),
-    ...(isJoined && { parts: amended.map(({ part }) => part) }),
-  };
 }

@@ -80,7 +80,7 @@ function wording({ hrefs }: Site, item: CorrectionItem, nameOf: (slug: string) =
     case 'join':
       return html`Joined ${joined(item.books.map(link), ' with ')}`;
     case 'dismiss':
-      return html`Told ${joined(item.books.map(link), ' from ')}: they are not duplicates`;
+      return html`Kept ${joined(item.books.map(link), ' apart from ')}`;
     case 'split':
       return html`Split the copy in <bdi>${nameOf(item.source)}</bdi> from ${link(item.book)}`;
     case 'rename':

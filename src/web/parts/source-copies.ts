@@ -27,7 +27,7 @@ export function sourceCopies(
   const items = copies.map((copy) => {
     const name = html`<bdi>${copy.name}</bdi>`;
     const fields = { kind: 'split', book: id, source: copy.slug };
-    const label = html`Not this book<span class="unseen">: split off ${name}</span>`;
+    const label = html`Make it a book of its own<span class="unseen">: split off ${name}</span>`;
     return html`<li>${level === 'h2' ? html`<h2>${name}</h2>` : html`<h3>${name}</h3>`}
       <dl class="said">${facts(copy)}</dl>${maySplit && postButton(site, '/corrections', label, fields)}</li>`;
   });

@@ -31,7 +31,7 @@ const CACHE_BYTES = 8 * 2 ** 20;
 export class CardReader {
   readonly #cardStore: CardStore;
   readonly #signal: AbortSignal;
-  /** Each delta needs the scattered cards of the one before, which lie in many batches. */
+  /** Single cards that were picked from their batches. The next delta needs most of them again. */
   readonly #picked: LRUCache<string, string> | undefined;
 
   constructor(cardStore: CardStore, signal: AbortSignal, { remembers = true } = {}) {

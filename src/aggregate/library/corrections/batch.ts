@@ -96,11 +96,13 @@ export class Batch {
   async #followCorrections(books: readonly number[], cards: CardReader): Promise<void> {
     const targets = this.#targets;
     const { plan, partitions, signatures } = targets;
+    const mayChangeKeys = plan.renames.all.some(({ field }) => field !== 'subject');
     const edits = partitions.map(() => new Map<number, EditedFields | undefined>());
     for (const book of books.filter((one) => signatures.has(one))) {
       const ofPartition = edits[targets.locationOf(book).part];
       for (const { copy, part, isKept } of targets.copiesOf(book)) {
-        if (isKept) ofPartition?.set(copy, plan.editOf([part]));
+        const edited = plan.editOf([part]);
+        if (isKept && (edited || mayChangeKeys)) ofPartition?.set(copy, edited);
       }
     }
     for (const [part, { copies }] of partitions.entries()) {

@@ -31,7 +31,7 @@ export class Base {
   readonly #context: BuildContext;
   readonly #supplements: Supplements;
   readonly #pageNumbers: ReadonlyMap<string, number>;
-  /** It only grows, also when a change is undone. */
+  /** The copies that the delta replaces. One stays dead even if its change is undone. */
   readonly #dead: RelatedCopies;
   #ledgerRead: LedgerSize;
 
@@ -59,11 +59,11 @@ export class Base {
     this.#ledgerRead = context.ledger.size;
   }
 
-  /** With a delta that makes it hold this input. Undefined if that takes more than `most` entries. */
+  /** The base and a delta that together hold this input, unless the delta needs over `most` entries. */
   async holding({ pages, supplements }: BuildInput, most: number): Promise<Partitions | undefined> {
     const numbers = pages.map((page) => this.#pageNumbers.get(nameOfPage(page)));
     const kept = numbers.filter((number) => number !== undefined);
-    // The order of the copies decides which of them speaks for a book.
+    // A book takes its title from its first copy, so another order of pages needs a new base.
     if (kept.some((number, at) => number < (kept[at - 1] ?? 0))) return undefined;
     await this.#killDropped(new Set(kept), most);
     this.#killSupplemented(supplements);
@@ -119,7 +119,7 @@ export class Base {
     }
   }
 
-  /** A delta, here or on another replica, may have said something new of a book. */
+  /** Kills the books that have new rows in the ledger, from a delta here or on another replica. */
   async #killRewritten(ledger: Ledger): Promise<void> {
     const { copies, merges } = this.#ledgerRead;
     const { size } = ledger;
@@ -130,7 +130,7 @@ export class Base {
     this.#ledgerRead = size;
   }
 
-  /** Which of two books keeps an id is only decided rightly with both in the delta. */
+  /** A book in the delta may claim the id of one in the base. Both must be in the delta to settle it. */
   async #killClaimed({ holders }: Recognised, ledger: Ledger): Promise<void> {
     await inSlices(holders.length, (record) => {
       if (holders[record] !== -1) this.#killBook(ledger.ids.at(record));

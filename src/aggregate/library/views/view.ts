@@ -29,7 +29,7 @@ const NOTHING: SearchDocument = {
   ...{ isbns: [], formats: [], sources: [], keywords: [] },
 };
 
-/** A restricted reader's library, which also tells what else would betray the books that it lacks. */
+/** A restricted reader's library, which also judges the sources' own entries and links. */
 export class View extends MergedLibrary {
   readonly #parts: ViewParts;
   readonly #limits: Limits;

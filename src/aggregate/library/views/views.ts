@@ -57,7 +57,7 @@ export class Views {
     for (const [key, slot] of before) if (!this.#slots.has(key)) wake(slot);
   }
 
-  /** Closed unless it was built for the rule that holds now. */
+  /** It shows nothing until it has been built for the reader's present rule. */
   of(name: string): Library {
     return this.#slotOf(name)?.built?.library ?? closedLibrary;
   }
