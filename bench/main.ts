@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [--million] [--csv FILE] [--only PART,…]
-// Parts: crawl, pages, download, keep, changes, shelves, corrections, readers, peer, idle, household, folder, calibre, search
+// Parts: crawl, pages, download, keep, changes, shelves, corrections, readers, peer, slow, idle, household, folder, calibre, search
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
@@ -23,6 +23,7 @@ import { peerRows } from './rows/peer.js';
 import { calibreRows, inProcessRows, medianTitleSearch } from './rows/searching.js';
 import { cachedPageRows, downloadRows, freshPageRows } from './rows/serving.js';
 import { shelvingRows } from './rows/shelving.js';
+import { slowSourceRows } from './rows/slow-source.js';
 import { type Source, startSource } from './support/processes.js';
 import { seedBooks, stockOf } from './support/shelf-stock.js';
 import { printHeader, printRows, type Row, row, time, whole } from './support/table.js';
@@ -117,6 +118,7 @@ await part('changes', () => withSource(changeRows));
 await part('corrections', () => withSource(correctionRows));
 await part('readers', () => withSource(manyReadersRows));
 await part('shelves', () => withSource(shelvingRows));
+await part('slow', () => slowSourceRows(csv));
 await part('idle', () => idleRows(csv));
 await part('household', () => householdRows(stock, BOOKS, csv));
 await part('folder', ebookMetaRows, 'ebook-meta');

@@ -19,11 +19,11 @@ process.on('exit', () => {
 export const scratchDir = (): string => mkdtempSync(join(scratch, 'dir-'));
 
 /** Returns a function that stops the child, which otherwise ends with the benchmark. */
-export function adopt(child: ChildProcess): () => Promise<void> {
+export function adopt(child: ChildProcess): (signal?: NodeJS.Signals) => Promise<void> {
   children.add(child);
   const exited = once(child, 'exit');
-  return async () => {
-    child.kill();
+  return async (signal) => {
+    child.kill(signal);
     await exited;
   };
 }
@@ -61,7 +61,7 @@ export interface Server {
   memory(): { now: number; peak: number };
   sockets(): number;
   storeMegabytes(): number;
-  stop(): Promise<void>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
 /** The built server with a login, as it is run in earnest. */

@@ -1,10 +1,11 @@
 // The source that the benchmarks crawl, in a process of its own. Pages are made before it listens,
 // so that serving them costs next to nothing.
 // Arguments: books [CSV of real books]
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { escapeUTF8 as text } from 'entities';
 import { type StockedBook, seedBooks, stockOf } from './shelf-stock.js';
 
@@ -150,8 +151,22 @@ async function sendFromBook(url: string, response: ServerResponse): Promise<void
 }
 
 let editions = 0;
+/** How long each feed takes, in milliseconds. */
+let pace = 0;
+let pagesAsked = 0;
 
 let bare: Buffer = Buffer.alloc(0);
+
+async function sendDocument(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const url = request.url ?? '';
+  if (url.startsWith('/opds/all')) pagesAsked++;
+  if (pace > 0) await setTimeout(pace);
+  const document = documents.get(url);
+  const etag = `"${document?.edition}"`;
+  if (!document) response.writeHead(404).end();
+  else if (request.headers['if-none-match'] === etag) response.writeHead(304, { etag }).end();
+  else response.writeHead(200, { 'content-type': FEED, etag }).end(document.bytes);
+}
 
 const server = createServer(async (request, response) => {
   const url = request.url ?? '';
@@ -167,6 +182,11 @@ const server = createServer(async (request, response) => {
   if (url.startsWith('/sixth/')) {
     return void response.writeHead(200, { 'content-type': FEED }).end(sixthDocument(url));
   }
+  if (url.startsWith('/pace?')) {
+    pace = Number(url.split('?')[1]);
+    return void response.end();
+  }
+  if (url === '/pages-asked') return void response.end(String(pagesAsked));
   if (url === '/change') {
     const index = ++editions % pageCount;
     publish(pageUrl(index), page(index, editions), editions);
@@ -174,11 +194,7 @@ const server = createServer(async (request, response) => {
   }
   if (url === '/large.epub') return sendMebibytes(response, 1024);
   if (/^\/(get|books)\//.test(url)) return sendFromBook(url, response);
-  const document = documents.get(url);
-  const etag = `"${document?.edition}"`;
-  if (!document) response.writeHead(404).end();
-  else if (request.headers['if-none-match'] === etag) response.writeHead(304, { etag }).end();
-  else response.writeHead(200, { 'content-type': FEED, etag }).end(document.bytes);
+  await sendDocument(request, response);
 });
 server.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));
 process.on('disconnect', () => process.exit());
