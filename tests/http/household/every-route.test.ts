@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { addKobo } from '../../kobo/add-kobo.js';
 import { reader as byTitles } from '../../shelves/reader.js';
 import {
   ATOM,
@@ -217,6 +218,35 @@ function leaksIn(answers) {
   );
 }
 
+/** Every request of a Kobo's, about each of these books. Returns all that it was answered. */
+async function askAsKobo(kim, ids) {
+  const kobo = await addKobo(kim, { shelves: (await byTitles(kim).shelves()).map(({ id }) => id) });
+  const Items = ids.map((RevisionId) => ({ RevisionId }));
+  const ReadingStates = [{ StatusInfo: { Status: 'Reading' } }];
+  const answers = [];
+  const ask = async (method, path, body) => {
+    const url = path.startsWith('/') ? kim.origin + path : `${kobo.endpoint}/v1/${path}`;
+    const { headers, bytes, json } = await kobo.send(method, url, body);
+    answers.push(`${Object.values(headers)}\n${bytes}`);
+    return json;
+  };
+  await ask('GET', 'initialization');
+  const tag = `library/tags/${await ask('POST', 'library/tags', { Name: 'All', Items })}`;
+  await ask('POST', `${tag}/items`, { Items });
+  for (const id of ids) {
+    await ask('PUT', `library/${id}/state`, { ReadingStates });
+    for (const path of ['metadata', 'state']) await ask('GET', `library/${id}/${path}`);
+    for (const path of ['file/x', 'thumbnail/9/9/x']) await ask('GET', `books/${id}/${path}`);
+  }
+  await ask('GET', 'library/sync');
+  await ask('PUT', tag, { Name: 'Some' });
+  await ask('POST', `${tag}/items/delete`, { Items });
+  for (const path of [tag, `library/${ids[0]}`]) await ask('DELETE', path);
+  await ask('POST', '/api/v3/content/checkforchanges');
+  for (const method of ['GET', 'PATCH']) await ask(method, `/api/v3/content/${ids[0]}/annotations`);
+  return answers.join('\n');
+}
+
 const COUNT =
   /(?:thr:count="|totalResults>|"(?:numberOfItems|numFound|num_found)": ?|<small>|total=")\d+|\d+ (?:books?|authors?|series|subjects?|sources?)\b|"facet_fields":.*?\]\}/g;
 
@@ -253,6 +283,12 @@ it('shows a restricted reader nothing hidden, on any route in any format', {
   for (const route of Object.values(CHANGING_ROUTES).flat()) {
     expect((await callRoute(kim, route)).text).not.toMatch(HIDDEN_WORD);
   }
+
+  const ids = (await app.json('/search.json')).docs.map(({ key }) => key);
+  expect(await askAsKobo(app, ids)).toMatch(HIDDEN_WORD);
+  const toKimsKobo = await askAsKobo(kim, ids);
+  expect(toKimsKobo).toContain('Persuasion');
+  expect(toKimsKobo).not.toMatch(HIDDEN_WORD);
 
   // A cover and a torrent's seed need no login: their sealed link is the key.
   const toHiddenBooks = [...owners]
