@@ -1,6 +1,7 @@
 // How well search ranks, copies merge, a reading list matches, and similar books are picked.
 // Usage: npm run bench:relevance -- [folder with the book lists]
 import { reportBookPairs } from './relevance/book-pairs.js';
+import { reportFileNames } from './relevance/file-names.js';
 import { reportMerging } from './relevance/merging.js';
 import { reportRanking } from './relevance/ranking.js';
 import { reportReadingList } from './relevance/reading-list.js';
@@ -21,5 +22,6 @@ const targetsMet = [
   await reportMerging(goodbooks, gutenberg),
   await reportReadingList(goodbooks),
 ];
+await reportFileNames(folder);
 await reportSimilar(gutenberg);
 if (targetsMet.includes(false)) process.exitCode = 1;

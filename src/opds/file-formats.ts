@@ -199,3 +199,8 @@ function formatInUrl(path: string, query: string): FileFormat | undefined {
 export function isComicFormat(name: string): boolean {
   return COMICS.includes(name);
 }
+
+export function withoutExtension(name: string): string {
+  const format = formatOfName(name);
+  return (format && name.slice(0, -format.extension.length - 1)) || name;
+}

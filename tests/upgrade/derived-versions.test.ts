@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { batchOf } from '../../src/aggregate/library/cards/card-batch.js';
 import { DERIVED_VERSIONS } from '../../src/base/derived-versions.js';
 import { digest } from '../../src/base/hash.js';
-import { readFileName } from '../../src/opds/file-name-title.js';
+import { readFileName } from '../../src/opds/file-names/read-file-name.js';
 import { writeKepub } from '../../src/proxy/kepub/write-kepub.js';
 import { readBook } from '../../src/upstream/folder/formats/read-book.js';
 import { readFeed } from '../../src/upstream/profiles/read-feed.js';
@@ -16,11 +16,11 @@ import { BOOK_FILES, EPUB_FOR_KOBO, FEEDS, FILE_NAMES } from './derivation-input
 
 /** Each step's version, and the hash of what that version makes of the fixed inputs. */
 const RECORDED = {
-  entries: '3 TAxE3GoW5CG7O20z',
+  entries: '3 ZU18RDD8wUqSBoh6',
 
-  cards: '4 VR5tQ_s3P6U7DUw7',
+  cards: '4 ZoBXe3W9CyJVrS6h',
 
-  fileMetadata: '3 ZU9WBqcgO4rO3jWx',
+  fileMetadata: '3 4h51t2ju0268pT7A',
 
   kepubs: '3 hFVfOfZfktgKKSpW',
 };

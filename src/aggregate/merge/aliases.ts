@@ -12,18 +12,20 @@ import { workKey } from './work-key.js';
  */
 export type Alias = readonly [work: number, trait: number, value: number];
 
-/** Those further down a list are mostly illustrators and translators. */
-const MOST_COAUTHORS = 2;
+const NOBODY = nameKey('');
 
 export function aliasesOf(book: Metadata, title: TitleKey, isComic: boolean): Alias[] {
-  const [name = '', ...coauthors] = book.authors;
+  const [name = '', secondName] = book.authors;
   const author = nameKey(name);
   const aliases: Alias[] = [];
-  // Catalogs order the authors differently, and some put a pen name first.
-  for (const coauthor of coauthors.slice(0, MOST_COAUTHORS).map(nameKey)) {
-    aliases.push([workKey(title, coauthor), Trait.initial, traitValue(coauthor.initial)]);
+  // Catalogs swap two authors, or put a pen name first. A third is mostly an illustrator, or the
+  // author of the book that this one adapts.
+  if (secondName) {
+    const second = nameKey(secondName);
+    aliases.push([workKey(title, second), Trait.initial, traitValue(second.initial)]);
   }
-  if (name) aliases.push([workKey(title, nameKey('')), Trait.initial, 0]);
+  // A file may have a long title and no author.
+  if (name) aliases.push([workKey(title, NOBODY), Trait.initial, 0]);
   for (const { text, trait, value } of shorterTitles(fold(book.title), author.surname, isComic)) {
     const shorter = titleKey(text);
     if (shorter.stem === title.stem) continue;

@@ -1,5 +1,5 @@
 import { fingerprint } from '../../base/hash.js';
-import { withoutExtension } from '../../opds/file-name-title.js';
+import { withoutExtension } from '../../opds/file-formats.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 

@@ -18,6 +18,8 @@ export interface NameKey {
 /** Shops keep what follows a name on the cover: "Jason Fung MD FRCP". */
 const DEGREES =
   /(?<=\p{Ll} (?:\S+ )*\p{Lu}\S*\p{Ll}),?(?: (?!II|IV|[JS]R)(?:(?:[A-Z]\.?){2,5}|Ph\.? ?D\.?),?)+$/u;
+/** Far quicker to test. */
+const MAY_END_IN_DEGREE = /[A-Z.,]$/;
 const GIVEN_LETTERS = 3;
 /** With fewer, "Lee" would be "Liu". */
 const FEWEST_CONSONANTS = 3;
@@ -36,7 +38,11 @@ const LONG_FORMS = new Map(
 export const nameKey = remembered((name): NameKey => {
   // The first half of a double surname is no middle name.
   const single = name.includes('-') ? name.replace(/(?<= )\p{L}+-(?=\p{Lu}[^ ]+$)/u, '') : name;
-  const { given: words, surname, generation } = personName(single.replace(DEGREES, ''));
+  const {
+    given: words,
+    surname,
+    generation,
+  } = personName(MAY_END_IN_DEGREE.test(single) ? single.replace(DEGREES, '') : single);
   const [first = '', middle = ''] = words.filter((word) => !IGNORED.test(word));
   const given = LONG_FORMS.get(first) ?? first;
   return {

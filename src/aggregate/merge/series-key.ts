@@ -20,9 +20,10 @@ const KIND = /(?<=\S) (?:series|saga|trilogy|quartet|chronicles|cycle|novels|mys
 export const seriesKey = remembered((name): SeriesKey => {
   const folded = fold(name);
   const plain = folded.replace(YEAR, '');
+  const wholeKey = titleKey(plain).key;
   return {
-    key: titleKey(plain.replace(KIND, '')).key,
-    wholeKey: titleKey(plain).key,
+    key: KIND.test(plain) ? titleKey(plain.replace(KIND, '')).key : wholeKey,
+    wholeKey,
     firstWord: contentWords(plain)[0] ?? '',
     year: YEAR.exec(folded)?.[1] ?? '',
     isOfComics: /\b(?:graphic|manga|comics?)\b/.test(folded),

@@ -12,6 +12,7 @@ export interface ShorterTitle {
 }
 
 const BREAK = / ?(?:[:;] |:(?=\p{L})| [-–—]{1,2} |(?<=[?!]) (?=(?:an?|the|how) ))/gu;
+const MAY_HAVE_PARTS = /[:;?!(]| [-–—]|, b(?:oo)?k/;
 const MOST_BREAKS = 2;
 /** Several books in one: "Coral Reefs; Volcanic Islands". */
 const LIST_OF_TITLES = /; (?!(?:an?|or|being|with|its)\b)/;
@@ -31,15 +32,15 @@ const PLACE_IN_SERIES = new RegExp(
   `^(?:(?:book|volume|\\w+) (?:${NUMERAL})|the \\w+ (?:book|novel|volume)) (?:of|in) the `,
 );
 const PART = new RegExp(
-  `\\b(?:vol|volumes?|parts?|books?|tome|band|no|episode|season|chapter|level|grade|year)\\.? (?:${NUMERAL})\\b|#| — |^\\d{4}\\b|\\d{4}-\\d|\\bedition\\b`,
+  `\\b(?:vol|volumes?|parts?|books?|tome|band|no|episode|season|chapter|level|grade|year)\\.? (?:${NUMERAL})\\b|#|\\d/\\d| — |^\\d{4}\\b|\\d{4}-\\d|\\bedition\\b`,
 );
 const KIND_OF_BOOK =
   /^(?:how|why|what|when)\b|\b(?:novel|memoirs?|story|stories|essays|poems|history|biography|autobiography|life|saga|account|thriller|mystery|guide|handbook|cookbook|introduction|lessons|recipes)\b/;
 const NAMES_SERIES = /\b(?:chronicles|saga|trilogy|series|cycle|collection|works|library)$/;
 
 export function shorterTitles(whole: string, surname: string, isComic: boolean): ShorterTitle[] {
-  if (!/[:;?!(,]| [-–—]/.test(whole) && !whole.includes(surname)) return [];
   const title = withoutRemarks(whole).text;
+  if (!MAY_HAVE_PARTS.test(title) && !title.includes(surname)) return [];
   if (LIST_OF_TITLES.test(title)) return [];
   const plainly = [withoutAuthor(title, surname), title.replace(VOLUME_BEFORE_NAME, '')];
   return [

@@ -20,6 +20,7 @@ export interface TitleKey {
 
 /** In letters. Libraries that cut titles short keep more than this. */
 const STEM = 100;
+const BEFORE_SUBTITLE = /(?:[:;]|,(?= or\b)| [-–—]) /;
 const CUT_SHORT = /\.\.\.$/;
 /** Not "A Comedy in Four Acts", which may be the play made of a novel. */
 const DESCRIBES =
@@ -55,15 +56,21 @@ const SAME_MEANING = new Map([
 ]);
 /** In words that aren't small. Two titles that agree in so many differ in no "of" or "on". */
 const LONG_TITLE = 5;
+/** Most titles have none of these, and their words need no look. */
+const CHANGING_WORD = new RegExp(
+  `\\d|\\b(?:${[...SMALL_WORDS, ...SAME_MEANING.keys()].join('|')})\\b`,
+);
 const PLAIN_WORDS = /^[a-z\d]+(?: [a-z\d]+)*$/;
 const QUALIFIER =
   /^(?:complete|completes|collected|selected|new|other|early|later|best|short|poetical|and|[\d.]+)$/;
 
 export function titleKey(title: string): TitleKey {
   const { text: bare, edition, remark } = withoutRemarks(fold(title));
-  const folded = bare.replace(/^(.+?),? the$/, 'the $1');
-  const [, start = folded, rest = ''] = /^(.+?)(?:[:;]|,(?= or\b)| [-–—]) (.+)$/.exec(folded) ?? [];
-  const droppable = DESCRIBES.test(rest) && !SETS_APART.test(rest);
+  const folded = bare.endsWith(' the') ? bare.replace(/^(.+?),? the$/, 'the $1') : bare;
+  const mark = BEFORE_SUBTITLE.exec(folded);
+  const start = folded.slice(0, mark?.index);
+  const rest = mark?.index ? folded.slice(mark.index + mark[0].length) : '';
+  const droppable = rest !== '' && DESCRIBES.test(rest) && !SETS_APART.test(rest);
   const volumes: number[] = [];
   const text = spaced(droppable ? start : folded).replace(VOLUME, (_, word, number: string) => {
     volumes.push(numeralValue(number));
@@ -92,8 +99,11 @@ export function contentWords(text: string): string[] {
 }
 
 function runTogether(text: string): string {
+  if (!CHANGING_WORD.test(text)) return text.replaceAll(' ', '');
   const words = text.split(' ');
-  const isLong = words.filter((word) => !SMALL_WORDS.has(word)).length >= LONG_TITLE;
+  const isLong =
+    words.length > LONG_TITLE &&
+    words.filter((word) => !SMALL_WORDS.has(word)).length >= LONG_TITLE;
   const ignored = isLong ? SMALL_WORDS : ARTICLES;
   let key = '';
   words.forEach((word, at) => {

@@ -1,4 +1,3 @@
-import { fingerprint } from '../../base/hash.js';
 import type { NameKey } from './name-key.js';
 import type { TitleKey } from './title-key.js';
 
@@ -14,5 +13,16 @@ export function workKey(title: TitleKey, author: NameKey, series = ''): number {
   const within = title.generic ? series : '';
   const shortest = author.surname ? TELLING_TITLE * Number(author.shared) : UNMISTAKABLE_TITLE;
   const isNamed = title.key.length >= shortest && (!title.generic || within);
-  return isNamed ? fingerprint(`${title.stem}\n${author.surnameConsonants}\n${within}`) : 0;
+  return isNamed ? quickHash(`${title.stem}\n${author.surnameConsonants}\n${within}`) : 0;
+}
+
+/** 52 bits from two multiplicative hashes. A book has several keys, and SHA-256 would slow a crawl. */
+function quickHash(text: string): number {
+  let [low, high] = [0x811c9dc5, 0x2545f491];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    low = Math.imul(low ^ (low >>> 15) ^ code, 0x85ebca6b);
+    high = Math.imul(high ^ (high >>> 13) ^ code, 0xc2b2ae35);
+  }
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }

@@ -1,4 +1,5 @@
-import { formatOf } from '../../opds/file-formats.js';
+import { formatOf, isComicFormat } from '../../opds/file-formats.js';
+import { titleInSeries } from '../../opds/file-names/title-in-series.js';
 import { isWholeFile } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { languageTag } from '../../opds/values/language-tag.js';
@@ -28,8 +29,9 @@ export function cleanMetadata(entry: Entry): Metadata {
   const year = Number.parseInt(entry.issued ?? '', 10);
   const { title, series, otherSeries, author, year: yearOfFile } = titleAndSeries(entry);
   const named = author ? [{ name: author }, ...(entry.authors ?? [])] : entry.authors;
+  const formats = distinct(entry.links, (link) => (isWholeFile(link) ? formatOf(link)?.name : ''));
   return {
-    title,
+    title: titleInSeries(title, series, formats.some(isComicFormat)),
     series,
     otherSeries,
     authors: distinct(named, ({ name }) => namesIn(name)),
@@ -39,7 +41,7 @@ export function cleanMetadata(entry: Entry): Metadata {
     publisher: cleanText(entry.publisher ?? '') || undefined,
     year: year > UNKNOWN_YEAR ? year : yearOfFile,
     rating: starsOf(entry.rating),
-    formats: distinct(entry.links, (link) => (isWholeFile(link) ? formatOf(link)?.name : '')),
+    formats,
   };
 }
 

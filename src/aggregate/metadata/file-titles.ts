@@ -1,11 +1,8 @@
 // A file server knows little of a book but the name of its file.
 import { formatOfName } from '../../opds/file-formats.js';
-import {
-  authorSide,
-  isClearlyName,
-  type NamedFile,
-  readFileName,
-} from '../../opds/file-name-title.js';
+import { authorSide } from '../../opds/file-names/author-side.js';
+import type { NamedFile } from '../../opds/file-names/named-file.js';
+import { readFileName, stemOf } from '../../opds/file-names/read-file-name.js';
 import { isAcquisition } from '../../opds/links.js';
 import type { Entry } from '../../opds/model.js';
 import { terms } from '../../search/text/analyzer.js';
@@ -21,13 +18,12 @@ const USUAL = 0.9;
 export function fromFileName(title: string, entry: Entry): NamedFile | undefined {
   const isWhole = isFileName(title);
   if (!isWhole && !title.includes(' - ') && !isFileName(entry.id)) return undefined;
-  const { file, folders } = placeOf(entry);
+  const { file, folders } = pathOf(entry);
   if (!isWhole && !isFileName(file)) return undefined;
   const name = isWhole ? title : file;
   const authors = entry.authors?.flatMap((author) => authorNames(author.name)) ?? [];
   const named = readFileName(name, folders, sideOf(name, authors));
-  const author = named.author ?? folders.find(isClearlyName);
-  const stated = { ...named, author: authors.length > 0 ? undefined : author };
+  const stated = { ...named, author: authors.length > 0 ? undefined : named.author };
   if (isWhole) return stated;
   if (file.startsWith(`${title}.`)) {
     return authors.length === 0 || authors.some((one) => shareWord(one, named.author))
@@ -46,7 +42,8 @@ function passedOverAuthor(
 ): string | undefined {
   const isLatin = (name: string): boolean => /[a-z]/i.test(name);
   const isSure =
-    Math.abs(authorSide(file)) >= CLEAR && terms(named.title).join() === terms(title).join();
+    Math.abs(authorSide(stemOf(file))) >= CLEAR &&
+    terms(named.title).join() === terms(title).join();
   const isListed = authors.some(
     (name) => shareWord(name, named.author) || isLatin(name) !== isLatin(named.author ?? ''),
   );
@@ -58,7 +55,7 @@ function passedOverAuthor(
  * Brontë.epub", if their neighbours keep to one order.
  */
 export function withUsualAuthors(entries: readonly Entry[]): readonly Entry[] {
-  const sides = entries.map(({ title }) => (isFileName(title) ? authorSide(title) : 0));
+  const sides = entries.map(({ title }) => (isFileName(title) ? authorSide(stemOf(title)) : 0));
   const clear = sides.filter((side) => Math.abs(side) >= CLEAR).map(Math.sign);
   const usual = [1, -1].find(
     (sign) => clear.filter((side) => side === sign).length >= USUAL * clear.length,
@@ -66,12 +63,12 @@ export function withUsualAuthors(entries: readonly Entry[]): readonly Entry[] {
   if (clear.length < FEWEST_CLEAR_NAMES || !usual) return entries;
   return entries.map((entry) => {
     if (entry.authors?.length || !isFileName(entry.title)) return entry;
-    const name = readFileName(entry.title, placeOf(entry).folders, usual * (CLEAR + 0.5)).author;
+    const name = readFileName(entry.title, pathOf(entry).folders, usual * (CLEAR + 0.5)).author;
     return name ? { ...entry, authors: [{ name }] } : entry;
   });
 }
 
-/** Decisive where the entry's author stands on one side of the name only. */
+/** A `lean` that outweighs all else, if the entry's stated author is on one side of the dash only. */
 function sideOf(file: string, authors: readonly string[]): number {
   const hasAuthor = (lean: number): number => {
     const named = authors.length > 0 ? readFileName(file, [], lean).author : undefined;
@@ -89,7 +86,7 @@ function shareWord(one: string, other = ''): boolean {
   return terms(other).some((word) => word.length > 1 && words.includes(word));
 }
 
-function placeOf({ links }: Entry): { file: string; folders: string[] } {
+function pathOf({ links }: Entry): { file: string; folders: string[] } {
   const steps = decoded(links.find(isAcquisition)?.href.replace(/[?#].*/s, '') ?? '').split('/');
   return { file: steps.pop() ?? '', folders: steps.slice(-3) };
 }

@@ -1,5 +1,5 @@
 // Some servers work the series, or a whole file name, into an entry's title.
-import type { NamedFile } from '../../opds/file-name-title.js';
+import type { NamedFile } from '../../opds/file-names/named-file.js';
 import type { Entry, Series } from '../../opds/model.js';
 import { terms } from '../../search/text/analyzer.js';
 import { withDecimalHalves } from '../../search/text/numbering.js';

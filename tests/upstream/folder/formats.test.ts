@@ -186,7 +186,7 @@ describe.each([
     expect(facts).toEqual({
       title: 'One',
       authors: [{ name: 'Ann Lee' }, { name: 'Bob Ray, Jr.' }],
-      series: { name: 'Saga', position: 1.5 },
+      series: { name: 'Saga', position: 1.5, since: 2012 },
       issued: '2012-03',
       numberOfPages: 2,
     });

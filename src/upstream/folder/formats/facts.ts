@@ -15,6 +15,8 @@ export interface Stated {
   readonly contributors?: readonly { readonly name: Text; readonly role: Text }[];
   readonly series?: Text;
   readonly position?: Text;
+  /** The year in which the series' run began. */
+  readonly since?: number;
   readonly languages?: readonly Text[];
   /** As `scheme:value`, or bare. */
   readonly identifiers?: readonly Text[];
@@ -91,9 +93,9 @@ function column(stated: { name: Text; value: Text }): Column | undefined {
   return name && text ? { name, value: text } : undefined;
 }
 
-function seriesOf({ series, position }: Stated): Series | undefined {
+function seriesOf({ series, position, since }: Stated): Series | undefined {
   const name = value(series);
-  return name ? compact({ name, position: decimal(value(position)) }) : undefined;
+  return name ? compact({ name, position: decimal(value(position)), since }) : undefined;
 }
 
 function identifier(text: string): Text {

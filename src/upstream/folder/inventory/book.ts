@@ -10,6 +10,8 @@ export interface Book {
   readonly metadata?: KnownFile;
   readonly cover?: KnownFile;
   readonly added: number;
+  /** Whether its series needs its year, to tell it from another run in the same source. */
+  readonly namesRun?: boolean;
   /** Changes whenever the book's entry does. */
   readonly revision: string;
 }

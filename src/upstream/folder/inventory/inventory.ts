@@ -4,8 +4,9 @@ import { parentOf, type RawPath } from '../disk/raw-path.js';
 import type { KnownFile } from '../scan/known-file.js';
 import { type Held, heldAmong } from '../scan/sudden-loss.js';
 import { type Book, keyOf } from './book.js';
-import { factsOfBook } from './book-entry.js';
+import { factsOfBook } from './book-facts.js';
 import { booksInFolder, uuidOf } from './books-in-folder.js';
+import { ComicRuns } from './comic-runs.js';
 
 export interface Folder {
   readonly path: RawPath;
@@ -44,14 +45,7 @@ export async function takeInventory(known: Iterable<KnownFile>): Promise<Invento
     else byFolder.set(parent, [file]);
   }
 
-  const tree = new Tree();
-  const revisions: string[] = [];
-  for (const [path, inFolder] of byFolder) {
-    for (const found of booksInFolder(inFolder)) {
-      if (slice.spent) await slice.pause();
-      revisions.push(tree.add(path, found).revision);
-    }
-  }
+  const { tree, revisions } = await arrange(byFolder);
   let byKey: Map<string, KnownFile> | undefined;
   let ids: Map<RawPath, string> | undefined;
   return {
@@ -74,6 +68,28 @@ export async function takeInventory(known: Iterable<KnownFile>): Promise<Invento
 function idsByPath(folders: Iterable<Folder>): Map<RawPath, string> {
   const books = [...folders].flatMap((folder) => folder.books);
   return new Map(books.flatMap(({ id, files }) => files.map(({ path }) => [path, id] as const)));
+}
+
+async function arrange(
+  byFolder: ReadonlyMap<RawPath, readonly KnownFile[]>,
+): Promise<{ tree: Tree; revisions: string[] }> {
+  const slice = new TimeSlice();
+  const runs = new ComicRuns();
+  const found: [RawPath, Book][] = [];
+  for (const [path, inFolder] of byFolder) {
+    for (const book of booksInFolder(inFolder)) {
+      if (slice.spent) await slice.pause();
+      runs.add(book);
+      found.push([path, book]);
+    }
+  }
+  const tree = new Tree();
+  const revisions: string[] = [];
+  for (const [path, book] of found) {
+    if (slice.spent) await slice.pause();
+    revisions.push(tree.add(path, runs.setApart(book)).revision);
+  }
+  return { tree, revisions };
 }
 
 function index(files: readonly KnownFile[]): Map<string, KnownFile> {

@@ -29,7 +29,8 @@ export function readComicInfo(text: string): ComicInfo {
   if (!info) return { facts: {} };
   const field = (name: string): string | undefined => childText(info, name);
   const list = (name: string): string[] => field(name)?.split(/,(?! ?[JS]r\b)/) ?? [];
-  const volume = wholeNumber(field('volume')) ?? FIRST_YEAR;
+  const volume = wholeNumber(field('volume'));
+  const isYear = volume !== undefined && volume >= FIRST_YEAR;
   const cover = all(info, 'page').find(({ attributes }) => attributes.type === 'FrontCover');
   const facts = factsOf({
     title: field('title'),
@@ -38,7 +39,8 @@ export function readComicInfo(text: string): ComicInfo {
       list(element).map((name) => ({ name, role })),
     ),
     series: field('series'),
-    position: field('number') ?? (volume < FIRST_YEAR ? String(volume) : undefined),
+    position: field('number') ?? (isYear ? undefined : volume?.toString()),
+    since: isYear ? volume : undefined,
     languages: [field('languageiso')],
     identifiers: [field('gtin')],
     subjects: [...list('genre'), ...list('tags')],
