@@ -1,10 +1,30 @@
 import { defineConfig } from 'vitest/config';
 
+/** These replace a module, so each needs the others loaded afresh. */
+const MOCKING = [
+  'tests/http/household/{every-route,rights}.test.ts',
+  'tests/upgrade/deriving-again.test.ts',
+];
+
+// Generous, because tests start real servers on machines of any speed. None measures time.
+const timeouts = { testTimeout: 60_000, hookTimeout: 300_000 };
+
 export default defineConfig({
   test: {
-    include: ['tests/**/*.test.ts'],
-    // Generous, because tests start real servers on machines of any speed. None measures time.
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
+    // Most tests wait on sockets and other processes, so no core is set aside.
+    maxWorkers: '100%',
+    projects: [
+      // Loading the server anew for each file would take as long as the tests themselves.
+      {
+        test: {
+          name: 'shared',
+          include: ['tests/**/*.test.ts'],
+          exclude: MOCKING,
+          isolate: false,
+          ...timeouts,
+        },
+      },
+      { test: { name: 'isolated', include: MOCKING, ...timeouts } },
+    ],
   },
 });

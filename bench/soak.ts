@@ -6,6 +6,7 @@ import { scratchDir, startServer, startSource } from './support/processes.js';
 import { fetchBytes } from './support/requests.js';
 import { seedBooks, stockOf } from './support/shelf-stock.js';
 import { activitiesIn, USERS } from './support/soak-activities.js';
+import { changesIn } from './support/soak-changes.js';
 import { whole } from './support/table.js';
 import { median } from './support/timing.js';
 
@@ -26,6 +27,8 @@ const users = USERS.flatMap((user, at) =>
 );
 const server = await startServer(`${source.origin}/opds`, scratchDir(), {
   OPDS_POLLING_CHECK_NEW: '2s',
+  // Small enough that kept files are evicted all the time.
+  OPDS_STORAGE_KEEP_LIMIT: '200MB',
   OPDS_FEED_1_NAME: 'Shifting',
   OPDS_FEED_1_URL: `${source.origin}/shifting/opds`,
   OPDS_FEED_2_NAME: 'Folder',
@@ -33,7 +36,8 @@ const server = await startServer(`${source.origin}/opds`, scratchDir(), {
   ...Object.fromEntries(users),
 });
 await fetchBytes(`${server.origin}/opds/refresh`, 'POST');
-const activities = activitiesIn({ server, source, folder, stock, books: BOOKS });
+const household = { server, source, folder, stock, books: BOOKS };
+const activities = { ...activitiesIn(household), ...(await changesIn(household)) };
 
 const end = performance.now() + duration;
 const errors: string[] = [];

@@ -1,6 +1,5 @@
-import { request } from 'undici';
 import { type Server, type Source, startServer } from '../support/processes.js';
-import { AUTHORIZATION, fetchBytes, untilIndexed } from '../support/requests.js';
+import { fetchBytes, sendJson, untilIndexed } from '../support/requests.js';
 import { type Row, row, time } from '../support/table.js';
 import { median, timed } from '../support/timing.js';
 
@@ -63,12 +62,6 @@ async function timeOne(
   });
 }
 
-async function correct({ origin }: Server, correction: unknown): Promise<void> {
-  const { statusCode, body } = await request(`${origin}/api/corrections`, {
-    method: 'POST',
-    headers: { authorization: AUTHORIZATION },
-    body: JSON.stringify(correction),
-  });
-  const text = await body.text();
-  if (statusCode !== 201) throw new Error(`A correction was refused: ${text}`);
+function correct({ origin }: Server, correction: unknown): Promise<unknown> {
+  return sendJson('POST', `${origin}/api/corrections`, correction);
 }

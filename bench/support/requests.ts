@@ -59,9 +59,14 @@ export async function untilIndexed({ origin }: Server): Promise<number> {
 }
 
 /** Any answer but a success ends the benchmark. */
-export async function sendJson(method: 'PUT' | 'POST', url: string, value = {}): Promise<void> {
+export async function sendJson(
+  method: 'PUT' | 'POST' | 'DELETE',
+  url: string,
+  value: unknown = {},
+): Promise<Record<string, string>> {
   const headers = { authorization: AUTHORIZATION };
   const { statusCode, body } = await request(url, { method, headers, body: JSON.stringify(value) });
   const text = await body.text();
   if (statusCode >= 300) throw new Error(`${url} answered ${statusCode}: ${text.slice(0, 200)}`);
+  return JSON.parse(text || '{}');
 }
