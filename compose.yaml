@@ -6,12 +6,14 @@ services:
     restart: always
     ports:
       - "8080:8080"
+    environment:
+      XDG_CONFIG_HOME: /config
     volumes:
       - data:/data
       # A folder of books, to pick in the browser. User 1000 must be able to read it.
       # - /srv/books:/books:ro
-      # A config file, if you prefer one. Make it first, or Docker makes a folder in its place.
-      # - ./config.yaml:/config.yaml:ro
+      # So that a config.yaml beside this file is used if there is one. A file's mount can't be optional.
+      - .:/config/opds-aggregator:ro
     read_only: true
     tmpfs: [/tmp]
     cap_drop: [ALL]
