@@ -1,5 +1,5 @@
 export const SHELVES = `
-.marks { clear: left; margin-top: 1em; padding: .25em 0 .625em; border: solid var(--line); border-width: 1px 0; }
+.marks { margin-top: 1em; padding: .25em 0 .625em; border: solid var(--line); border-width: 1px 0; }
 .marks .label { display: inline-block; width: 6em; }
 .marks .button { padding: .45em .8em; }
 .marks [aria-pressed=true] { border-color: var(--ink); background: var(--ink); color: var(--paper); }
