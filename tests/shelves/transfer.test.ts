@@ -69,7 +69,9 @@ it('carries shelves, statuses and places to a server with other ids', async () =
 it('reads the file however it was saved, and refuses any other before it changes a thing', async () => {
   const { data } = await exported();
   const { app } = await crawled({ books: ELSEWHERE });
-  const text = JSON.stringify(data, undefined, 2).replaceAll('\n', '\r\n');
+  const text = JSON.stringify(data, undefined, 2)
+    .replaceAll('\n', '\r\n')
+    .replace(/(\d)T([\d:.]+)Z/, '$1 $2+0000');
   const upload = (body) =>
     app.put('/api/import').type('application/octet-stream').send(Buffer.from(body));
   const changed = (fields) => JSON.stringify({ ...data, ...fields });

@@ -11,7 +11,11 @@ export const VERSION = 1;
 
 const text = z.string().max(2000);
 const list = <T extends z.ZodType>(item: T) => z.array(item).default([]);
-const time = z.iso.datetime({ offset: true, error: 'must be a time such as 2030-01-31T12:00:00Z' });
+/** Other tools write a space for the T, and an offset without its colon. */
+const time = z
+  .string()
+  .transform((typed) => typed.replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2'))
+  .pipe(z.iso.datetime({ offset: true, error: 'must be a time such as 2030-01-31T12:00:00Z' }));
 
 const NAMED = z.object({
   title: text.min(1),
@@ -24,7 +28,7 @@ const NAMED = z.object({
 /** Every later release must read it. Fields that we don't know are passed over. */
 const DATA_FILE = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(VERSION, `must be ${VERSION}. A later release wrote this file`),
+  version: z.literal(VERSION, `must be the number ${VERSION}. A higher one needs a later release`),
   /** The other lists name these by `id`, which another server needn't know. */
   books: list(NAMED.extend({ id: text })),
   /** Their books are last added first. */

@@ -24,4 +24,8 @@ export const SHELVES = `
 .feed-address { margin-top: .75em; font-size: 1.125em; }
 .feed-address code { -webkit-user-select: all; user-select: all; }
 .heading .notice { margin-bottom: 1em; }
+
+@media (max-width: 420px) {
+  .marks .label { display: block; margin-top: .625em; }
+}
 `;
