@@ -87,7 +87,7 @@ function detailsOf(id: string, book: Book, copies: readonly Copy[]): object {
     Series: series && {
       Id: digest(series.name),
       Name: series.name,
-      Number: series.position?.toString(),
+      Number: series.position,
       NumberFloat: series.position,
     },
   };

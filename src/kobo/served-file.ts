@@ -1,8 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Book } from '../aggregate/library/library.js';
-import { fetchBookFile, requireFile } from '../catalog/files/book-files.js';
+import { RequestError } from '../base/request-error.js';
+import { fetchBookFile, relayBook, requireFile } from '../catalog/files/book-files.js';
 import { copiesOf } from '../catalog/files/copies.js';
+import { formatOfName } from '../opds/file-formats.js';
 import { attachment } from '../proxy/links/download-name.js';
 import type { Relayed } from '../proxy/relay/relay.js';
 import { BinaryId } from '../users/progress/document-ids.js';
@@ -11,11 +13,22 @@ import { bookOf, type Kobo } from './kobo.js';
 import { confirmBook, type ServedFile } from './records.js';
 import { mapSpans } from './spans/map-spans.js';
 
-/** The same bytes as last time while the cache has them, so that the Kobo's places still fit. */
 export async function download(kobo: Kobo, id: string): Promise<{ book: Book; relayed: Relayed }> {
-  const { records, files, catalog } = kobo;
+  const { records, files, catalog, signal } = kobo;
   const book = bookOf(kobo, id);
   await confirmBook(records, id);
+  const relayed = await fromDisk(kobo, id, book).catch((error: unknown) => {
+    // A full disk costs the spans, and not the book.
+    if (!(error instanceof RequestError && error.status === 507)) throw error;
+    const format = formatOfName('.kepub.epub');
+    return relayBook(catalog, files, { book, format }, { method: 'GET', signal });
+  });
+  return { book, relayed };
+}
+
+/** The same bytes as last time while the cache has them, so that the Kobo's places still fit. */
+async function fromDisk(kobo: Kobo, id: string, book: Book): Promise<Relayed> {
+  const { records, files, catalog } = kobo;
   const earlier = await records.files.get(id);
   const isFit =
     earlier?.spans.length && earlier.sources.every((slug) => catalog.sources.find(slug));
@@ -28,7 +41,7 @@ export async function download(kobo: Kobo, id: string): Promise<{ book: Book; re
     'content-disposition': attachment(book.fileName, { extension: 'kepub.epub' }),
   };
   const body = { start: Buffer.alloc(0), rest: createReadStream(path) };
-  return { book, relayed: { slug: book.sources[0] ?? '', url: '', status: 200, headers, ...body } };
+  return { slug: book.sources[0] ?? '', url: '', status: 200, headers, ...body };
 }
 
 /** Fetches the book, makes its kepub, and stores where its spans are. */

@@ -96,7 +96,12 @@ async function beginRun(kobo: Kobo, received: number): Promise<Run> {
     heldAfter(received, records.states),
     heldAfter(received, records.tags),
   ]);
-  const library = catalog.library();
+  let library: Library;
+  // A reading list that lags behind the library would seem to have lost its books.
+  do {
+    library = catalog.library();
+    await catalog.readingList.sync();
+  } while (library !== catalog.library());
   // While a reader's new limits are worked out they see nothing, which isn't to empty their Kobo.
   if (library === closedLibrary) {
     throw new RequestError(503, 'The library is not ready. Try again in a moment.');

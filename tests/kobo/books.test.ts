@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { household } from '../http/household/household.js';
 import { BOOKS, reader } from '../shelves/reader.js';
@@ -46,7 +47,7 @@ it('describes a book, gives its cover as a JPEG, and sends an edit without the e
     Description: 'Sand &amp; spice',
     Language: 'de',
     PublicationDate: '1965-01-01T00:00:00Z',
-    Series: { Name: 'Arrakis', Number: '1.5', NumberFloat: 1.5 },
+    Series: { Name: 'Arrakis', Number: 1.5, NumberFloat: 1.5 },
     DownloadUrls: [
       { Format: 'KEPUB', Size: expect.any(Number), Url: expect.stringContaining(kobo.endpoint) },
     ],
@@ -132,6 +133,43 @@ it('removes what the reader may no longer see, and says no more of it', async ()
   ]) {
     expect((await kobo.send('GET', url)).status).toBe(404);
   }
+});
+
+it('keeps a book under its id when it is joined to another, and removes one that the owner hides', async () => {
+  const { app, kim, kobo } = await synced();
+  const correct = (body) => app.post('/api/corrections').send(body).expect(201);
+  await kim.shelf({ name: 'Horror' }, 'Carrie');
+  await kobo.sync();
+  const ids = [...kobo.books.keys()];
+  const [emma, persuasion, dune, carrie] = await Promise.all(
+    BOOKS.map(({ title }) => kim.keyOf(title)),
+  );
+  await correct({ kind: 'join', books: [emma, persuasion] });
+  await correct({ kind: 'join', books: [dune, carrie] });
+  expect(await kobo.sync()).not.toHaveProperty('NewEntitlement');
+  expect([[...kobo.books.keys()], kobo.resent]).toEqual([ids, []]);
+
+  await correct({ kind: 'hide', book: dune });
+  await kobo.sync();
+  expect([...kobo.books.keys()]).toEqual([emma]);
+});
+
+it('gives a book when nothing can be written to the disk', async () => {
+  const storage = { keep_dir: join(import.meta.filename, 'kept') };
+  const { app, upstreams } = await household({ Home: { books: BOOKS } }, {}, { storage });
+  await reader(app).mark('Emma', 'want');
+  const kobo = await addKobo(app);
+  await kobo.sync();
+  expect((await kobo.download('Emma')).bytes).toEqual(upstreams.Home.fileOf(BOOKS[0]));
+});
+
+it('syncs the books that an imported list wants', async () => {
+  const { kim, kobo } = await synced();
+  await kim.put('/api/wanted').send('Title,Author\nCarrie,Stephen King\n').expect(200);
+  expect(await kobo.sync()).toEqual({ NewEntitlement: 1 });
+  await kim.put('/api/wanted').send('Title,Author\nPersuasion,Jane Austen\n').expect(200);
+  await kobo.sync();
+  expect(kobo.titles).toEqual(['Dune', 'Emma', 'Persuasion']);
 });
 
 it('makes and changes shelves as the Kobo’s collections change', async () => {
