@@ -40,17 +40,19 @@ export async function keptDownloadRows(csv: string | undefined): Promise<Row[]> 
   ];
   const unread = new Map<string, string[]>();
   for (const { origin } of [keeping, plain]) {
-    const feed = String(await fetchBytes(`${origin}/opds/all`));
+    const feed = String(await fetchBytes(`${origin}/opds/source/bench/all`));
     unread.set(
       origin,
-      [...feed.matchAll(/\/opds\/get\/[^"]+/g)].map(([path]) => origin + path),
+      [...feed.matchAll(/\/opds\/file\/[^"]+/g)].map(([path]) => origin + path),
     );
   }
   /** Each is another book, and starts when the last is on disk. */
   const ofNextBook = (measure: (url: string) => Promise<number>) => async (origin: string) => {
     const { bytes } = (await statusOf(keeping)).keeping;
     const speed = await measure(unread.get(origin)?.pop() ?? '');
+    const latest = performance.now() + 60_000;
     while (origin === keeping.origin && (await statusOf(keeping)).keeping.bytes === bytes) {
+      if (performance.now() > latest) throw new Error('The download was not kept.');
       await setTimeout(50);
     }
     return speed;
@@ -104,6 +106,7 @@ export async function mirroringRows(csv: string | undefined): Promise<Row[]> {
     }
     return times.reduce((sum, each) => sum + each, 0) / times.length;
   };
+  while ((await statusOf(server)).keeping.waiting === 0) await setTimeout(100);
   await pageTime();
   const { waiting } = (await statusOf(server)).keeping;
   const [mirroring, resting]: [number[], number[]] = [[], []];

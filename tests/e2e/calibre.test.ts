@@ -1,11 +1,15 @@
 import { execFileSync } from 'node:child_process';
+import { hash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { MINUTE } from '../../src/base/clock.js';
+import { DAY, MINUTE } from '../../src/base/clock.js';
 import { household } from '../http/household/household.js';
+import { coverWidths, statusOf } from '../keeping/keeping.js';
 import { aggregator } from '../support/aggregator.js';
+import { lacksChromium, useChromium } from '../support/browser.js';
 import { fillCalibre, startCalibre } from '../support/calibre.js';
 import { koreader, lacksKOReader } from '../support/koreader.js';
 import { lacks, program } from '../support/prerequisites.js';
@@ -145,6 +149,46 @@ describe.skipIf(lacks(program('calibre-server'), 'Calibre'))('a real calibre-ser
       await drive('download', acquisitions[0].href, saved);
       expect(readFileSync(saved)).toEqual(fromCalibre());
     });
+  });
+
+  describe.skipIf(lacksKOReader() || lacksChromium())('with keep: all', () => {
+    const newPage = useChromium();
+
+    it('gives KOReader every book and Chromium every cover after it has stopped', async () => {
+      const calibre = await startCalibre(dir);
+      onTestFinished(calibre.stop);
+      const app = await aggregator({ feeds: [{ name: 'Calibre', url: calibre.url, keep: 'all' }] });
+      // Calibre makes each thumbnail and rewrites each file, which may outlast `until`.
+      while ((await statusOf(app)).kept < books.length) await setTimeout(250);
+      const originals = [];
+      for (let id = 1; id <= books.length; id++) {
+        const response = await fetch(new URL(`/get/epub/${id}/library`, calibre.url));
+        originals.push(hash('sha256', Buffer.from(await response.arrayBuffer())));
+      }
+      await calibre.stop();
+
+      async function expectEverything(server) {
+        const { items } = await koreader(['open', `${server.origin}/opds/all?limit=100`]);
+        const saved = join(tempDir(), 'book');
+        const received = [];
+        for (const { acquisitions } of items) {
+          await koreader(['download', acquisitions[0].href, saved]);
+          received.push(hash('sha256', readFileSync(saved)));
+        }
+        expect(received.sort()).toEqual(originals.sort());
+        const page = await newPage(server);
+        const caching = [];
+        page.on('response', (response) => {
+          if (response.url().includes('/cover/')) caching.push(response.headers()['cache-control']);
+        });
+        await page.goto('/all?limit=100');
+        expect(await coverWidths(page)).toHaveLength(books.length);
+        expect(caching).toEqual(books.map(() => 'private, max-age=3600'));
+      }
+      await expectEverything(app);
+      await app.clock.advance(2 * DAY);
+      await expectEverything(await app.restart());
+    }, 600_000);
   });
 
   // Last, because it adds to the library.

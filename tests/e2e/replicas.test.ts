@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { crawled, writeConfig } from '../support/aggregator.js';
 import { runCommand, serverProcess } from '../support/command.js';
@@ -24,6 +25,28 @@ describe.skipIf(lacksPostgres())('on PostgreSQL', { timeout: 180_000 }, () => {
     for (const server of servers) await hasBooks(server, 120);
     return { upstream, servers };
   }
+
+  it('two replicas that share keep_dir mirror each file once, and both serve it', async () => {
+    const upstream = await mockCatalog({ books: 10 });
+    const storage = { url: await cluster.freshDatabase(), keep_dir: tempDir() };
+    const feeds = [{ name: 'Home', url: upstream.url, keep: 'all' }];
+    const start = () => serverProcess(['--config', writeConfig(tempDir(), { storage, feeds })]);
+    const servers = await Promise.all([start(), start()]);
+    for (const server of servers) await hasBooks(server, 10);
+    await until(() =>
+      expect(
+        readdirSync(storage.keep_dir)
+          .join()
+          .match(/\.json/g),
+      ).toHaveLength(20),
+    );
+    expect(upstream.requests.filter(({ url }) => url.startsWith('/files/'))).toHaveLength(10);
+    await upstream.stop();
+    for (const server of servers) {
+      const [{ href }] = (await server.feed('/opds/all')).entry('Book 1').files;
+      expect(await server.bytes(href)).toEqual(upstream.fileOf(upstream.books[0]));
+    }
+  });
 
   it('two replicas crawl a source once, and serve the same pages and links', async () => {
     const { upstream, servers } = await pair();

@@ -95,6 +95,23 @@ describe('keep: used', () => {
     expect(statuses).toEqual([200, 502, 200, 200, 502]);
   });
 
+  it('fetches a shelved book ahead, and holds it past the limit and its source', async () => {
+    const { app, upstream, books } = await keeping({ storage: { keep_limit: '17KB' }, books: 6 });
+    const [shelved, ...others] = books;
+    const { body: shelf } = await app.post('/api/shelves').send({ name: 'Trip' }).expect(201);
+    const onShelf = `/api/shelves/${shelf.id}/books/${shelved.href.split('/')[3]}`;
+    await app.put(onShelf).expect(204);
+    await untilStatus(app, { kept: 1, keeping: { wanted: 2, waiting: 0 } });
+    for (const { href } of others) await app.bytes(href);
+    upstream.books.shift();
+    await app.post('/opds/refresh').expect(200);
+    const later = await app.restart();
+    await untilStatus(later, { kept: 4, keeping: { wanted: 2 } });
+    expect(await later.bytes(shelved.href)).toEqual(shelved.bytes);
+    await later.delete(onShelf).expect(204);
+    await until(() => expect(onDisk(later, /pinned/)).toEqual([]));
+  });
+
   it('keeps a book of a live page, but no sample, loan, licence or file of unknown end', async () => {
     const hangsUp = (_, { socket }) => socket.end(`HTTP/1.0 200 OK\r\n\r\n${NEW}`);
     const upstream = await staticSource({

@@ -1,8 +1,8 @@
-import { type FileHandle, open } from 'node:fs/promises';
 import { pipeline, Transform } from 'node:stream';
 import type { Clock } from '../../base/clock.js';
 import type { Source } from '../../config/config.js';
 import { diskErrorOf } from '../disk/disk.js';
+import { DraftWriter } from '../disk/draft-writer.js';
 import type { KeptFolder } from '../disk/kept-folder.js';
 import { remove } from '../disk/layout.js';
 import type { Relayed } from '../relay/relay.js';
@@ -36,10 +36,10 @@ export async function record(
   if (length > largest) return { relayed, isKept: Promise.resolve(false) };
   const details = { ...detailsOf(source, relayed, clock.now()), book, listedAs };
   let draft: string;
-  let file: FileHandle;
+  let file: DraftWriter;
   try {
     draft = await folder.draft(length || 0);
-    file = await open(draft, 'wx', 0o600);
+    file = await DraftWriter.create(draft, length);
   } catch (error) {
     return { relayed, isKept: handled(Promise.reject(diskErrorOf(error))) };
   }
@@ -67,14 +67,14 @@ export async function record(
     size += chunk.length;
     if (size > largest) return end(false);
     if (relayed.mayBeCut) tail = Buffer.concat([tail, chunk]).subarray(-TAIL_LENGTH);
-    await writeAll(file, chunk).catch((error: unknown) => end(false, error));
+    await file.write(chunk).catch((error: unknown) => end(false, error));
     // A reader that has all the bytes may hang up before the source's stream has ended.
     if (size === length) await end(true);
   }
 
   await write(relayed.start);
   const rest = new Transform({
-    // A chunk's memory is used again once it is sent, so it is written first.
+    // A chunk's memory is used again once it is sent, so it is taken in first.
     transform: (chunk: Buffer, _, done) => void write(chunk).then(() => done(null, chunk)),
     flush(done) {
       const isWhole = Number.isNaN(length) && (!relayed.mayBeCut || endsProperly(tail));
@@ -85,10 +85,6 @@ export async function record(
   // Whoever reads it hears of a failure.
   pipeline(relayed.rest, rest, () => {});
   return { relayed: { ...relayed, rest }, isKept };
-}
-
-async function writeAll(file: FileHandle, chunk: Buffer): Promise<void> {
-  for (let at = 0; at < chunk.length; ) at += (await file.write(chunk, at)).bytesWritten;
 }
 
 /** It may fail before its caller listens, which would end the process. */
