@@ -2,48 +2,31 @@ import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
-import type { Library } from './aggregate/library/library.js';
-import { LibraryKeeper } from './aggregate/library/library-keeper.js';
-import { LivePages } from './aggregate/trees/live-pages.js';
-import { SourceTrees } from './aggregate/trees/source-trees.js';
 import type { Clock } from './base/clock.js';
 import type { Logger } from './base/logger.js';
 import { type Catalogs, createCatalogs } from './catalog/catalogs.js';
-import { startKeeping } from './catalog/keeping/start-keeping.js';
-import { LiveKeys } from './catalog/live-keys.js';
-import { ReadingLists } from './catalog/reading-lists.js';
 import { type StatusReport, statusReport } from './catalog/status/status-report.js';
-import { Upkeep } from './catalog/upkeep.js';
 import { type Config, conversionCommand } from './config/config.js';
 import type { Delivery } from './delivery/delivery.js';
-import { Enrichment } from './enrich/enrichment.js';
 import { WrongGuesses } from './http/access/wrong-guesses.js';
 import { createHandler } from './http/handler.js';
 import { listen } from './http/listen.js';
 import { addStateGauges } from './http/state-gauges.js';
 import { createMetrics } from './metrics/metrics.js';
-import { Poller } from './poller/poller.js';
 import { createSealer } from './proxy/links/sealer.js';
 import { Settings } from './settings/settings.js';
 import { Setup } from './settings/setup.js';
 import { SourceSettings } from './settings/source-settings.js';
 import { UserSettings } from './settings/user-settings.js';
-import { ShelfStore } from './shelves/shelf-store.js';
 import { openStore } from './store/open-store.js';
-import { PageStore } from './store/page-store.js';
-import type { Snapshot } from './store/snapshot.js';
 import type { Store } from './store/store.js';
-import { createConnector } from './upstream/connector.js';
-import { withHealth } from './upstream/health/with-health.js';
 import { READER_PATIENCE } from './upstream/patience.js';
 import type { Network } from './upstream/remote/network/network.js';
-import { Sources } from './upstream/sources.js';
 import { Accounts } from './users/accounts.js';
 import { Devices } from './users/devices.js';
-import { Progress } from './users/progress/progress.js';
 import { Sessions } from './users/sessions.js';
 import { OWNER } from './users/viewer.js';
+import { wireLibrary } from './wire-library.js';
 
 export interface Surroundings {
   readonly clock: Clock;
@@ -104,67 +87,12 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
   const metrics = createMetrics();
   const common = { store, clock, logger, metrics, signal };
 
-  const { contact } = initial.server;
-  const connector = createConnector({
-    ...{ clock, logger, network, store, contact },
-    cacheDir: join(initial.storage.dir, 'unpacked'),
-    observe: metrics.upstreamRequest,
+  const parts = wireLibrary(initial, common, {
+    network,
+    onExpired: (slug) => catalogs?.expire(slug),
   });
-  const onReturn = (slug: string): void => {
-    keeping.resume(slug);
-    // A crawl that failed would otherwise sit out its back-off. Its outcome shows in the status.
-    if (statusOf(slug)?.state === 'error') poller.refresh(slug).catch(() => {});
-  };
-  const sources = new Sources((source) =>
-    withHealth(connector.connect(source), { ...common, onReturn }),
-  );
-
-  const pages = new PageStore(store);
-  const expire = (slug: string): void => {
-    trees.expire(slug);
-    catalogs?.expire(slug);
-  };
-  const snapshot = (slug: string): Snapshot | undefined => poller.snapshot(slug);
-  const snapshots = (): readonly Snapshot[] => poller.snapshots();
-
-  const statusOf = (slug: string) => poller.statuses().find((status) => status.slug === slug);
-
-  const keeper: LibraryKeeper = new LibraryKeeper({
-    ...common,
-    pages,
-    onChange: () => upkeep.follow(),
-  });
-  const library = (): Library => keeper.current;
-  const readingLists = new ReadingLists({ ...common, webhook: initial.wanted.webhook });
-  const progress = new Progress(common);
-  const shelfStore = new ShelfStore({ ...common, progress });
-  const upkeep: Upkeep = new Upkeep({
-    ...{ ...common, keeper, shelfStore, snapshots },
-    readingList: readingLists,
-  });
-  const poller: Poller = new Poller({
-    ...common,
-    pages,
-    onPage: (page, entries) => keeper.prepare(page, entries),
-    indexer: upkeep,
-    onCrawl: (slug, { ok }) => ok && expire(slug),
-    onCrawlElsewhere: (slug) => expire(slug),
-  });
-  const enrichment = new Enrichment({
-    ...{ ...common, connector, contact },
-    supplement: (supplements) => keeper.setSupplements(supplements),
-  });
-  const livePages = new LivePages(common);
-  const liveKeys = new LiveKeys(common);
-  const trees = new SourceTrees({ pages, livePages, clock, snapshot });
-  const { files, keeping } = startKeeping({
-    ...{ ...common, sources, pages, livePages, library, statusOf, snapshot },
-    storage: initial.storage,
-    isLoaded: () => upkeep.loaded,
-    otherSources: () => (enrichment.filler ? [enrichment.filler.covers] : []),
-  });
-  keeping.pin(async () => [...(await shelfStore.chosenByHand()), ...readingLists.typedBooks()]);
-  shelfStore.onChange(() => keeping.wake());
+  const { connector, sources, poller, keeper, upkeep, enrichment, files, keeping, shelfStore } =
+    parts;
   const devices = new Devices(common);
   const sessions = new Sessions(common);
   const guesses = new WrongGuesses(clock);
@@ -182,7 +110,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       store,
       keeping,
       statuses: poller.statuses(),
-      library: library(),
+      library: keeper.current,
       ready: upkeep.loaded,
       openLibrary: enrichment.status,
       reloadError: settings.reloadError,
@@ -200,10 +128,8 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
 
   async function apply(config: Config): Promise<void> {
     const { server, search, openLibrary, sources: named } = config;
-    const [canMail, canConvert] = [
-      config.smtp !== undefined,
-      conversionCommand(config) !== undefined,
-    ];
+    const canMail = config.smtp !== undefined;
+    const canConvert = conversionCommand(config) !== undefined;
     if (canMail || canConvert) delivery ??= await startDelivery();
     const secret = server.secret ?? (await store.claim('secret', randomBytes(32).toString('hex')));
     await devices.load();
@@ -213,9 +139,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
     await sources.replace(named, (upstreams) => poller.configure(upstreams));
     await enrichment.configure(openLibrary);
     const current = await createCatalogs({
-      ...{ ...common, server, search, secret, sources, trees, livePages, pages },
-      ...{ keeper, upkeep, liveKeys, readingLists, shelfStore, progress, snapshot },
-      ...{ devices, canMail, canConvert },
+      ...{ ...common, ...parts, server, search, secret, devices, canMail, canConvert },
       inventory: files.folder.inventory,
       sealer: createSealer(secret),
       gaps: enrichment.filler,
@@ -259,15 +183,7 @@ function assemble(initial: Config, store: Store, { clock, logger, network }: Sur
       await Promise.all([poller.stop(), delivery?.stop(), drained]);
       stopping.abort();
       await settings.stop();
-      await Promise.all([
-        keeping.stop(),
-        keeper.stop(),
-        enrichment.stop(),
-        readingLists.stop(),
-        progress.stop(),
-        sources.close(),
-        connector.close(),
-      ]);
+      await parts.stop();
       await store.close();
     },
   };

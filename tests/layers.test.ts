@@ -7,6 +7,7 @@ const LAYERS = [
   ['cli.ts'],
   ['command'],
   ['app.ts'],
+  ['wire-library.ts'],
   ['http'],
   ['web', 'kobo'],
   ['delivery'],

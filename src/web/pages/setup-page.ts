@@ -1,6 +1,7 @@
 import { type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
 import { type Form, hidden, postForm, submit, textField } from '../parts/form.js';
+import { USERNAME } from './sign-in-page.js';
 
 export interface SetupView {
   /** The owner exists, and has forgotten their password. */
@@ -24,13 +25,7 @@ export function setupPage(site: Site, form: Form, { isReset, hasCode }: SetupVie
           required: true,
           hint: html`${printer}, at the end of an address.`,
         }),
-    textField(form, {
-      name: 'username',
-      label: 'Your name',
-      type: 'address',
-      autocomplete: 'username',
-      required: true,
-    }),
+    textField(form, { ...USERNAME, label: 'Your name' }),
     textField(form, {
       name: 'password',
       label: 'Password',

@@ -1,16 +1,18 @@
 import { type Html, html } from '../html.js';
 import { layout, type Site } from '../layout.js';
-import { type Form, postForm, submit, textField } from '../parts/form.js';
+import { type Form, postForm, submit, type TextField, textField } from '../parts/form.js';
+
+export const USERNAME: TextField = {
+  name: 'username',
+  label: 'Name',
+  type: 'address',
+  autocomplete: 'username',
+  required: true,
+};
 
 export function signInPage(site: Site, form: Form): Html {
   const fields = [
-    textField(form, {
-      name: 'username',
-      label: 'Name',
-      type: 'address',
-      autocomplete: 'username',
-      required: true,
-    }),
+    textField(form, USERNAME),
     textField(form, {
       name: 'password',
       label: 'Password',
