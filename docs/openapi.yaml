@@ -971,7 +971,7 @@ paths:
     post:
       operationId: sendBook
       tags: [Household]
-      summary: Mail a book to one's device. A file that is too large or of no usable format is a 422.
+      summary: Mail a book to one's device. A file that is too large or of no usable format is a 422, and the 101st mail in a day a 429.
       security: [{ login: [] }]
       requestBody:
         content:
@@ -993,6 +993,7 @@ paths:
         "404": { $ref: "#/components/responses/Refused" }
         "409": { $ref: "#/components/responses/Refused" }
         "422": { $ref: "#/components/responses/Refused" }
+        "429": { $ref: "#/components/responses/Refused" }
 
   /api/jobs:
     get:

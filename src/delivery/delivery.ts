@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
-import { SECOND } from '../base/clock.js';
+import { HOUR, SECOND } from '../base/clock.js';
+import { RequestError } from '../base/request-error.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { ShelfStore } from '../shelves/shelf-store.js';
 import { Conversions } from './conversions.js';
@@ -12,6 +13,7 @@ interface Parts extends DeliveryParts {
 }
 
 const RETRY = 30 * SECOND;
+const RETRY_PAST_ALLOWANCE = HOUR;
 
 /** Mail and conversion. It is loaded once either is turned on, and then follows the shelves. */
 export class Delivery {
@@ -54,8 +56,18 @@ export class Delivery {
 
   async #mailShelves(catalog: Catalog): Promise<void> {
     const { devices } = this.#parts;
-    for (const device of catalog.mailboxes())
-      await mailShelves(catalog, device, { devices, mailer: this.mailer });
+    try {
+      for (const device of catalog.mailboxes())
+        await mailShelves(catalog, device, { devices, mailer: this.mailer });
+    } catch (error) {
+      if (!(error instanceof RequestError && error.status === 429)) throw error;
+      this.#followAfter(RETRY_PAST_ALLOWANCE);
+    }
+  }
+
+  #followAfter(wait: number): void {
+    this.#cancelRetry?.();
+    this.#cancelRetry = this.#parts.clock.after(wait, () => this.#followSoon());
   }
 
   #followSoon(): void {
@@ -63,7 +75,7 @@ export class Delivery {
   }
 
   async #follow(): Promise<void> {
-    const { devices, catalogFor, clock, logger } = this.#parts;
+    const { devices, catalogFor, logger } = this.#parts;
     this.#cancelRetry?.();
     if (this.#isStopped) return;
     try {
@@ -76,10 +88,12 @@ export class Delivery {
         if (catalog.canConvert) await this.conversions.makeAhead(catalog);
       }
     } catch (error) {
-      logger.warn(
+      // A library that is still loading is nothing to warn of.
+      const level = error instanceof RequestError && error.status === 503 ? 'debug' : 'warn';
+      logger[level](
         `The shelves could not be looked over for books to send: ${(error as Error).message}`,
       );
-      this.#cancelRetry = clock.after(RETRY, () => this.#followSoon());
+      this.#followAfter(RETRY);
     }
   }
 }

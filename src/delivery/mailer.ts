@@ -7,13 +7,14 @@ import type { Catalog } from '../catalog/catalog.js';
 import { fetchBookFile } from '../catalog/files/book-files.js';
 import { nameOnDisk } from '../proxy/links/download-name.js';
 import type { Collection } from '../store/collection.js';
-import { type Job, JobError, type JobReport, jobReport } from '../store/job.js';
+import { hasEnded, type Job, JobError, type JobReport, jobReport } from '../store/job.js';
 import { JobQueue } from '../store/job-queue.js';
 import { type Transaction, transact } from '../store/transaction.js';
 import type { Device } from '../users/device.js';
 import { attachmentFor, LARGEST_ATTACHMENT, tooLarge } from './attachment.js';
 import type { Conversions } from './conversions.js';
 import { type BookJob, type DeliveryParts, inTempFolder, withBook } from './job-steps.js';
+import { countMail } from './mail-allowance.js';
 import { sendLetter } from './smtp.js';
 
 export interface Mail extends BookJob {
@@ -46,17 +47,19 @@ export class Mailer {
     // A live hit joins the library until it is sent, for the job to find it again.
     const book =
       (await catalog.books.find(key)) ?? (await catalog.books.retain(key, holderOf(device)));
-    await attachmentFor(catalog, book, device).catch(async (error: unknown) => {
+    try {
+      await attachmentFor(catalog, book, device);
+      const job = await transact(this.#parts.store, (transaction) =>
+        this.#add(transaction, book, device),
+      );
+      return jobReport('mail', idOf(device, book), job);
+    } catch (error) {
       await catalog.books.release(book.id, holderOf(device));
       throw error;
-    });
-    const job = await transact(this.#parts.store, (transaction) =>
-      this.#add(transaction, book, device),
-    );
-    return jobReport('mail', idOf(device, book), job);
+    }
   }
 
-  /** For a shelf. A refusal is the job's failure, where the reader can see it. */
+  /** For a shelf. A refused file is the job's failure, where the reader can see it. */
   sendOnce(book: Book, device: Device): Promise<void> {
     return this.#parts.devices.unlessRevoked(device, async (transaction) => {
       const sentAt = await transaction.get(this.mailedTo(device), book.id);
@@ -70,9 +73,12 @@ export class Mailer {
     return [...jobs.values()].sort((a, b) => b.queuedAt - a.queuedAt);
   }
 
-  #add(transaction: Transaction, book: Book, device: Device): Promise<Job<Mail>> {
+  async #add(transaction: Transaction, book: Book, device: Device): Promise<Job<Mail>> {
     const { reader } = device;
     const id = idOf(device, book);
+    const known = await transaction.get(this.queue.jobs.collection, id);
+    if (known && !hasEnded(known)) return known;
+    await countMail(transaction, reader, this.#parts);
     const mail = {
       reader,
       book: book.id,

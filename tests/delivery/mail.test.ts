@@ -6,7 +6,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { MINUTE } from '../../src/base/clock.js';
+import { DAY, MINUTE } from '../../src/base/clock.js';
 import { mockCatalog } from '../support/mock-catalog.js';
 import { described } from '../support/openapi.js';
 import { lacks, program } from '../support/prerequisites.js';
@@ -168,6 +168,32 @@ describe.skipIf(lacks(program('openssl'), 'openssl'))('mail', () => {
       'Jane Austen - Persuasion.epub',
       'Jane Austen - Lady Susan.epub',
     ]);
+  });
+
+  it('stops at 100 a day for a reader, and a shelf goes on the next day', async () => {
+    const post = await mailServer();
+    const files = { 'a.epub': epub('Emma'), 'b.epub': epub('Sanditon'), 'c.epub': epub('Lady') };
+    const { app } = await withFiles(files, { smtp: post.smtp });
+    const shelf = (await app.post('/api/shelves').send({ name: 'Kindle' })).body.id;
+    const kindle = await addDevice(app, { ...KINDLE, shelves: [shelf] });
+    post.refusal = 451;
+    const book = await keyOf(app, 'Emma');
+    for (let count = 1; count < 100; count++) {
+      const { id } = await addDevice(app);
+      await app.post(`/api/devices/${id}/send`).send({ book }).expect(202);
+      await app.delete(`/api/devices/${id}`).expect(204);
+    }
+    await send(app, kindle, 'Emma');
+    await send(app, kindle, 'Emma');
+    expect((await send(app, kindle, 'Lady', 429)).error).toContain('100 mails a day');
+    await app.put(`/api/shelves/${shelf}/books/${await keyOf(app, 'Sanditon')}`).expect(204);
+    // A change of a device waits until the shelves have been looked over.
+    await app.patch(`/api/devices/${kindle.id}`).send({ name: 'Oasis' }).expect(200);
+    expect(await jobsOf(app)).toHaveLength(100);
+
+    post.refusal = 0;
+    await app.clock.advance(DAY);
+    await until(() => expect(namesIn(post)).toContain('Jane Austen - Sanditon.epub'));
   });
 
   it('is set up and tested in the browser, which never sees its login again', async () => {
