@@ -62,7 +62,11 @@ export class Conversions {
     const { collection } = this.queue.jobs;
     const known = await collection.get(id);
     if (known?.state !== 'failed' || clock.now() - known.dueAt >= FAILURE_STANDS) {
-      await this.queue.add(id, { reader, book: book.id, to }, { reader, again: true });
+      await this.queue.add(
+        id,
+        { reader, book: book.id, to },
+        { reader, again: true, isUrgent: true },
+      );
       await this.#ended(id, patience);
     }
     const job = await collection.get(id);

@@ -4,7 +4,7 @@ import { onAbort } from '../base/abort.js';
 import { type Clock, MINUTE } from '../base/clock.js';
 import { JobError } from '../store/job.js';
 
-const LONGEST_RUN = 10 * MINUTE;
+const LONGEST_RUN = 5 * MINUTE;
 const OUTPUT_KEPT = 2000;
 
 /** Runs Calibre's converter, without a shell. Throws a final `JobError` that says what went wrong. */

@@ -31,6 +31,7 @@ export interface JobOptions {
   readonly reader?: string;
   /** Queues it even if one of this id is done. */
   readonly again?: boolean;
+  readonly isUrgent?: boolean;
 }
 
 const FIRST_RETRY = 2 * SECOND;
@@ -73,12 +74,12 @@ export class JobQueue<Body> {
     transaction: Transaction,
     id: string,
     body: Body,
-    { reader, again }: JobOptions = {},
+    { reader, again, isUrgent }: JobOptions = {},
   ): Promise<Job<Body>> {
     const known = await transaction.get(this.jobs.collection, id);
     if (known && (again ? !hasEnded(known) : known.state !== 'failed')) return known;
     const now = this.#parts.clock.now();
-    const job = { body, reader, queuedAt: now, failures: 0, dueAt: now };
+    const job = { body, reader, isUrgent, queuedAt: now, failures: 0, dueAt: now };
     transaction.set(this.jobs.collection, id, job);
     return job;
   }
@@ -138,7 +139,11 @@ export class JobQueue<Body> {
     const byId = (a: { id: string }, b: { id: string }): number => (a.id < b.id ? -1 : 1);
     const [head] = this.#kind.inOrder ? all.filter(({ job }) => !hasEnded(job)).sort(byId) : [];
     const candidates = head ? all.filter((one) => one === head || hasEnded(one.job)) : all;
-    candidates.sort((a, b) => a.wait - b.wait || a.job.queuedAt - b.job.queuedAt || byId(a, b));
+    const rank = ({ job }: { job: Job }): number => (job.isUrgent ? 0 : 1);
+    candidates.sort(
+      (a, b) =>
+        a.wait - b.wait || rank(a) - rank(b) || a.job.queuedAt - b.job.queuedAt || byId(a, b),
+    );
     return candidates[0] ?? { wait: Infinity };
   }
 

@@ -11,6 +11,8 @@ export interface Job<Body = unknown> {
   readonly reader?: string;
   /** Why the last try failed. */
   readonly error?: string;
+  /** Someone waits for it, so it runs before the others that are due. */
+  readonly isUrgent?: boolean;
   readonly queuedAt: number;
   readonly failures: number;
   /** When it is next tried, or when it ended. */

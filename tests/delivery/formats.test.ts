@@ -136,13 +136,13 @@ describe('conversion', () => {
     ],
     ['meets DRM', 'echo calibre.ebooks.DRMError >&2; exit 1', 'locked by DRM'],
     ['writes nothing', 'true', 'wrote nothing'],
-    ['hangs', 'touch "$0.began"; sleep 600', 'stopped after 10 minutes'],
+    ['hangs', 'touch "$0.began"; sleep 600', 'stopped after 5 minutes'],
   ])('says so when it %s, and the book itself is still served', async (kind, script, reason) => {
     const { app, href, command } = await withConverter(script);
     await asked(app, href);
     if (kind === 'hangs') {
       await until(() => expect(existsSync(`${command}.began`)).toBe(true));
-      await app.clock.advance(10 * MINUTE);
+      await app.clock.advance(5 * MINUTE);
     }
     await until(async () => expect(await jobsOf(app)).toMatchObject([{ state: 'failed' }]));
     const { status, body } = await asked(app, href);
