@@ -42,6 +42,8 @@ function changesIn({ auth, ...given }: FeedValues): Record<string, unknown> {
   const [unknown] = changes.find(([key]) => !Object.hasOwn(FEED_OPTIONS, key)) ?? [];
   if (unknown !== undefined)
     throw new FieldError({ [unknown.slice(0, 60)]: 'is not a known field' });
+  // As text, a number would pass for an IP address, and `true` for a host's name.
+  if (typeof (given.url ?? '') !== 'string') throw new FieldError({ url: 'must be text' });
   return Object.fromEntries(changes);
 }
 

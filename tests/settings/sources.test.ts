@@ -73,6 +73,7 @@ describe('a stored source', () => {
     for (const [status, feed, cause] of [
       [400, { url }, 'name is required'],
       [400, { name: 'A' }, 'url is required'],
+      [400, { name: 'A', url: [url] }, 'url must be text'],
       [400, { name: 'A\nB', url }, 'name must be one line'],
       [400, { name: 'A', url: 'ftp://host/' }, 'url must be a URL'],
       [400, { name: 'A', url, path: '/books' }, 'path takes the place of a url'],
