@@ -58,7 +58,7 @@ export function sourcePage(
     ${postForm(site, `/sources/${slug}`, form, [sourceFields(form, view), submit('Save', back)])}
     ${dangerZone(
       'Remove this source',
-      'Its books leave the library, except those on a shelf. Nothing is deleted at the source.',
+      'Books that no other source has leave the library and its shelves, until you add it again. Nothing is deleted at the source.',
       postButton(site, `/sources/${slug}/remove`, html`Remove <bdi>${name}</bdi>`),
     )}`,
   );
