@@ -28,6 +28,7 @@ import { treesWithoutHidden } from './narrowing/corrected-trees.js';
 import { guardedSealer, linksWithout, linksWithoutHidden } from './narrowing/visible-links.js';
 import { visibleSources } from './narrowing/visible-sources.js';
 import { treesWithout, wholeTrees } from './narrowing/visible-trees.js';
+import { presentNamesIn } from './present-names.js';
 import type { ReadingLists } from './reading-lists.js';
 import { Searcher } from './searcher.js';
 import type { Upkeep } from './upkeep.js';
@@ -124,7 +125,8 @@ function catalogOf(
     upkeep.untilLoaded(patience, viewer.id);
   const statuses = new Statuses({ ...parts, viewer, library, readingList });
   const slugs = (): string[] => sources.all.map(({ source }) => source.slug);
-  const shelves = new Shelves({ ...parts, viewer, library, statuses, slugs });
+  const presentNames = presentNamesIn(sources, keeper.corrections);
+  const shelves = new Shelves({ ...parts, viewer, library, statuses, slugs, presentNames });
   const availability = new Availability(sources, parts.inventory);
   const sets: BookSets = (field) =>
     field === 'available' ? availability.sets() : shelves.sets(field);

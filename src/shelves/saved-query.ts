@@ -6,11 +6,12 @@ import { flawOf } from '../search/query/query-flaw.js';
 import { parseQuery } from '../search/query/query-parser.js';
 import { QueryError } from '../search/search-request.js';
 import { words } from '../search/text/analyzer.js';
+import { quoted } from './query-names.js';
 import type { ShelfSettings } from './shelf.js';
 
 /** Finds the books of an author, a series or a subject, and not those of a longer name. */
 export function queryOfName(field: NameField, name: string): string {
-  return `${field}:"=${name.replace(/["“”\\]/g, '\\$&')}"`;
+  return `${field}:${quoted(`=${name}`)}`;
 }
 
 /** A search reads `Dune: Messiah` as plain words, where a saved query would be refused. */

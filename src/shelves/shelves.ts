@@ -1,21 +1,28 @@
+import pLimit from 'p-limit';
 import type { Book } from '../aggregate/library/library.js';
 import { FieldError } from '../base/field-error.js';
 import { randomLetters } from '../base/random-letters.js';
 import { RequestError } from '../base/request-error.js';
 import { nameKey } from '../search/match/named-sets.js';
 import { type Transaction, transact } from '../store/transaction.js';
+import { type NamesFor, withNames } from './query-names.js';
 import { savedQueryFlaw } from './saved-query.js';
 import { MOST_SHELVED_BOOKS, MOST_SHELVES, type Shelf, type ShelfSettings } from './shelf.js';
 import { VisibleShelves } from './visible-shelves.js';
 
 /** The shelves that a reader sees, and the changes that they can make to their own. */
 export class Shelves extends VisibleShelves {
-  async create(settings: ShelfSettings): Promise<Shelf> {
-    this.checkRoom({ shelves: 1 });
-    const shelf = { ...settings, id: randomLetters(10), reader: this.parts.viewer.id };
-    this.#check(shelf);
-    await this.store.shelves.collection.set(shelf.id, shelf);
-    return shelf;
+  /** Or a double tap would pass the check of the name twice. */
+  readonly #inTurn = pLimit(1);
+
+  create(settings: ShelfSettings): Promise<Shelf> {
+    return this.#inTurn(async () => {
+      this.checkRoom({ shelves: 1 });
+      const shelf = { ...settings, id: randomLetters(10), reader: this.parts.viewer.id };
+      this.#check(shelf);
+      await this.store.shelves.collection.set(shelf.id, shelf);
+      return shelf;
+    });
   }
 
   change(id: string, settings: Partial<ShelfSettings>): Promise<Shelf> {
@@ -24,8 +31,11 @@ export class Shelves extends VisibleShelves {
       if (!old.query && shelf.query && this.store.shelved.stored(id).size > 0) {
         throw new FieldError({ query: 'can’t be given to a shelf that has books on it' }, 409);
       }
-      this.#check(shelf);
-      transaction.set(this.store.shelves.collection, id, shelf);
+      const following = this.#following(old, shelf);
+      this.#check(shelf, following);
+      for (const changed of [...following, shelf]) {
+        transaction.set(this.store.shelves.collection, changed.id, changed);
+      }
       return shelf;
     });
   }
@@ -99,14 +109,32 @@ export class Shelves extends VisibleShelves {
     );
   }
 
-  #check(shelf: Shelf): void {
-    const others = this.all.filter(({ id }) => id !== shelf.id);
+  /** The reader's shelves whose queries name a renamed one, with its new name in them. */
+  #following(old: Shelf, { name }: Shelf): Shelf[] {
+    if (nameKey(name) === nameKey(old.name)) return [];
+    const renamed: NamesFor = (field, typed) =>
+      field === 'shelf' && nameKey(typed) === nameKey(old.name) ? [name] : undefined;
+    return this.own.flatMap((shelf) => {
+      const query = shelf.query && withNames(shelf.query, renamed);
+      return query === shelf.query ? [] : { ...shelf, query };
+    });
+  }
+
+  #check(shelf: Shelf, alsoChanged: readonly Shelf[] = []): void {
+    const others = this.all
+      .filter(({ id }) => id !== shelf.id)
+      .map((other) => alsoChanged.find(({ id }) => id === other.id) ?? other);
     const name = nameKey(shelf.name);
     if (others.some((other) => this.isOwn(other) && nameKey(other.name) === name)) {
-      throw new FieldError({ name: 'is that of another of your shelves' }, 409);
+      throw new FieldError({ name: 'is taken by another of your shelves' }, 409);
     }
     const { library, slugs } = this.parts;
-    const flaw = savedQueryFlaw(shelf, library(), slugs(), this.setsWith([...others, shelf]));
+    const flaw = savedQueryFlaw(
+      { ...shelf, query: this.queryOf(shelf) },
+      library(),
+      slugs(),
+      this.setsWith([...others, shelf]),
+    );
     if (flaw) throw new FieldError({ query: `can’t be used. ${flaw}` });
   }
 }

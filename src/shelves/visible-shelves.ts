@@ -4,6 +4,7 @@ import { RequestError } from '../base/request-error.js';
 import type { BookSet, BookSets } from '../search/book-sets.js';
 import { keyOf, type Viewer } from '../users/viewer.js';
 import type { PresentRecords } from './present-records.js';
+import { type NamesFor, withNames } from './query-names.js';
 import { hitsOf } from './saved-query.js';
 import type { Mark, Shelf } from './shelf.js';
 import type { ShelfStore } from './shelf-store.js';
@@ -19,6 +20,8 @@ export interface ShelvesParts {
   library(): Library;
   /** Of the sources that the viewer may see. */
   slugs(): readonly string[];
+  /** For the names of sources, authors, series and subjects that have been renamed. */
+  readonly presentNames: NamesFor;
 }
 
 const byName = (a: Shelf, b: Shelf): number => a.name.localeCompare(b.name, 'en');
@@ -89,25 +92,33 @@ export class VisibleShelves {
     return this.present(shelf).get(book) !== undefined;
   }
 
+  /** Its query, in today's names. The stored one stays, since a rename can be undone. */
+  queryOf({ query }: Shelf): string | undefined {
+    return query && withNames(query, this.parts.presentNames);
+  }
+
   /** The last added first, or for a query the newest book first. */
   books(shelf: Shelf, limit = Infinity): Book[] {
     const library = this.parts.library();
-    if (!shelf.query) {
+    const query = this.queryOf(shelf);
+    if (!query) {
       return [...this.shelved(shelf).keys()]
         .slice(0, limit)
         .flatMap((id) => library.book(id) ?? []);
     }
-    const { hits } = hitsOf(shelf.query, library, this.sets, Math.min(limit, library.size));
+    const { hits } = hitsOf(query, library, this.sets, Math.min(limit, library.size));
     return hits.flatMap(({ book }) => book ?? []);
   }
 
   count(shelf: Shelf): number {
-    if (!shelf.query) return this.present(shelf).size;
-    return hitsOf(shelf.query, this.parts.library(), this.sets, 0).total;
+    const query = this.queryOf(shelf);
+    if (!query) return this.present(shelf).size;
+    return hitsOf(query, this.parts.library(), this.sets, 0).total;
   }
 
   /** Why its query no longer works, if so. */
-  failureOf({ query }: Shelf): string | undefined {
+  failureOf(shelf: Shelf): string | undefined {
+    const query = this.queryOf(shelf);
     return query && hitsOf(query, this.parts.library(), this.sets, 0).failure;
   }
 
@@ -123,7 +134,8 @@ export class VisibleShelves {
 
   protected setsWith(shelves: readonly Shelf[]): BookSets {
     const setOf = (shelf: Shelf): BookSet => {
-      const { id, name, query } = shelf;
+      const { id, name } = shelf;
+      const query = this.queryOf(shelf);
       return query ? { id, name, query } : { id, name, books: () => this.shelved(shelf).keys() };
     };
     return (field) => (field === 'status' ? this.parts.statuses.sets() : shelves.map(setOf));

@@ -14,6 +14,12 @@ async function together(rules = {}, books = BOOKS) {
   return { ann: reader(app), kim: reader(kim) };
 }
 
+it('makes one shelf of a form that is sent twice at once', async () => {
+  const { ann } = await alone();
+  await Promise.all([1, 2, 3].map(() => ann.post('/shelves').type('form').send({ name: 'Trip' })));
+  expect(await ann.shelves()).toHaveLength(1);
+});
+
 it('lists a shelf last added first, in every format, and in the root', async () => {
   const { ann } = await alone();
   expect((await ann.feed('/opds')).titles).not.toContain('Shelves');

@@ -29,10 +29,11 @@ export const oneShelf: FeedRoute = async (catalog, request) => {
     title: shelf.name,
     trail: [{ title: 'Shelves', href: request.hrefs.feed('/shelves') }],
   };
-  if (!shelf.query || catalog.shelves.failureOf(shelf)) {
+  const query = catalog.shelves.queryOf(shelf);
+  if (!query || catalog.shelves.failureOf(shelf)) {
     return shelvedBooks(catalog, request, shelf, head);
   }
-  const selection = { filterQueries: [shelf.query] };
+  const selection = { filterQueries: [query] };
   return bookList(catalog, request, { ...head, selection, order: 'new' });
 };
 

@@ -66,13 +66,18 @@ const RULES: readonly Rule[] = [
 ];
 
 export function tokensOf(query: string): Token[] {
-  const tokens: Token[] = [];
+  return spansOf(query).map(({ token }) => token);
+}
+
+/** The tokens, with where each stands in the query. */
+export function spansOf(query: string): { token: Token; start: number; end: number }[] {
+  const spans = [];
   for (let at = 0; at < query.length; ) {
     const found = /\s/.test(query.charAt(at)) ? undefined : tokenAt(query, at);
-    if (found) tokens.push(found.token);
+    if (found) spans.push({ token: found.token, start: at, end: at + found.length });
     at += found?.length ?? 1;
   }
-  return tokens;
+  return spans;
 }
 
 function tokenAt(query: string, at: number): { token: Token; length: number } | undefined {

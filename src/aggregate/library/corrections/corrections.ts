@@ -5,6 +5,7 @@ import type { Whole } from '../library-builder.js';
 import type { LibraryInputs } from '../library-inputs.js';
 import { type Change, type Correction, inOrder } from './correction.js';
 import { type Duplicates, undecided } from './duplicates.js';
+import { Renames } from './renames.js';
 
 export interface CorrectionsParts {
   readonly clock: Clock;
@@ -19,6 +20,7 @@ export type ListedCorrection = Correction & { readonly id: string };
 /** The owner's corrections. A change resolves once every reader's library on this replica has it. */
 export class Corrections {
   readonly #parts: CorrectionsParts;
+  #renames?: { readonly of: readonly Correction[]; readonly value: Renames };
 
   constructor(parts: CorrectionsParts) {
     this.#parts = parts;
@@ -28,6 +30,14 @@ export class Corrections {
   async list(): Promise<ListedCorrection[]> {
     const records = inOrder(await this.#parts.inputs.corrections.load());
     return records.map(([id, correction]) => ({ id, ...correction })).reverse();
+  }
+
+  get renames(): Renames {
+    const of = this.#parts.inputs.current.corrections;
+    if (this.#renames?.of !== of) {
+      this.#renames = { of, value: new Renames(of.filter((one) => one.kind === 'rename')) };
+    }
+    return this.#renames.value;
   }
 
   /** They are looked for among the uncorrected books, so that a correction needs no new search. */
