@@ -220,7 +220,7 @@ describe('a book that two sources hold', () => {
     const app = await aggregator({
       feeds: [
         { name: 'First', url: first.url },
-        { name: 'Second', url: second.url },
+        { name: 'Second', url: second.url, keep: 'none' },
       ],
     });
     await app.post('/opds/refresh').expect(200);

@@ -38,7 +38,8 @@ export async function described(request, status) {
       method === request.method.toLowerCase() &&
       new RegExp(`^${path.replace(/\{\w+\}/g, '[^/]+')}$`).test(pathname),
   );
-  const response = await request.expect(status);
+  const response = await request;
+  expect(response.status, `${request.url}: ${response.text}`).toBe(status);
   expect(responses, pathname).toHaveProperty([status]);
   const { content, headers = {} } = resolved(responses[status]);
   if (status === 204) return undefined;

@@ -87,8 +87,9 @@ async function sourceFeed(
   const newest = isRoot
     ? hrefs.feed('/new', { source: source.slug })
     : hrefs.feed(heading.path, { ...heading.parameters, sort: 'new' });
-  // Only crawled books have a date of arrival.
-  const newestFirst = canReorder && catalog.library().countIn(source.slug) > 0 ? newest : undefined;
+  // Only crawled books have a date of arrival. A stored page is served before the library loads.
+  const isCrawled = (stored && hasBooks) || catalog.library().countIn(source.slug) > 0;
+  const newestFirst = canReorder && isCrawled ? newest : undefined;
   const orders = [
     { title: OWN_ORDER, href: hrefs.feed(heading.path, heading.parameters), active: true },
     { title: ORDERS.new.title, href: newest },

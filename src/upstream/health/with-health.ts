@@ -52,7 +52,8 @@ export function withHealth(upstream: Upstream, options: HealthOptions): Upstream
     health,
     feed(url, request) {
       const ask = () => observed(() => upstream.feed(url, request));
-      return request.background ? ask() : health.forReader(ask);
+      // One that has begun isn't given up, since its answer fills the cache however late it is.
+      return request.background || !health.outage?.isSilent ? ask() : health.forReader(ask);
     },
     searchDescription: (url, signal) =>
       health.forReader(() => observed(() => upstream.searchDescription(url, signal))),

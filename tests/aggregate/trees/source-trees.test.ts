@@ -130,14 +130,15 @@ describe('fetching on demand', () => {
 
   it('answers 504 before KOReader gives up, and keeps what arrives later', async () => {
     const { app, upstream } = await onDemand();
-    let late: unknown;
-    upstream.intercept((_, response) => (late = response));
+    // The later ones probe whether the source is down.
+    const held = [];
+    upstream.intercept((_, response) => held.push(response));
     const waiting = app.get(ALL).then((response) => response);
-    await until(() => expect(late).toBeDefined());
+    await until(() => expect(held).toHaveLength(1));
     await app.clock.advance(8000);
     expect(await waiting).toMatchObject({ status: 504, text: expect.stringContaining('Home: ') });
-    late.end(atom(book('Late')));
-    expect(await app.allTitles(ALL)).toEqual(['Late']);
+    held[0].end(atom(book('Late')));
+    await until(async () => expect(await app.allTitles(ALL)).toEqual(['Late']));
     expect(listRequests(upstream)).toHaveLength(1);
   });
 

@@ -152,7 +152,8 @@ describe.skipIf(lacksKOReader())('KOReader', () => {
       return readFileSync(file);
     };
     const source = (await browse(`${app.origin}/opds`)).find(({ title }) => title === 'Books');
-    const [novels, comic] = await browse(source.url);
+    // Folders and books come as two pages, which a tap joins.
+    const [novels, comic] = (await koreader(['open', source.url])).items;
     const [emma] = await browse(novels.url);
     expect(emma).toMatchObject({ title: 'Emma', author: 'Jane Austen' });
     expect(await download(emma.acquisitions[0].href)).toEqual(epub('Emma'));
