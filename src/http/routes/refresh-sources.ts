@@ -13,11 +13,8 @@ export function refreshSources(
   const { slug } = request.params;
   const upstreams = slug ? [sources.get(String(slug))] : sources.all;
   const forget = queryOf(request).get('forget');
-  if (forget && !(forget === 'missing' && slug && upstreams[0]?.scan)) {
-    throw new RequestError(
-      400,
-      "forget takes the value missing, and the slug of a folder's source.",
-    );
+  if (forget && !(forget === 'missing' && slug)) {
+    throw new RequestError(400, 'forget takes the value missing, and the slug of one source.');
   }
   return Promise.all(
     upstreams.map(async ({ source, scan }) => {

@@ -62,11 +62,11 @@ export function sourceRoutes(context: RouteContext): Router {
 
   router.get('/sources', owner, (request, response) => {
     const reports = status().sources;
-    const rows = settings.inForce.sources.flatMap(({ id, slug, path, url }) => {
+    const rows = settings.inForce.sources.flatMap(({ id, slug, path, url, configKey }) => {
       const report = reports.find((one) => one.slug === slug);
       const position =
         id === undefined ? undefined : settings.stored.feeds.findIndex((feed) => feed.id === id);
-      return report ? { report, location: path ?? maskUrl(url), position } : [];
+      return report ? { report, location: configKey ?? path ?? maskUrl(url), position } : [];
     });
     return sendPage(response, sourcesPage(siteOf(request), rows));
   });

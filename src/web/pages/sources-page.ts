@@ -11,7 +11,7 @@ import { sentence } from '../wording.js';
 
 export interface SourceRow {
   readonly report: SourceReport;
-  /** Its address with any key masked, or its folder. */
+  /** Its key in the config file, or else its folder or its address with any key masked. */
   readonly location: string;
   /** Among the stored sources. Absent for one of the file. */
   readonly position?: number;
