@@ -31,10 +31,12 @@ export function wantedIds({ statuses, readingList }: Reader): string[] {
   return [...byHand, ...arrived].sort((a, b) => b.at - a.at).map(({ id }) => id);
 }
 
-/** The books wanted by hand, then the list's rows, without those that have another status by now. */
+/** The books wanted by hand, then the list's rows, without those that were given another status. */
 export function wantedRows({ statuses, readingList, library }: Reader): MatchedRow[] {
   const wanted = statuses.with('want');
-  const rows = readingList.wanted().filter(({ book }) => !book || wanted.has(book.id));
+  // Programs read the list back from here, and opening a book doesn't edit it.
+  const stands = (id: string): boolean => wanted.has(id) || statuses.of(id).by === 'place';
+  const rows = readingList.wanted().filter(({ book }) => !book || stands(book.id));
   const listed = new Set(rows.map(({ book }) => book?.id));
   const others = [...wanted.keys()]
     .filter((id) => !listed.has(id))

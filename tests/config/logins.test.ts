@@ -56,13 +56,13 @@ describe('users', () => {
     const file = withUsers('[{name: kid, password: "007", sources: Home, hide: "subject:horror"}]');
     expect(load(file).config.server.users).toEqual([
       {
-        ...{ name: 'kid', configKey: 'users[0]', password: '007', tokens: [] },
+        ...{ id: 'kid', name: 'kid', configKey: 'users[0]', password: '007', tokens: [] },
         ...{ sources: ['home'], hide: 'subject:horror' },
       },
     ]);
     const env = { OPDS_USER_2_NAME: 'Zoe\u0308', OPDS_USER_2_TOKENS: 'twelve-letters' };
     expect(load(file, { env }).config.server.users).toEqual([
-      { name: 'Zoë', configKey: 'users[2]', tokens: ['twelve-letters'] },
+      { id: 'Zoë', name: 'Zoë', configKey: 'users[2]', tokens: ['twelve-letters'] },
     ]);
   });
 

@@ -87,9 +87,8 @@ async function sourceFeed(
   const newest = isRoot
     ? hrefs.feed('/new', { source: source.slug })
     : hrefs.feed(heading.path, { ...heading.parameters, sort: 'new' });
-  // Only crawled books have a date of arrival. A stored page is served before the library loads.
-  const isCrawled = (stored && hasBooks) || catalog.library().countIn(source.slug) > 0;
-  const newestFirst = canReorder && isCrawled ? newest : undefined;
+  const newestFirst =
+    canReorder && isCrawled(catalog, upstream, stored && hasBooks) ? newest : undefined;
   const orders = [
     { title: OWN_ORDER, href: hrefs.feed(heading.path, heading.parameters), active: true },
     { title: ORDERS.new.title, href: newest },
@@ -117,6 +116,11 @@ async function sourceFeed(
     page: { ...page, items: page.items.map(shown) },
     volatile: !stored,
   });
+}
+
+/** Only crawled books have a date of arrival. Stored ones are served before the library loads. */
+function isCrawled({ library }: Catalog, { source }: Upstream, hasStoredBooks: boolean): boolean {
+  return hasStoredBooks || library().countIn(source.slug) > 0;
 }
 
 /** On a web page, a book of the library links to its page, and any other to where it is shelved. */
