@@ -1,9 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-/** These replace a module, so each needs the others loaded afresh. */
-const MOCKING = [
+/** These need a process of their own. */
+const ISOLATED = [
+  // They replace a module.
   'tests/http/household/{every-route,rights}.test.ts',
   'tests/upgrade/deriving-again.test.ts',
+  // Linux counts a parent's memory into its child's peak.
+  'tests/upstream/folder/fuzz.test.ts',
 ];
 
 // Generous, because tests start real servers on machines of any speed. None measures time.
@@ -19,12 +22,13 @@ export default defineConfig({
         test: {
           name: 'shared',
           include: ['tests/**/*.test.ts'],
-          exclude: MOCKING,
+          exclude: ISOLATED,
           isolate: false,
+          restoreMocks: true,
           ...timeouts,
         },
       },
-      { test: { name: 'isolated', include: MOCKING, ...timeouts } },
+      { test: { name: 'isolated', include: ISOLATED, ...timeouts } },
     ],
   },
 });

@@ -51,6 +51,11 @@ async function run(args: Arguments): Promise<number> {
   }
 }
 
+// As in `check | head`: whoever reads the output has seen enough.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 try {
   process.exitCode = await run(readArguments(process.argv.slice(2)));
 } catch (error) {

@@ -108,7 +108,7 @@ export async function mirroringRows(csv: string | undefined): Promise<Row[]> {
   };
   while ((await statusOf(server)).keeping.waiting === 0) await setTimeout(100);
   await pageTime();
-  const { waiting } = (await statusOf(server)).keeping;
+  const before = (await statusOf(server)).keeping;
   const [mirroring, resting]: [number[], number[]] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     mirroring.push(await pageTime());
@@ -116,10 +116,11 @@ export async function mirroringRows(csv: string | undefined): Promise<Row[]> {
     resting.push(await pageTime());
     await fetchBytes(`${source.origin}/books/release`);
   }
-  const left = (await statusOf(server)).keeping.waiting;
+  const { bytes, waiting } = (await statusOf(server)).keeping;
   await Promise.all([server.stop(), source.stop()]);
-  if (left === 0 || left === waiting) throw new Error('The mirror was not at work throughout.');
+  if (waiting === 0 || bytes <= before.bytes)
+    throw new Error('The mirror was not at work throughout.');
   const [busy, idle] = [median(mirroring), median(resting)];
-  const measured = `${time(busy)}; otherwise ${time(idle)}; ${whole(waiting - left)} fetched meanwhile`;
+  const measured = `${time(busy)}; otherwise ${time(idle)}; ${whole((bytes - before.bytes) / 1e6)} MB fetched meanwhile`;
   return [row('A page of All books while mirroring', measured, busy / idle, ['≤', 1.2, '×'])];
 }

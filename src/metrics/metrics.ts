@@ -15,7 +15,7 @@ export interface Metrics {
   proxied(source: string, kind: ProxiedKind, bytes: number): void;
 }
 
-const METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'POST', 'PUT']);
+const METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE']);
 
 export function createMetrics(): Metrics {
   const registry = new Registry();

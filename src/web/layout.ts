@@ -114,7 +114,7 @@ export function searchBox({ action, label = 'Search all books', query, kept }: S
   const hidden = kept?.map(
     ({ parameter, value }) => html`<input type="hidden" name="${parameter}" value="${value}">`,
   );
-  return html`<form class="search" role="search" action="${action}">
+  return html`<form class="search" role="search" aria-label="${label}" action="${action}">
     <input type="search" name="q" value="${query}" dir="auto" maxlength="1000"
       placeholder="${label}" aria-label="${label}">
     ${hidden}<button>Search</button>

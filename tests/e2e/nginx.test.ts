@@ -46,6 +46,7 @@ async function behindNginx({ strips = false, hasBaseUrl = true, sso = '' } = {})
     'listen 443': `listen 127.0.0.1:${port}`,
     '/etc/ssl/example.org': dir,
     '/var/log/nginx': dir,
+    'http://127.0.0.1:8080;\n    }': `${app.origin};\n    }`,
     'http://127.0.0.1:8080': strips ? `${app.origin}/` : app.origin,
   });
   const withSso = site
@@ -145,6 +146,12 @@ describe.skipIf(lacksNginx)('the example for nginx', () => {
     const [cookie] = headers.get('set-cookie').split(';');
     const { opds } = await (await post('/api/devices', { cookie }, '{"name":"Kobo"}')).json();
     expect((await send(opds)).status).toBe(200);
+  });
+
+  it("passes on what a Kobo asks at the host's root", async () => {
+    const { root, send } = await behindNginx();
+    const url = new URL('/api/v3/content/checkforchanges', root);
+    expect(await (await send(url, { method: 'POST' })).json()).toEqual([]);
   });
 
   it("passes a reading list beyond nginx's usual 1 MiB", async () => {
