@@ -62,7 +62,8 @@ export function createHandler(services: Services, guesses: WrongGuesses): Reques
       const visitor = await login.identify(request, destination);
       const catalog = catalogFor(visitor.viewer);
       if (!catalog) throw new Error('an account has no catalog');
-      const visit = { ...destination, ...visitor, viewer: catalog.viewer, catalog };
+      // Spreading two objects would take a tenth of a cached answer.
+      const visit = Object.assign({}, destination, visitor, { viewer: catalog.viewer, catalog });
 
       if (!MONITORING.test(visit.path)) response.once('close', services.keeping.traffic.begin());
       const sought = sourcesSought(visit);

@@ -1,10 +1,30 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import basicAuth from 'basic-auth';
-import type { Claim } from '../../users/accounts.js';
+import { type Claim, hashOfClaim } from '../../users/accounts.js';
+
+export interface HashedClaim {
+  readonly claim: Claim;
+  readonly claimHash: string;
+}
+
+/** A connection repeats its login, and decoding and hashing it is a fifth of a cached answer. */
+const lastOnSocket = new WeakMap<Socket, { readonly sent: string; readonly read?: HashedClaim }>();
 
 /** A token as `Bearer` or `X-Api-Key`, or a Basic login. */
-export function claimInHeaders({ headers }: IncomingMessage): Claim | undefined {
+export function claimInHeaders(request: IncomingMessage): HashedClaim | undefined {
+  const { socket, headers } = request;
+  const sent = `${headers.authorization ?? ''}\n${headers['x-api-key'] ?? ''}`;
+  const last = lastOnSocket.get(socket);
+  if (last?.sent === sent) return last.read;
+  const claim = readClaim(request);
+  const read = claim && { claim, claimHash: hashOfClaim(claim) };
+  lastOnSocket.set(socket, { sent, read });
+  return read;
+}
+
+function readClaim({ headers }: IncomingMessage): Claim | undefined {
   const authorization = headers.authorization ?? '';
   const token = /^Bearer +(\S+)/i.exec(authorization)?.[1] ?? headers['x-api-key'];
   if (token) return { kind: 'token', secret: String(token) };

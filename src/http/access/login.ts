@@ -49,14 +49,17 @@ export class Login {
     // A browser goes on sending an old Basic login after its user has signed in as another.
     const signedIn = this.#bySingleSignOn(request) ?? (await this.#bySession(request));
     if (signedIn) return signedIn;
-    const claim = claimInHeaders(request);
-    if (!claim) throw new RequestError(401, NO_LOGIN, CHALLENGE);
-    return this.verify(request, claim);
+    const inHeaders = claimInHeaders(request);
+    if (!inHeaders) throw new RequestError(401, NO_LOGIN, CHALLENGE);
+    return this.verify(request, inHeaders.claim, inHeaders.claimHash);
   }
 
   /** Also for a login that comes in a request's body. */
-  async verify(request: IncomingMessage, claim: Claim): Promise<Visitor> {
-    const claimHash = hashOfClaim(claim);
+  async verify(
+    request: IncomingMessage,
+    claim: Claim,
+    claimHash = hashOfClaim(claim),
+  ): Promise<Visitor> {
     const visitor = await this.guess(request, claimHash, () =>
       this.#parts.accounts.find(claim, claimHash),
     );
