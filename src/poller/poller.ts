@@ -116,9 +116,12 @@ export class Poller {
     while (!signal.aborted) {
       const reloaded = this.#reloaded;
       this.#reloaded = false;
-      // A further reload may remove a source whose books the library still serves.
+      // A further reload may remove a source whose books the library still serves. With no source
+      // at all, the config file is more likely lost than meant to be empty.
       const inUse = (slug: string): boolean =>
-        this.#reloaded || [...this.#sources.values()].some(({ topic }) => topic === topicOf(slug));
+        this.#reloaded ||
+        this.#sources.size === 0 ||
+        [...this.#sources.values()].some(({ topic }) => topic === topicOf(slug));
       let pause = reloaded ? GRACE : HOUR;
       try {
         if (reloaded) await untilAborted(indexer.catchUp(), signal);

@@ -222,6 +222,15 @@ it('keeps no password in the store or the log, nor its MD5', async () => {
   expect([...secrets, cookie.split('=')[1]].filter((secret) => kept.includes(secret))).toEqual([]);
 });
 
+it('loses no stored book to a start without its config', async () => {
+  const { app, upstream, feeds } = await crawled();
+  await upstream.stop();
+  const empty = await app.restart({});
+  expect(await empty.allTitles('/opds/all')).toEqual([]);
+  await empty.clock.advance(2 * HOUR);
+  expect(await (await empty.restart({ feeds })).allTitles('/opds/all')).toHaveLength(3);
+});
+
 it('tells on the status of a reload that was refused, until one is taken', async () => {
   const { app, feeds } = await crawled();
   await expect(app.reload({ feeds: [{ name: 'Home' }] })).rejects.toThrow();
