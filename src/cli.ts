@@ -22,6 +22,10 @@ async function run(args: Arguments): Promise<number> {
       console.log(VERSION);
       return 0;
     case 'check': {
+      // As in `check | head`: whoever reads the output has seen enough.
+      process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+        if (error.code !== 'EPIPE') throw error;
+      });
       const { config, warnings } = readConfig(args);
       for (const warning of warnings) console.log(`Warning: ${warning}`);
       const { check } = await import('./command/check.js');
@@ -50,11 +54,6 @@ async function run(args: Arguments): Promise<number> {
     }
   }
 }
-
-// As in `check | head`: whoever reads the output has seen enough.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
 
 try {
   process.exitCode = await run(readArguments(process.argv.slice(2)));

@@ -20,6 +20,8 @@ describe.skipIf(lacksPostgres())('pollers that share PostgreSQL', () => {
     return { catalog, storage, a, b, crawls: () => a.crawls.length + b.crawls.length };
   }
 
+  const other = async () => source((await mockCatalog()).url, { name: 'Other', slug: 'other' });
+
   it('crawl a source once, and both load it', async () => {
     const { catalog, a, b } = await pair();
     expect(catalog.requests).toHaveLength(4);
@@ -112,7 +114,7 @@ describe.skipIf(lacksPostgres())('pollers that share PostgreSQL', () => {
   it("don't undo each other's work while their configs differ", async () => {
     const { catalog, storage, a, b, crawls } = await pair();
     const changed = await crawled(source(catalog.url, { maxPaginate: 1 }), { storage });
-    const without = await polling([], { storage });
+    const without = await polling([await other()], { storage });
     for (const replica of [a, b, changed, without]) await replica.advance(MINUTE);
     expect([crawls(), changed.crawls.length]).toEqual([1, 1]);
     expect(await a.titles()).toHaveLength(50);
@@ -121,11 +123,11 @@ describe.skipIf(lacksPostgres())('pollers that share PostgreSQL', () => {
   it('clear away a source that none has polled for a day', async () => {
     const { storage, a, b } = await pair();
     await Promise.all([a.stop(), b.stop()]);
-    const { store, idle } = await polling([], {
+    const { store, idle } = await polling([await other()], {
       storage,
       clock: fakeClock(a.clock.now() + 2 * DAY),
     });
     await idle();
-    expect(await store.keys('')).toEqual(['format']);
+    expect((await store.keys('')).filter((key) => !key.includes(':other'))).toEqual(['format']);
   });
 });

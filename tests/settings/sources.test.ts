@@ -155,7 +155,9 @@ describe('a stored source', () => {
       .expect(400);
     upstream.requests.length = 0;
     await app.post('/opds/refresh').expect(200);
-    expect(upstream.requests[0].url).toContain('zq-key');
+    // Covers are being fetched meanwhile.
+    const ofRoot = upstream.requests.filter(({ url }) => url.startsWith('/opds?'));
+    expect(new Set(ofRoot.map(({ url }) => url))).toEqual(new Set(['/opds?apikey=zq-key']));
   });
 
   it('is ordered and removed, and a later one of its name is not shown to a child unasked', async () => {
