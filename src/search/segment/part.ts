@@ -21,7 +21,3 @@ export interface Searched extends Omit<Part, 'alive'> {
   /** Those of `ids` that are searched. It takes time by their number, not by the segment's size. */
   among(ids: IdSet): IdSet;
 }
-
-export function wholeOf(segment: Segment): Part {
-  return { segment, alive: segment.all };
-}
